@@ -1,0 +1,61 @@
+import fc from 'fast-check'
+import { expect, test } from 'vitest'
+import { formatAmount, MAX_AMOUNT, parseAmount, parsePositiveAmount } from './amount.ts'
+
+test.each([
+  ['0.2', 20_000_000n],
+  ['0,2', 20_000_000n],
+  ['0,001', 100_000n],
+  ['.5', 50_000_000n],
+  [' 12 ', 1_200_000_000n],
+  ['1.000,5', 100_050_000_000n],
+  ['1,000.5', 100_050_000_000n],
+  ['1\u00a0000,5', 100_050_000_000n],
+  ["1'000.5", 100_050_000_000n],
+  ['1,000,000', 100_000_000_000_000n],
+  ['0.00000001', 1n],
+  ['0.1000000000', 10_000_000n],
+  ['90071992.54740993', 2n ** 53n + 1n],
+])('reads %s exactly', (text, units) => {
+  expect(parseAmount(text, 8)).toBe(units)
+})
+
+test.each([
+  ['12,001', /reads two ways/],
+  ['1e3', /exponent/],
+  ['-1', /negative/],
+  ['0.000000001', /more than 8 decimals/],
+  ['', /Enter an amount/],
+  ['.', /not an amount/],
+  ['ten', /not an amount/],
+  ['1,00.5', /wrong place/],
+  ['1.2.3', /wrong place/],
+  ['1 2', /wrong place/],
+  ['184467440737.09551616', /largest amount/],
+  ['1'.repeat(100), /at most 64/],
+])('refuses %s with the reason', (text, reason) => {
+  expect(() => parseAmount(text, 8)).toThrow(reason)
+})
+
+test('a known decimal mark settles text that reads two ways', () => {
+  expect(parseAmount('12,001', 3, { decimalMark: ',' })).toBe(12_001n)
+  expect(parseAmount('12,001', 3, { decimalMark: '.' })).toBe(12_001_000n)
+  expect(parseAmount('12.001', 3, { decimalMark: ',' })).toBe(12_001_000n)
+  expect(() => parseAmount('0.5', 3, { decimalMark: ',' })).toThrow(/wrong place/)
+})
+
+test('zero is no payment', () => {
+  expect(parseAmount('0', 0)).toBe(0n)
+  expect(() => parsePositiveAmount('0.0', 8)).toThrow(/above zero/)
+})
+
+test('every amount survives formatting and parsing', () => {
+  const property = fc.property(
+    fc.bigInt(0n, MAX_AMOUNT),
+    fc.integer({ min: 0, max: 18 }),
+    (units, decimals) => {
+      expect(parseAmount(formatAmount(units, decimals), decimals)).toBe(units)
+    },
+  )
+  fc.assert(property, { seed: 1 })
+})

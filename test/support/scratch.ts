@@ -1,0 +1,16 @@
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
+
+const folders = []
+process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })))
+
+/** An empty folder that is removed when the process ends. */
+export function scratchFolder() {
+  const folder = mkdtempSync(join(tmpdir(), 'sotto-'))
+  folders.push(folder)
+  return folder
+}
+
+const ignore = () => {}
+export const silentLog = { debug: ignore, info: ignore, warn: ignore, error: ignore }
