@@ -1,0 +1,85 @@
+import type { Random } from './random.ts'
+
+/** An integer modulo the group's order, always reduced: 0 ≤ scalar < ORDER. */
+export type Scalar = bigint
+
+/** The order of ristretto255 (RFC 9496, section 4). */
+export const ORDER = 2n ** 252n + 27742317777372353535851937790883648493n
+export const SCALAR_BYTES = 32
+
+/** Takes any integer, negative too, so a whole formula can be written with + − × and reduced once. */
+export function reduce(value: bigint): Scalar {
+  const rest = value % ORDER
+  return rest < 0n ? rest + ORDER : rest
+}
+
+function readLittleEndian(bytes: Uint8Array): bigint {
+  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  let value = 0n
+  for (let at = bytes.length - 8; at >= 0; at -= 8) value = (value << 64n) | view.getBigUint64(at, true)
+  return value
+}
+
+export function encodeScalar(scalar: Scalar): Uint8Array {
+  if (scalar < 0n || scalar >= ORDER) throw new RangeError('A scalar must be reduced before it is encoded.')
+  const bytes = new Uint8Array(SCALAR_BYTES)
+  const view = new DataView(bytes.buffer)
+  for (let at = 0; at < SCALAR_BYTES; at += 8, scalar >>= 64n) view.setBigUint64(at, scalar, true)
+  return bytes
+}
+
+/** Gives nothing unless the bytes are the one canonical encoding of a scalar. */
+export function decodeScalar(bytes: Uint8Array): Scalar | undefined {
+  if (bytes.length !== SCALAR_BYTES) return undefined
+  const value = readLittleEndian(bytes)
+  return value < ORDER ? value : undefined
+}
+
+/** Reduces 64 uniform bytes, which leaves a bias below 2^-259. */
+export function scalarFromUniform(bytes: Uint8Array): Scalar {
+  if (bytes.length !== 64) throw new RangeError('A uniform scalar takes 64 bytes.')
+  return readLittleEndian(bytes) % ORDER
+}
+
+export function randomScalar(random: Random): Scalar {
+  return scalarFromUniform(random(64))
+}
+
+/** Euclid's algorithm, for public values such as challenges. */
+export function invertVartime(scalar: Scalar): Scalar {
+  if (scalar === 0n) throw new RangeError('Zero has no inverse.')
+  let [a, b, x, y] = [scalar, ORDER, 1n, 0n]
+  while (b !== 0n) {
+    const quotient = a / b
+    ;[a, b, x, y] = [b, a - quotient * b, y, x - quotient * y]
+  }
+  return reduce(x)
+}
+
+/** Montgomery's trick: one inversion and three multiplications for each scalar. None may be zero. */
+export function invertAllVartime(scalars: readonly Scalar[]): Scalar[] {
+  let product = 1n
+  const inverses = scalars.map((scalar) => {
+    const before = product
+    product = (product * scalar) % ORDER
+    return before
+  })
+  let inverse = invertVartime(product)
+  for (let i = scalars.length - 1; i >= 0; i--) {
+    inverses[i] = (inverses[i]! * inverse) % ORDER
+    inverse = (inverse * scalars[i]!) % ORDER
+  }
+  return inverses
+}
+
+/** 1, x, x², …, x^(count − 1). */
+export function powers(x: Scalar, count: number): Scalar[] {
+  const result: Scalar[] = []
+  for (let power = 1n; result.length < count; power = (power * x) % ORDER) result.push(power)
+  return result
+}
+
+export function innerProduct(a: readonly Scalar[], b: readonly Scalar[]): Scalar {
+  if (a.length !== b.length) throw new RangeError('An inner product takes vectors of one length.')
+  return reduce(a.reduce((sum, value, i) => sum + value * b[i]!, 0n))
+}
