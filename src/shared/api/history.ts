@@ -1,0 +1,101 @@
+import { z } from 'zod'
+import {
+  account,
+  Address,
+  Amount,
+  asset,
+  AssetLabel,
+  Count,
+  Id,
+  inWallet,
+  Label,
+  list,
+  Lock,
+  page,
+  paging,
+  SavedFile,
+  Time,
+} from './fields.ts'
+import { read, write } from './method.ts'
+
+export const TransactionStatus = z
+  .enum(['unknown', 'pending', 'confirmed', 'expired', 'conflict', 'refused'])
+  .describe('"unknown": it was sent and no reply came, so it may yet confirm. The last three never will')
+export type TransactionStatus = z.output<typeof TransactionStatus>
+
+export const HistoryKind = z.enum([
+  'received',
+  'sent',
+  'transfer',
+  'genesis',
+  'issue',
+  'burn',
+  'stake',
+  'unstake',
+  'withdraw',
+  'governance',
+])
+
+export const HistoryRow = z.object({
+  id: z.string(),
+  transaction: z.string(),
+  kind: HistoryKind,
+  status: TransactionStatus,
+  asset: AssetLabel,
+  amount: Amount.describe('Negative for money going out; the fee is apart'),
+  fee: Amount.describe('What this wallet paid, in the native coin'),
+  memo: z.string(),
+  note: z.string().describe('A private note, which never leaves this wallet'),
+  account: z.string(),
+  address: Address.nullable().describe(
+    'Where the money went: the recipient, or the own address that was paid',
+  ),
+  label: z.string().nullable().describe("That address's contact name or label"),
+  recipients: z.array(
+    z.object({ address: Address, amount: Amount, memo: z.string(), lock: Lock.nullable() }),
+  ),
+  lock: Lock.nullable(),
+  height: Count.nullable(),
+  time: Time,
+})
+export type HistoryRow = z.output<typeof HistoryRow>
+
+const filters = {
+  search: Label.optional().describe('Looks in memos, notes, labels, addresses, amounts and ids'),
+  kind: HistoryKind.optional(),
+  account,
+  asset: Id.optional().describe('"native", or a token\'s id'),
+  from: Time.optional(),
+  to: Time.optional(),
+}
+
+export const historyMethods = {
+  'history.list': read(
+    'Lists payments, newest first.',
+    { ...inWallet, ...paging, ...filters },
+    page(HistoryRow),
+  ),
+  'history.get': read('Gives one row of the history.', { ...inWallet, id: Id }, HistoryRow),
+  'history.setNote': write(
+    'Sets the private note of a row.',
+    { ...inWallet, id: Id, note: Label },
+    HistoryRow,
+  ),
+  'history.changes': read(
+    'Lists the rows that were confirmed after a cursor, oldest first, so that a program misses none.',
+    { ...inWallet, cursor: Id.optional().describe('From the start by default'), limit: paging.limit },
+    page(z.object({ cursor: z.string(), row: HistoryRow })).extend({
+      latest: z.string().describe('The cursor of the present'),
+    }),
+  ),
+  'history.chart': read(
+    'Gives the balance over time, in at most 200 points.',
+    { ...inWallet, account, asset },
+    list(z.object({ time: Time, balance: Amount })),
+  ),
+  'history.export': read(
+    'Exports the history with a running balance.',
+    { ...inWallet, format: z.enum(['csv', 'json']).default('csv'), ...filters },
+    z.object({ file: SavedFile }),
+  ),
+}

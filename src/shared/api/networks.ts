@@ -1,0 +1,233 @@
+import { z } from 'zod'
+import {
+  Amount,
+  AssetLabel,
+  authority,
+  Count,
+  Done,
+  FileContent,
+  Id,
+  list,
+  Name,
+  ofWallet,
+  onNetwork,
+  Percent,
+  SavedFile,
+  Seconds,
+  task,
+  Time,
+  Url,
+} from './fields.ts'
+import { read, write } from './method.ts'
+
+export const Alarm = z.object({
+  kind: z.enum(['fork', 'fraud', 'withheld']),
+  height: Count,
+  message: z.string(),
+  hasEvidence: z.boolean().describe('network.evidence gives a file that others can check'),
+})
+
+export const SyncStatus = z.object({
+  network: z.string(),
+  state: z.enum(['connecting', 'syncing', 'verified', 'stale', 'reconnecting', 'trustExpired', 'halted']),
+  reason: z.string().nullable().describe('Why the state is not "verified"'),
+  height: Count.describe('The last block that is verified with all its payments'),
+  blockTime: Time.nullable(),
+  checkedAt: Time.nullable().describe('When a provider last proved itself up to date'),
+  progress: z.object({ done: Count, total: Count, secondsLeft: Count.nullable() }).nullable(),
+  retryAt: Time.nullable(),
+  alarm: Alarm.nullable(),
+  auditedHeight: Count.nullable().describe('Null while audit mode is off'),
+})
+export type SyncStatus = z.output<typeof SyncStatus>
+
+export const NetworkSummary = z.object({
+  id: z.string().describe('The chain id'),
+  name: z.string(),
+  asset: AssetLabel,
+  fingerprint: z.string().describe('The hash of the genesis'),
+  engine: z.enum(['embedded', 'cometbft']),
+  fullNode: z.boolean(),
+  founder: z.boolean().describe('This home holds the key that signs the blocks of the embedded engine'),
+  audit: z.boolean(),
+  demo: z.boolean(),
+  current: z.boolean(),
+})
+export type NetworkSummary = z.output<typeof NetworkSummary>
+
+export const Provider = z.object({
+  url: z.string(),
+  state: z.enum(['connected', 'connecting', 'down', 'banned']),
+  role: z.enum(['primary', 'witness']),
+  latencyMs: Count.nullable(),
+  offences: z.array(z.object({ time: Time, message: z.string() })),
+})
+export type Provider = z.output<typeof Provider>
+
+export const NodeStatus = z.object({
+  running: z.boolean(),
+  problem: z.string().nullable(),
+  url: z.string().nullable().describe('The gateway, as this computer reaches it'),
+  sharedAt: z.array(z.string()).describe('Its addresses beyond this computer; empty unless shared'),
+  height: Count.nullable(),
+  peerAddress: z.string().nullable().describe('What other CometBFT nodes dial'),
+})
+export type NodeStatus = z.output<typeof NodeStatus>
+
+const Invite = z.object({
+  link: z.string(),
+  code: z.string().describe('A short code to compare by another channel'),
+})
+const link = z.string().min(1).max(16_000)
+
+export const founding = {
+  supply: Amount,
+  ticker: Name.optional(),
+  decimals: Count.default(8),
+  issuance: Percent.optional().describe('New coins for stakers, a year'),
+  minimumFeeRate: Amount.optional().describe('Per kilobyte'),
+  minimumStake: Amount.optional(),
+  epochSeconds: Seconds.optional(),
+  unbondingSeconds: Seconds.optional(),
+  trustingSeconds: Seconds.optional(),
+  heartbeatSeconds: Seconds.optional(),
+}
+
+export const networkMethods = {
+  'network.list': read('Lists the networks of this home.', {}, list(NetworkSummary)),
+  'network.found': write(
+    'Founds a network on this computer. The whole supply goes to the wallet.',
+    { name: Name, ...ofWallet, ...founding, ...authority, task },
+    NetworkSummary,
+  ),
+  'network.preview': write(
+    'Checks an invite and says what it leads to, without joining.',
+    { link, task },
+    z.object({
+      id: z.string(),
+      name: z.string(),
+      ticker: z.string(),
+      code: z.string(),
+      providers: z.array(z.string()),
+      known: z.boolean(),
+    }),
+  ),
+  'network.join': write(
+    'Joins a network, or renews the trust in a known one.',
+    { link, task },
+    NetworkSummary,
+  ),
+  'network.demo': write(
+    'Starts a local network with funded members and some history, and unlocks its wallet.',
+    { task },
+    z.object({ network: NetworkSummary, wallet: z.string(), demoPassword: z.string() }),
+  ),
+  'network.use': write('Makes a network the current one.', { network: Id }, NetworkSummary),
+  'network.leave': write(
+    'Forgets a network that this computer does not sign for. Wallets keep their keys.',
+    { network: Id },
+    Done,
+  ),
+  'network.status': read('Says how far a network is verified, or why it is not.', onNetwork, SyncStatus),
+  'network.sync': read(
+    'Waits until all that the providers have now is verified.',
+    { ...onNetwork, task },
+    SyncStatus,
+  ),
+  'network.invite': read('Makes an invite link.', onNetwork, Invite),
+  'network.setAudit': write(
+    'Turns audit mode, which re-executes every block, on or off.',
+    { enabled: z.boolean(), ...onNetwork },
+    NetworkSummary,
+  ),
+  'network.supply': read(
+    'Accounts for the supply of each asset.',
+    onNetwork,
+    list(
+      z.object({
+        asset: AssetLabel,
+        total: Amount,
+        parts: z.array(z.object({ label: z.string(), amount: Amount })),
+      }),
+    ).extend({
+      audited: z.boolean().describe("True if the figures come from this computer's own re-execution"),
+    }),
+  ),
+  'network.evidence': read(
+    'Gives the proof behind the present alarm.',
+    onNetwork,
+    z.object({ file: SavedFile }),
+  ),
+  'network.traffic': read(
+    'Gives the bytes exchanged with providers lately.',
+    onNetwork,
+    list(z.object({ time: Time, received: Count, sent: Count })),
+  ),
+  'provider.list': read('Lists the providers.', onNetwork, list(Provider)),
+  'provider.add': write('Adds a provider.', { url: Url, ...onNetwork }, list(Provider)),
+  'provider.ban': write('Stops using a provider.', { url: Url, ...onNetwork }, list(Provider)),
+  'provider.unban': write('Uses a banned provider again.', { url: Url, ...onNetwork }, list(Provider)),
+  'node.status': read("Describes this computer's full node.", onNetwork, NodeStatus),
+  'node.setFull': write(
+    'Switches between a light node and a full node that can serve others.',
+    { enabled: z.boolean(), ...onNetwork },
+    NodeStatus,
+  ),
+  'node.share': write(
+    'Opens the gateway beyond this computer, or closes it again.',
+    { enabled: z.boolean(), ...onNetwork },
+    NodeStatus,
+  ),
+  'node.log': read(
+    "Gives the last lines of CometBFT's log.",
+    onNetwork,
+    z.object({ lines: z.array(z.string()) }),
+  ),
+}
+
+export const cometMethods = {
+  'cometbft.find': read(
+    'Looks for the CometBFT program.',
+    {},
+    z.object({ path: z.string().nullable(), version: z.string().nullable(), advice: z.string().nullable() }),
+  ),
+  'ceremony.request': write(
+    "Makes this computer's signed request to be a founding validator.",
+    {
+      name: Name.describe("The network's name"),
+      ...ofWallet,
+      validatorName: Name,
+      commission: Percent.default('5'),
+      peerAddress: Url.describe('The host:port that the other validators will dial'),
+      ...authority,
+    },
+    z.object({ file: SavedFile }),
+  ),
+  'ceremony.assemble': write(
+    "Assembles a genesis from the validators' requests. The whole supply goes to the wallet.",
+    {
+      name: Name,
+      ...ofWallet,
+      requests: z.array(FileContent).min(1).max(100),
+      ...founding,
+      ...authority,
+      task,
+    },
+    z.object({ file: SavedFile, fingerprint: z.string() }),
+  ),
+  'ceremony.inspect': read(
+    'Checks an assembled genesis, and gives the fingerprint that all validators compare.',
+    { file: FileContent },
+    z.object({
+      name: z.string(),
+      fingerprint: z.string(),
+      supply: Amount,
+      validators: z.array(z.object({ name: z.string(), stake: Amount, own: z.boolean() })),
+    }),
+  ),
+  'ceremony.start': write(
+    "Starts this computer's validator from an assembled genesis.",
+    { file: FileContent },
+    NetworkSummary,
+  ),
+}

@@ -1,0 +1,156 @@
+import { z } from 'zod'
+import {
+  account,
+  Amount,
+  Count,
+  Id,
+  inWallet,
+  list,
+  Name,
+  ofWallet,
+  onNetwork,
+  page,
+  paging,
+  Percent,
+  Time,
+} from './fields.ts'
+import { read, write } from './method.ts'
+import { feeChoice, Plan } from './payments.ts'
+
+export const Validator = z.object({
+  id: z.string(),
+  name: z.string().describe("The validator's own claim"),
+  status: z.enum(['active', 'waiting', 'jailed', 'retired', 'removed']),
+  stake: Amount,
+  share: Percent,
+  commission: Percent,
+  minimumOwnStake: Amount,
+  uptime: Percent.nullable(),
+  yearlyReturn: Percent.nullable().describe('An estimate, after commission'),
+  own: z.boolean().describe('The wallet that was named operates it'),
+})
+export type Validator = z.output<typeof Validator>
+
+export const Position = z.object({
+  id: z.string(),
+  validator: z.string(),
+  validatorName: z.string(),
+  staked: Amount.describe("Today's worth, rewards included"),
+  earned: Amount.describe('Negative after a slash'),
+  unbonding: z.array(
+    z.object({
+      amount: Amount,
+      availableAt: Time.nullable().describe('Null until the lower power takes effect'),
+      matured: z.boolean(),
+    }),
+  ),
+  withdrawable: Amount,
+  since: Time,
+})
+export type Position = z.output<typeof Position>
+
+const parameterChange = {
+  minimumFeeRate: Amount.optional().describe('Per kilobyte'),
+  minimumStake: Amount.optional(),
+  setSize: Count.optional(),
+}
+
+export const Proposal = z.object({
+  id: z.string(),
+  proposer: z.string(),
+  change: z.object(parameterChange),
+  support: Percent,
+  voters: z.array(z.string()),
+  status: z.enum(['open', 'passed', 'applied', 'lapsed']),
+  effectiveAt: Time.nullable(),
+})
+export type Proposal = z.output<typeof Proposal>
+
+const AmountOrMax = Amount.describe('A decimal string, or "max"')
+const validator = Id.describe("A validator's id")
+const operated = { ...inWallet, validator, ...feeChoice }
+
+export const stakingMethods = {
+  'staking.info': read(
+    'Gives the staking rules of a network, from proven state.',
+    onNetwork,
+    z.object({
+      minimumStake: Amount,
+      minimumFeeRate: Amount,
+      totalStake: Amount,
+      setSize: Count,
+      epochSeconds: Count,
+      unbondingSeconds: Count,
+      issuance: Percent.describe('A year'),
+      slash: Percent.describe('What double-signing costs'),
+      singleSigner: z.boolean().describe('Other validators become active only after the hand-over'),
+    }),
+  ),
+  'validator.list': read(
+    'Lists validators by stake.',
+    { ...onNetwork, wallet: ofWallet.wallet.optional() },
+    list(Validator),
+  ),
+  'validator.planRegister': write(
+    "Plans registering a validator that signs with this computer's consensus key.",
+    {
+      ...inWallet,
+      name: Name,
+      stake: AmountOrMax,
+      commission: Percent.default('5'),
+      minimumOwnStake: Amount.optional(),
+      account,
+      ...feeChoice,
+    },
+    Plan,
+  ),
+  'validator.planEdit': write(
+    'Plans changing a validator.',
+    {
+      ...operated,
+      name: Name.optional(),
+      commission: Percent.optional(),
+      minimumOwnStake: Amount.optional(),
+    },
+    Plan,
+  ),
+  'validator.planRetire': write('Plans retiring a validator for good.', operated, Plan),
+  'validator.planUnjail': write('Plans bringing a jailed validator back.', operated, Plan),
+  'validator.planHandOver': write(
+    "Plans moving the founder's embedded network to CometBFT. It cannot be undone.",
+    { ...inWallet, ...feeChoice },
+    Plan,
+  ),
+  'stake.list': read("Lists the wallet's open positions.", { ...inWallet, ...paging }, page(Position)),
+  'stake.rewards': read(
+    'Gives earnings over time, in at most 200 points.',
+    { ...inWallet, position: Id.optional() },
+    list(z.object({ time: Time, earned: Amount })),
+  ),
+  'stake.planAdd': write(
+    'Plans staking with a validator. The amount is public.',
+    { ...inWallet, validator, amount: AmountOrMax, account, ...feeChoice },
+    Plan,
+  ),
+  'stake.planRemove': write(
+    'Plans unstaking part of a position, or all of it.',
+    { ...inWallet, position: Id, amount: Amount.optional(), ...feeChoice },
+    Plan,
+  ),
+  'stake.planWithdraw': write(
+    'Plans withdrawing all that has finished unbonding.',
+    { ...inWallet, position: Id.optional(), account, ...feeChoice },
+    Plan,
+  ),
+  'proposal.list': read(
+    'Lists proposed parameter changes, newest first.',
+    { ...onNetwork, ...paging },
+    page(Proposal),
+  ),
+  'proposal.planCreate': write(
+    'Plans proposing a parameter change.',
+    { ...operated, ...parameterChange },
+    Plan,
+  ),
+  'proposal.planVote': write('Plans voting for a proposal.', { ...operated, proposal: Id }, Plan),
+}

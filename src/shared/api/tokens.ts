@@ -1,0 +1,38 @@
+import { z } from 'zod'
+import {
+  account,
+  Amount,
+  AssetLabel,
+  Count,
+  Done,
+  Id,
+  inWallet,
+  Name,
+  onNetwork,
+  page,
+  paging,
+} from './fields.ts'
+import { read, write } from './method.ts'
+import { feeChoice, Plan } from './payments.ts'
+
+export const Asset = AssetLabel.extend({ supply: Amount, sharesTicker: z.boolean() })
+export type Asset = z.output<typeof Asset>
+
+export const tokenMethods = {
+  'token.list': read(
+    'Lists the tokens of a network, newest first.',
+    { ...onNetwork, ...paging },
+    page(Asset),
+  ),
+  'token.planIssue': write(
+    'Plans issuing a token, whose whole supply goes to this wallet.',
+    { ...inWallet, name: Name, ticker: Name, decimals: Count, supply: Amount, account, ...feeChoice },
+    Plan,
+  ),
+  'token.planBurn': write(
+    'Plans destroying tokens. The token and amount become public.',
+    { ...inWallet, asset: Id, amount: Amount, account, ...feeChoice },
+    Plan,
+  ),
+  'token.accept': write('Takes the "unasked" mark off a token.', { ...inWallet, asset: Id }, Done),
+}
