@@ -1,0 +1,92 @@
+import { expect, test } from 'vitest'
+import { SottoError } from '../../../shared/errors.ts'
+import { MAX_LIST_BYTES, MAX_RECIPIENTS, readPaymentList } from './payment-list.ts'
+
+const A = `sotto1${'a'.repeat(100)}`
+const B = `sotto1${'b'.repeat(100)}`
+const rules = {
+  ticker: 'COOP',
+  decimals: 3,
+  readMemo: (text) => text,
+  readAddress(text) {
+    if ([A, B].includes(text.toLowerCase())) return text.toLowerCase()
+    throw new SottoError('invalid_address', 'This is not an address.')
+  },
+}
+const read = (source) => readPaymentList(source, rules)
+const paymentsOf = (source) =>
+  read(source).payments.map(({ address, amount, memo }) => [address, amount, memo])
+
+const CLEAN = `address,amount,memo\n${A},1250.5,"Café, March"\n${B},3,\n`
+
+test.each([
+  ['clean', CLEAN],
+  ['a byte-order mark', Buffer.from(`\ufeff${CLEAN}`)],
+  ['UTF-16', Buffer.from(`\ufeff${CLEAN}`, 'utf16le')],
+  ['Windows-1252', Buffer.from(CLEAN, 'latin1')],
+  ['CRLF', CLEAN.replaceAll('\n', '\r\n')],
+  ['CR', CLEAN.replaceAll('\n', '\r')],
+  ['no header', `${A},1250.5,"Café, March"\n${B},3`],
+  ['semicolons and a decimal comma', `Address;Amount;Memo\n${A};1.250,5;Café, March\n${B};3;`],
+  ['a quoted decimal comma', `address,amount,memo\n${A},"1250,5","Café, March"\n${B},3,`],
+  ['tabs', `address\tamount\tmemo\n${A}\t1 250,50\tCafé, March\n${B}\t3\t`],
+  ['a sep line', `sep=;\naddress;amount;memo\n${A};1250.5;Café, March\n${B};3`],
+  [
+    'other columns, in another order',
+    `MEMO,Recipient,Amount (COOP), Address \n"Café, March",Shop,1250.5,${A}\n,Member,3,${B}`,
+  ],
+  ['a title and blank rows', `Payroll, March\n\n,,\n${CLEAN.replaceAll('\n', '\n,,\n\n')}`],
+  ['a title and no header', `Payroll\n${A},1250.5,"Café, March"\n${B},3`],
+  ['an empty margin', `,${A},1250.5,"Café, March",,\n,${B},3,,,`],
+  ['padding', `address, amount, memo\n ${A} , 1250.5 , "Café, March"\n${B.toUpperCase()}\u00a0,3`],
+  ['a repeated header and a comment', `${CLEAN}# checked\naddress,amount,memo\n`],
+  ['a true total', `${CLEAN}Total,1253.5,`],
+  ['the ticker beside an amount', `${A},1250.5 COOP,"Café, March"\n${B},coop 3`],
+  ['typed with spaces', `${A} 1 250,5 Café, March\n${B}  3`],
+])('gives the same payments with %s', (_, source) => {
+  expect(paymentsOf(source)).toEqual([
+    [A, 1_250_500n, 'Café, March'],
+    [B, 3000n, ''],
+  ])
+})
+
+test('the other amounts settle one that reads two ways', () => {
+  expect(paymentsOf(`${A};1.250\n${B};0,5`)[0][1]).toBe(1_250_000n)
+  expect(paymentsOf(`${A};1.250\n${B};0.5`)[0][1]).toBe(1250n)
+  expect(paymentsOf(`${A};1,250\n${B};0,5`)[0][1]).toBe(1250n)
+  expect(paymentsOf(`${A},"1,250"\n${B},0.5`)[0][1]).toBe(1_250_000n)
+  expect(paymentsOf(`${A},1.250`)[0][1]).toBe(1250n)
+})
+
+test.each([
+  ['a point that may group', `${A};1.250\n${B};3`, /Row 1: "1.250" reads two ways/],
+  ['a comma that may group', `address,amount\n\n${A},"1,250"`, /Row 3: "1,250" reads two ways/],
+  ['a bare decimal comma', `address,amount,memo\n${A},12,50`, /Row 2: "12,50" may be one amount or two/],
+  ['a bare grouping comma', `${A},0.5\n${B},1,250.5`, /Row 2: "1,250.5" may be one amount/],
+  ['a bare comma in a memo', `address,amount,memo\n${A},1,rent, March`, /Row 2: It has more cells/],
+  ['an open quote', `${A},1,ok\n${A},1,"rent\n${B},2,pay`, /Row 2 opens a quotation mark/],
+  ['a quote that swallows a row', `${A},1,"rent\n${B},2,pay"`, /Row 1: A quotation mark here runs on/],
+  ['a mistyped first address', `${A}x,1\n${B},2`, /Row 1: This is not an address/],
+  ['a first row without its address', `shop,1\n${B},2`, /Row 1: This is not an address/],
+  ['a missing amount', `${A},1\n${B},`, /Row 2: Enter an amount/],
+  ['a false total', `${CLEAN}Total,2000,`, /Row 4: The payments add up to 1253.5/],
+  ['another asset', `address,amount,currency\n${A},1,EUR`, /Row 2: It asks for "EUR"/],
+  ['two amount columns', `address,amount,amount\n${A},1,2`, /Row 1 has two "amount" columns/],
+  ['unnamed columns in another order', `1,${A}`, /Row 1 does not start with the address/],
+  ['only a header', 'address,amount\n', /no payment below the header/],
+  ['nothing', '', /no payment here/],
+  ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 1000/],
+  ['too many bytes', new Uint8Array(MAX_LIST_BYTES + 1), /at most 1 MB/],
+])('refuses %s, naming the cause', (_, source, cause) => {
+  expect(() => read(source)).toThrow(cause)
+})
+
+test('one refusal names several faulty rows', () => {
+  expect(() => read(`${A},-1\n${A},1\n${A},1e3`)).toThrow(/Row 1: .*negative.*\nRow 3: .*exponent/)
+})
+
+test('warns of a repeated payment and of a guessed code page', () => {
+  expect(read(CLEAN).warnings).toEqual([])
+  expect(read(`${A},1\n${B},1\n${A},1`).warnings).toEqual([expect.stringMatching(/Rows 1 and 3/)])
+  expect(read(Buffer.from(CLEAN, 'latin1')).warnings).toEqual([expect.stringMatching(/Windows-1252.*row 2/)])
+})
