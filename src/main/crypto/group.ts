@@ -13,6 +13,7 @@ type Noble = InstanceType<typeof Noble>
 const inner = (point: Point) => point as unknown as Noble
 const outer = (point: Noble) => point as unknown as Point
 
+export const groupBackend = 'noble'
 export const POINT_BYTES = 32
 export const IDENTITY = outer(Noble.ZERO)
 /** The standard generator, with a fixed-base table. */

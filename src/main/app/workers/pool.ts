@@ -1,0 +1,134 @@
+import { availableParallelism } from 'node:os'
+import { extname } from 'node:path'
+import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
+import { Tinypool } from 'tinypool'
+import { fromErrorData, SottoError } from '../../../shared/errors.ts'
+import type { JobReply, JobRequest, Progress } from './job.ts'
+import type { JobInput, JobName, JobOutput } from './jobs.ts'
+import { Turns } from './turns.ts'
+
+/** Each thread has its own heap and tables, so memory bounds the pool on a large machine. */
+const MAX_SIZE = 6
+const IDLE_THREAD_MS = 120_000
+/** How long a cancelled job may run on before its thread is ended. */
+const CANCEL_GRACE_MS = 2_000
+
+export interface RunOptions {
+  /** Aborting rejects the call at once, with the code `cancelled`. */
+  signal?: AbortSignal
+  onProgress?: (progress: Progress) => void
+}
+
+export interface PoolOptions {
+  size?: number
+  /** The module that serves the jobs. */
+  entry?: URL
+}
+
+const cancellation = () => new SottoError('cancelled', 'The work was cancelled before it finished.')
+
+/** worker.ts beside this file, or in the build worker.js beside this chunk. */
+function defaultEntry(): URL {
+  const here = new URL(import.meta.url)
+  return new URL(`worker${extname(here.pathname)}`, here)
+}
+
+/** Runs heavy jobs off the main thread. Threads start on demand, and idle ones keep no process alive. */
+export class WorkerPool {
+  /** How many jobs of one name run at once. One more thread is kept for jobs of other names. */
+  readonly size: number
+  readonly #entry: URL
+  readonly #turns: Turns
+  readonly #closing = new AbortController()
+  readonly #sent = new Set<AbortController>()
+  #threads: Tinypool | undefined
+
+  constructor(options: PoolOptions = {}) {
+    this.size = options.size ?? Math.min(availableParallelism(), MAX_SIZE)
+    this.#entry = options.entry ?? defaultEntry()
+    this.#turns = new Turns(this.size + 1)
+  }
+
+  run<Name extends JobName>(
+    name: Name,
+    input: JobInput<Name>,
+    options: RunOptions = {},
+  ): Promise<JobOutput<Name>> {
+    const signal = AbortSignal.any([this.#closing.signal, ...(options.signal ? [options.signal] : [])])
+    if (signal.aborted) return Promise.reject(cancellation())
+    return new Promise((resolve, reject) => {
+      const cancel = () => reject(cancellation())
+      signal.addEventListener('abort', cancel, { once: true })
+      this.#runInTurn(name, input, { ...options, signal })
+        .then((reply) => {
+          if ('error' in reply) reject(fromErrorData(reply.error))
+          else resolve(reply.output as JobOutput<Name>)
+        }, reject)
+        .finally(() => signal.removeEventListener('abort', cancel))
+    })
+  }
+
+  /** Cancels every job and ends the threads. */
+  async close(): Promise<void> {
+    this.#closing.abort()
+    const threads = this.#threads
+    this.#threads = undefined
+    await threads?.destroy()
+  }
+
+  async #runInTurn(name: string, input: unknown, options: RunOptions & { signal: AbortSignal }) {
+    await this.#turns.acquire(name, options.signal)
+    try {
+      options.signal.throwIfAborted()
+      return await this.#send(name, input, options)
+    } finally {
+      this.#turns.release(name)
+    }
+  }
+
+  async #send(name: string, input: unknown, { signal, onProgress }: RunOptions & { signal: AbortSignal }) {
+    const threads = (this.#threads ??= this.#start())
+    const cancelled = new Int32Array(new SharedArrayBuffer(4))
+    const termination = new AbortController()
+    this.#sent.add(termination)
+    let grace: NodeJS.Timeout | undefined
+    const cancel = () => {
+      Atomics.store(cancelled, 0, 1)
+      grace = setTimeout(() => termination.abort(), CANCEL_GRACE_MS).unref()
+    }
+    signal.addEventListener('abort', cancel, { once: true })
+
+    const channel = onProgress && new MessageChannel()
+    const report = (progress: Progress) => signal.aborted || onProgress?.(progress)
+    channel?.port1.on('message', report)
+    const request: JobRequest = { name, input, cancelled, progressPort: channel?.port2 }
+    const transferList = (channel ? [channel.port2] : []) as never
+    try {
+      const reply: JobReply = await threads.run(request, { signal: termination.signal, transferList })
+      // The reply travels on another port and may overtake the last reports.
+      for (let last; channel && (last = receiveMessageOnPort(channel.port1));) report(last.message)
+      return reply
+    } catch (error) {
+      throw termination.signal.reason ?? error
+    } finally {
+      this.#sent.delete(termination)
+      signal.removeEventListener('abort', cancel)
+      clearTimeout(grace)
+      channel?.port1.close()
+    }
+  }
+
+  #start(): Tinypool {
+    const threads = new Tinypool({
+      filename: this.#entry.href,
+      minThreads: 0,
+      maxThreads: this.size + 1,
+      idleTimeout: IDLE_THREAD_MS,
+      // A thread blocked in Atomics.wait runs no idle-time collection, and so holds on to its garbage.
+      useAtomics: false,
+    })
+    // A thread that fails to load leaves its job queued for ever, so fail the jobs under way with its error.
+    threads.on('error', (error) => this.#sent.forEach((job) => job.abort(error)))
+    return threads
+  }
+}
