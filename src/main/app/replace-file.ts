@@ -1,0 +1,31 @@
+import {
+  closeSync,
+  existsSync,
+  fsyncSync,
+  openSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from 'node:fs'
+import { dirname } from 'node:path'
+
+/** Writes a private file so that a crash or a full disk leaves either the old content or the new. */
+export function replaceFile(path: string, content: string | Uint8Array): void {
+  const target = existsSync(path) ? realpathSync(path) : path
+  const draft = `${target}.${process.pid}.new`
+  try {
+    writeFileSync(draft, content, { mode: 0o600, flush: true })
+    renameSync(draft, target)
+  } finally {
+    rmSync(draft, { force: true })
+  }
+  // Windows cannot open a folder, and makes a rename durable by itself.
+  if (process.platform === 'win32') return
+  const folder = openSync(dirname(target), 'r')
+  try {
+    fsyncSync(folder)
+  } finally {
+    closeSync(folder)
+  }
+}
