@@ -1,0 +1,50 @@
+import { createHmac } from 'node:crypto'
+import type { Random } from '../../crypto/random.ts'
+import { NONCE_BYTES, open, seal } from '../../crypto/sodium.ts'
+import { decodeRecord, encodeRecord } from './record-codec.ts'
+
+const BLINDED_BYTES = 16
+
+const hmac = (key: Uint8Array, text: string) => createHmac('sha256', key).update(text).digest()
+const placeOf = (table: string, id: Uint8Array) => Buffer.concat([Buffer.from(`${table}\0`), id])
+
+/** Seals values for one place in the file, so that none can be moved to another, and hides their ids. */
+export class DataKey {
+  readonly #sealing: Uint8Array
+  readonly #blinding: Uint8Array
+  readonly #random: Random
+
+  constructor(key: Uint8Array, random: Random) {
+    this.#sealing = hmac(key, 'sotto/wallet/1/seal')
+    this.#blinding = hmac(key, 'sotto/wallet/1/blind')
+    this.#random = random
+  }
+
+  blind(text: string): Buffer {
+    return hmac(this.#blinding, text).subarray(0, BLINDED_BYTES)
+  }
+
+  seal(table: string, id: Uint8Array, value: unknown): Uint8Array {
+    const nonce = this.#random(NONCE_BYTES)
+    const plaintext = encodeRecord(value)
+    const sealed = seal(this.#sealing, nonce, plaintext, placeOf(table, id))
+    plaintext.fill(0)
+    return Buffer.concat([nonce, sealed])
+  }
+
+  /** Gives nothing under another key, in another place, or after any change. */
+  open(table: string, id: Uint8Array, sealed: Uint8Array): unknown {
+    if (sealed.length < NONCE_BYTES) return undefined
+    const [nonce, ciphertext] = [sealed.subarray(0, NONCE_BYTES), sealed.subarray(NONCE_BYTES)]
+    const plaintext = open(this.#sealing, nonce, ciphertext, placeOf(table, id))
+    if (!plaintext) return undefined
+    const value = decodeRecord(plaintext)
+    plaintext.fill(0)
+    return value
+  }
+
+  wipe(): void {
+    this.#sealing.fill(0)
+    this.#blinding.fill(0)
+  }
+}
