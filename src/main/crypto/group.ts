@@ -79,3 +79,6 @@ export function fixedBase(point: Point): Point {
 export function fixedVector(points: readonly Point[]): Point[] {
   return [...points]
 }
+
+/** `ifOne` where the bit is 1 and `ifZero` where it is 0. */
+export const choose = (bit: number, ifOne: Point, ifZero: Point): Point => (bit ? ifOne : ifZero)

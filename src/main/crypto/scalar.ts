@@ -1,4 +1,5 @@
 import type { Random } from './random.ts'
+import { joinWords, splitWords } from './words.ts'
 
 /** An integer modulo the group's order, always reduced: 0 ≤ scalar < ORDER. */
 export type Scalar = bigint
@@ -82,4 +83,12 @@ export function powers(x: Scalar, count: number): Scalar[] {
 export function innerProduct(a: readonly Scalar[], b: readonly Scalar[]): Scalar {
   if (a.length !== b.length) throw new RangeError('An inner product takes vectors of one length.')
   return reduce(a.reduce((sum, value, i) => sum + value * b[i]!, 0n))
+}
+
+export const encodeScalars = (scalars: readonly Scalar[]): Uint8Array => joinWords(scalars.map(encodeScalar))
+
+/** Gives nothing unless the bytes are exactly `count` canonical scalars. */
+export function decodeScalars(bytes: Uint8Array, count: number): Scalar[] | undefined {
+  const scalars = splitWords(bytes, count)?.map(decodeScalar)
+  return scalars?.every((scalar) => scalar !== undefined) ? scalars : undefined
 }

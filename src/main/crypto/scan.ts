@@ -1,0 +1,37 @@
+import { addressSecret, decryptIndex, deriveAddress, type AddressIndex } from './addresses.ts'
+import type { NetworkKeys } from './keys.ts'
+import { checkNote, decryptNote, viewTagOf, type OpenedNote, type PlacedNote } from './note.ts'
+import { keyImage } from './ring-signature.ts'
+import { reduce, type Scalar } from './scalar.ts'
+import { x25519, x25519Batch } from './sodium.ts'
+
+export interface ReceivedNote extends OpenedNote, AddressIndex {
+  seed: Uint8Array
+  /** The one-time key is x·G + y·U. */
+  x: Scalar
+  keyImage: Uint8Array
+}
+
+function receive(keys: NetworkKeys, note: PlacedNote, shared: Uint8Array): ReceivedNote | undefined {
+  const claimed = decryptNote(note, shared)
+  const index = claimed && decryptIndex(keys, claimed.diversifier)
+  const checked = index && checkNote(note, deriveAddress(keys, index), claimed.seed)
+  if (!checked) return undefined
+  const x = reduce(addressSecret(keys, claimed.diversifier) + checked.tweak)
+  return { ...checked.opened, ...index, seed: claimed.seed.slice(), x, keyImage: keyImage(x, note.key) }
+}
+
+/** For each note, what it holds if it is ours and sound. One X25519 multiplication serves every address. */
+export function scanNotes(keys: NetworkKeys, notes: readonly PlacedNote[]): (ReceivedNote | undefined)[] {
+  const ephemeralKeys = notes.map((note) => note.ephemeralKey)
+  return x25519Batch(keys.incomingKey, ephemeralKeys).map((shared, i) => {
+    const note = notes[i]!
+    return shared && viewTagOf(shared) === note.viewTag ? receive(keys, note, shared) : undefined
+  })
+}
+
+/** The first step of a scan alone. True for all our notes, and for one in 256 of the rest. */
+export function mayBeOurs(keys: NetworkKeys, note: Pick<PlacedNote, 'ephemeralKey' | 'viewTag'>): boolean {
+  const shared = x25519(keys.incomingKey, note.ephemeralKey)
+  return shared !== undefined && viewTagOf(shared) === note.viewTag
+}
