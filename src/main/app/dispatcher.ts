@@ -88,7 +88,10 @@ function unknownMethod(name: string): SottoError {
   return new SottoError('unknown_method', `There is no method "${name.slice(0, 64)}". ${advice}`)
 }
 
-function checkParams(method: Method, input: unknown): Record<string, unknown> {
+export function checkParams<Params extends z.ZodObject>(
+  method: Method<Params>,
+  input: unknown,
+): z.output<Params> {
   const parsed = method.params.safeParse(input ?? {}, { reportInput: true })
   if (!parsed.success) throw describeIssue(parsed.error.issues[0]!)
   if (parsed.data.starting_after !== undefined && parsed.data.ending_before !== undefined) {
