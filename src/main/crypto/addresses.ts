@@ -57,7 +57,7 @@ export function deriveAddress(keys: NetworkKeys, index: AddressIndex): Address {
     network: networkTag(keys.chainId),
     diversifier,
     transmissionKey: x25519(keys.incomingKey, diversifiedBase(diversifier))!,
-    spendKey: ownedKey(keys, addressSecret(keys, diversifier)),
+    spendKey: ownedKey(keys.viewKey, addressSecret(keys, diversifier)),
   }
 }
 

@@ -17,8 +17,9 @@ export interface RootKeys {
   viewKey: ViewKey
 }
 
-/** What a view key becomes on one network. Nothing here links to the same wallet on another. */
+/** What a view key becomes on one network. Its addresses and notes link to none on another. */
 export interface NetworkKeys {
+  viewKey: ViewKey
   chainId: string
   /** k, from which key images follow. */
   imageKey: Scalar
@@ -26,10 +27,8 @@ export interface NetworkKeys {
   incomingKey: Uint8Array
   /** Seals the sender's records. */
   outgoingKey: Uint8Array
-  /** Makes diversifiers, address tweaks and position keys. */
+  /** Makes diversifiers and address tweaks. */
   addressKey: Uint8Array
-  /** y·U. */
-  authority: Uint8Array
 }
 
 const SECRET_BYTES = 32
@@ -37,6 +36,7 @@ const VIEW_KEY_BYTES = 64
 /** BIP-32, hardened throughout. The purpose is "SOTT" in ASCII. */
 const PATH = "m/1397707860'/0'"
 
+const authority = (viewKey: ViewKey) => viewKey.subarray(SECRET_BYTES)
 const invalidKey = (message: string) => new SottoError('invalid_key', message, { field: 'secret' })
 
 export function keysFromSecret(secret: Uint8Array): RootKeys {
@@ -79,8 +79,8 @@ export const formatViewKey = (viewKey: ViewKey): string =>
 
 export function parseViewKey(text: string): ViewKey {
   const viewKey = decodeCode(tidyCode(text), VIEW_KEY_PREFIX, VIEW_KEY_BYTES)
-  const authority = viewKey && decodePoint(viewKey.subarray(SECRET_BYTES))
-  if (!authority || isIdentity(authority)) {
+  const point = viewKey && decodePoint(authority(viewKey))
+  if (!point || isIdentity(point)) {
     throw invalidKey(`This is not a view key. Copy it again, from "${VIEW_KEY_PREFIX}1" to its end.`)
   }
   return viewKey
@@ -91,24 +91,27 @@ export const networkTag = (chainId: string): Uint8Array =>
 
 export function networkKeys(viewKey: ViewKey, chainId: string): NetworkKeys {
   return {
+    viewKey,
     chainId,
     imageKey: hashToScalar('imageKey', viewKey, chainId),
     incomingKey: hash('incomingKey', viewKey, chainId),
     outgoingKey: hash('outgoingKey', viewKey, chainId),
     addressKey: hash('addressKey', viewKey, chainId),
-    authority: new Uint8Array(viewKey.subarray(SECRET_BYTES)),
   }
 }
 
 export const ownsKeys = (spendKey: Scalar, keys: NetworkKeys): boolean =>
-  equalBytes(encodePoint(multiply(spendKey, U)), keys.authority)
+  equalBytes(encodePoint(multiply(spendKey, U)), authority(keys.viewKey))
 
 /** x·G + y·U: the form of every key that a wallet owns. */
-export const ownedKey = (keys: NetworkKeys, x: Scalar): Uint8Array =>
-  encodePoint(add(multiply(x, G), decodePoint(keys.authority)!))
+export const ownedKey = (viewKey: ViewKey, x: Scalar): Uint8Array =>
+  encodePoint(add(multiply(x, G), decodePoint(authority(viewKey))!))
 
-/** The key of a wallet's stake position. A view key finds it, and signing for it takes the spend key too. */
-export function positionKey(keys: NetworkKeys, index: number): { key: Uint8Array; x: Scalar } {
-  const x = hashToScalar('positionKey', keys.addressKey, index)
-  return { key: ownedKey(keys, x), x }
+/**
+ * The key of the stake position that was opened with this public, random salt. A view key recognises it, and
+ * signing takes the spend key too. It needs no chain id, since founders stake before there is one.
+ */
+export function positionKey(viewKey: ViewKey, salt: Uint8Array): { key: Uint8Array; x: Scalar } {
+  const x = hashToScalar('positionKey', viewKey, salt)
+  return { key: ownedKey(viewKey, x), x }
 }
