@@ -1,0 +1,99 @@
+import {
+  DuplicateVoteEvidence,
+  type Evidence as EvidenceMessage,
+  LightClientAttackEvidence,
+} from 'cosmjs-types/tendermint/types/evidence'
+import { listRoot } from '../../crypto/merkle/list-tree.ts'
+import { commitMessage, type SignedHeader } from './commit.ts'
+import { headerMessage } from './header.ts'
+import { type Nanoseconds, toTimestamp } from './time.ts'
+import type { Signer } from './validator-set.ts'
+import type { Vote } from './vote.ts'
+
+export interface DuplicateVote {
+  kind: 'duplicateVote'
+  voteA: Vote
+  voteB: Vote
+  totalPower: bigint
+  validatorPower: bigint
+  /** That of the block at the votes' height. */
+  time: Nanoseconds
+}
+
+export interface LightClientAttack {
+  kind: 'lightClientAttack'
+  conflicting: SignedHeader & { validators: Signer[]; proposer: Signer }
+  commonHeight: number
+  byzantine: Signer[]
+  totalPower: bigint
+  /** That of the block at the common height. */
+  time: Nanoseconds
+}
+
+export type Evidence = DuplicateVote | LightClientAttack
+
+/** What CometBFT tells the application about a block's evidence, in the same order. */
+export function misbehaviourOf(evidence: Evidence[]) {
+  return evidence.flatMap((item) =>
+    item.kind === 'duplicateVote'
+      ? [{ validator: item.voteA.validator, height: item.voteA.height, time: item.time }]
+      : item.byzantine.map(({ id }) => ({ validator: id, height: item.commonHeight, time: item.time })),
+  )
+}
+
+const voteMessage = (vote: Vote) => ({
+  ...vote,
+  height: BigInt(vote.height),
+  timestamp: toTimestamp(vote.time),
+  validatorAddress: vote.validator,
+  extension: vote.extension ?? new Uint8Array(),
+  extensionSignature: vote.extensionSignature ?? new Uint8Array(),
+})
+
+const signerMessage = ({ id, consensusKey, power, priority = 0n }: Signer) => ({
+  address: id,
+  pubKey: { ed25519: consensusKey },
+  votingPower: power,
+  proposerPriority: priority,
+})
+
+export function evidenceMessage(evidence: Evidence): EvidenceMessage {
+  const common = { totalVotingPower: evidence.totalPower, timestamp: toTimestamp(evidence.time) }
+  if (evidence.kind === 'duplicateVote') {
+    const { voteA, voteB, validatorPower } = evidence
+    return {
+      duplicateVoteEvidence: {
+        ...common,
+        voteA: voteMessage(voteA),
+        voteB: voteMessage(voteB),
+        validatorPower,
+      },
+    }
+  }
+  const { header, commit, validators, proposer } = evidence.conflicting
+  return {
+    lightClientAttackEvidence: {
+      ...common,
+      conflictingBlock: {
+        signedHeader: { header: headerMessage(header), commit: commitMessage(commit) },
+        // CometBFT zeroes the total, so that the hash does not depend on whether it had been computed.
+        validatorSet: {
+          validators: validators.map(signerMessage),
+          proposer: signerMessage(proposer),
+          totalVotingPower: 0n,
+        },
+      },
+      commonHeight: BigInt(evidence.commonHeight),
+      byzantineValidators: evidence.byzantine.map(signerMessage),
+    },
+  }
+}
+
+function encodeEvidence(evidence: Evidence): Uint8Array {
+  const { duplicateVoteEvidence, lightClientAttackEvidence } = evidenceMessage(evidence)
+  return duplicateVoteEvidence
+    ? DuplicateVoteEvidence.encode(duplicateVoteEvidence).finish()
+    : LightClientAttackEvidence.encode(lightClientAttackEvidence!).finish()
+}
+
+export const hashEvidence = (evidence: Evidence[]) => listRoot(evidence.map(encodeEvidence))
