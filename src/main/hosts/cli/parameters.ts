@@ -1,0 +1,115 @@
+import { Option, type Command } from 'commander'
+import type { Method } from '../../../shared/api/method.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { variableOf } from '../../app/config/settings.ts'
+import { describeParams, type JsonSchema } from '../rpc/open-rpc.ts'
+import { readAsBase64 } from './files.ts'
+
+export interface Parameter {
+  name: string
+  required: boolean
+  schema: JsonSchema
+  place: 'argument' | 'option' | 'secret'
+}
+
+/** Which parameters are arguments, in order, where the rule "the required ones" does not suit. */
+export type Arguments = readonly string[]
+
+const ALWAYS_OPTIONS = ['wallet', 'network']
+const SWITCH_WORDS: Record<string, boolean> = {
+  on: true,
+  true: true,
+  yes: true,
+  off: false,
+  false: false,
+  no: false,
+}
+
+export const kebab = (name: string) => name.replace(/_|(?=[A-Z])/g, '-').toLowerCase()
+const camel = (name: string) => name.replace(/_(.)/g, (_, letter: string) => letter.toUpperCase())
+const itemsOf = (schema: JsonSchema) => schema.items as JsonSchema | undefined
+const isVariadic = (schema: JsonSchema) => itemsOf(schema)?.type === 'string'
+
+export function parametersOf(method: Method, chosen?: Arguments): Parameter[] {
+  return describeParams(method)
+    .filter(({ name }) => name !== 'task')
+    .map((parameter) => {
+      const { name, required, schema } = parameter
+      const isArgument = chosen ? chosen.includes(name) : required && !ALWAYS_OPTIONS.includes(name)
+      return { ...parameter, place: schema.secret ? 'secret' : isArgument ? 'argument' : 'option' }
+    })
+}
+
+function hint(schema: JsonSchema): string {
+  const {
+    file,
+    enum: choices,
+    type,
+    format,
+    description = '',
+  } = isVariadic(schema) ? itemsOf(schema)! : schema
+  if (file) return 'The path of a file, or - for standard input'
+  if (choices) return `${description} (${choices.join(', ')})`.trim()
+  if (format === 'date-time') return `${description} (a date or ISO time)`.trim()
+  return type === 'array' ? `${description} (as JSON)`.trim() : (schema.description ?? description)
+}
+
+export function declareParameters(command: Command, parameters: readonly Parameter[]): void {
+  for (const { name, required, schema, place } of parameters) {
+    const flag = kebab(name)
+    const dots = isVariadic(schema) ? '...' : ''
+    const usual = schema.default === undefined || schema.default === '' ? '' : ` (default: ${schema.default})`
+    const help = `${hint(schema)}${usual}`.trim()
+    if (place === 'secret') {
+      const otherwise = name === 'secret' ? 'standard input' : variableOf(name)
+      command.option(
+        `--${flag}-file <path>`,
+        `A file that holds the ${flag.replace('-', ' ')}; or use ${otherwise}`,
+      )
+    } else if (place === 'argument') {
+      const label = `${schema.type === 'boolean' ? 'on|off' : flag}${dots}`
+      command.argument(required ? `<${label}>` : `[${label}]`, help)
+    } else if (schema.type === 'boolean') {
+      command.option(schema.default === true ? `--no-${flag}` : `--${flag}`, hint(schema))
+    } else {
+      const option = new Option(`--${flag} <${schema.file ? 'path' : 'value'}${dots}>`, help)
+      if (ALWAYS_OPTIONS.includes(name)) option.env(variableOf(name))
+      command.addOption(option.makeOptionMandatory(required && name !== 'wallet'))
+    }
+  }
+}
+
+/** A date alone means its first moment on this computer's clock. */
+export function readTime(text: string): string {
+  const midnight = new Date(`${text}T00:00`)
+  const isDate = /^\d{4}-\d\d-\d\d$/.test(text) && midnight.getDate() === Number(text.slice(-2))
+  return isDate ? midnight.toISOString() : text
+}
+
+async function convert(name: string, schema: JsonSchema, value: unknown): Promise<unknown> {
+  if (Array.isArray(value)) return Promise.all(value.map((item) => convert(name, itemsOf(schema)!, item)))
+  if (typeof value !== 'string') return value
+  if (schema.file) return readAsBase64(value)
+  if (schema.format === 'date-time') return readTime(value)
+  if (schema.type === 'boolean') return SWITCH_WORDS[value.toLowerCase()] ?? value
+  if (schema.type === 'integer' || schema.type === 'number')
+    return /^\d+$/.test(value) ? Number(value) : value
+  if (schema.type !== 'array') return value
+  try {
+    return JSON.parse(value)
+  } catch {
+    throw new SottoError('usage', `Give ${kebab(name)} as JSON.`)
+  }
+}
+
+/** The method's parameters, but for secrets, from what was typed. */
+export async function readParameters(command: Command, parameters: readonly Parameter[]) {
+  const typed = [...command.processedArgs]
+  const params: Record<string, unknown> = {}
+  for (const { name, schema, place } of parameters) {
+    if (place === 'secret') continue
+    const value = place === 'argument' ? typed.shift() : command.opts()[camel(name)]
+    if (value !== undefined) params[name] = await convert(name, schema, value)
+  }
+  return params
+}

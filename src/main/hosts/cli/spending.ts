@@ -1,0 +1,76 @@
+import type { Command } from 'commander'
+import type { Payment, Plan } from '../../../shared/api/payments.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { saveOutput } from './files.ts'
+import type { Invocation } from './invocation.ts'
+import { askYesOrNo, canPrompt } from './prompts.ts'
+import { readable } from './readable.ts'
+
+const FAILED: Payment['status'][] = ['expired', 'conflict', 'refused', 'cancelled', 'paused']
+
+export const WAIT_OPTION = ['--wait', 'Waits until it is confirmed'] as const
+
+export function declareSpendingOptions(command: Command): void {
+  command
+    .option('-y, --yes', 'Signs without asking')
+    .option(...WAIT_OPTION)
+    .option('--dry-run', 'Shows the plan and sends nothing')
+    .option('--export <path>', 'Writes the plan for an offline wallet to sign, and sends nothing')
+    .option('--idempotency-key <key>', 'The same key never pays twice')
+    .option('--password-file <path>', 'A file that holds the password; or use SOTTO_PASSWORD')
+    .option('--key-password-file <path>', 'A file that holds the second password; or use SOTTO_KEY_PASSWORD')
+}
+
+export function describePlan(plan: Plan): string {
+  const { summary, payments, asset, amount, fee, inputs, size, transactions, hiddenAmong, warnings } = plan
+  const figures = { amount: `${amount} ${asset.ticker}`, fee, inputs, bytes: size, transactions, hiddenAmong }
+  return readable({ summary, ...figures, payments, warnings })
+}
+
+export async function approve(invocation: Invocation, plan: Plan): Promise<void> {
+  if (invocation.options.yes) return
+  invocation.tell(describePlan(plan))
+  if (!canPrompt()) throw new SottoError('not_confirmed', 'Nothing was signed. Add --yes to go ahead.')
+  if (!(await askYesOrNo('\nSign this?'))) throw new SottoError('not_confirmed', 'Nothing was signed.')
+}
+
+/** Reviews, signs and sends a plan, as the spending options ask. */
+export async function carryOut(invocation: Invocation, where: Record<string, unknown>, plan: Plan) {
+  const { api, options, secrets } = invocation
+  const { wallet, network } = where as { wallet: string; network?: string }
+  if (options.dryRun) return invocation.print(plan, () => describePlan(plan))
+  if (options.export) {
+    const { file } = await api('offline.export', { wallet, network, plan: plan.plan })
+    return invocation.print({ file: saveOutput(file, options.export), fee: plan.fee })
+  }
+  await approve(invocation, plan)
+  const payment = await api('payment.confirm', {
+    wallet,
+    network,
+    plan: plan.plan,
+    idempotencyKey: options.idempotencyKey,
+    password: await secrets.required('password'),
+    keyPassword: await (plan.needsKeyPassword ? secrets.required('keyPassword') : undefined),
+  })
+  return follow(invocation, where, payment)
+}
+
+/** Prints how a payment stands, after waiting for it if asked, and gives the exit code. */
+export async function follow(invocation: Invocation, where: Record<string, unknown>, sent: Payment) {
+  const { wallet, network } = where as { wallet: string; network?: string }
+  const mustWait = invocation.options.wait || (await wouldStrand(invocation, network, sent))
+  const payment = mustWait ? await invocation.api('payment.wait', { wallet, network, id: sent.id }) : sent
+  const { id, status, reason, amount, asset, fee, recipients, paid } = payment
+  const batch = recipients > 1 ? { paid: `${paid} of ${recipients}` } : {}
+  invocation.print(payment, () =>
+    readable({ id, status, reason, amount: `${amount} ${asset.ticker}`, fee, ...batch }),
+  )
+  return FAILED.includes(status) ? 1 : 0
+}
+
+/** Stopping now would cut a batch short, or take the only mempool that holds the payment with it. */
+async function wouldStrand(invocation: Invocation, network: string | undefined, payment: Payment) {
+  if (!(await invocation.connection()).local) return false
+  if (payment.recipients > 1 || payment.transactions.length > 1) return true
+  return (await invocation.api('node.status', { network })).running
+}
