@@ -1,5 +1,5 @@
 import { sha3_512, shake256 } from '@noble/hashes/sha3.js'
-import { BASE, encodePoint, fixedBase, fixedVector, pointFromUniform, type Point } from '../group.ts'
+import { BASE, encodePoint, fixedBase, pointFromUniform, type Point } from '../group.ts'
 import { partBytes } from '../hash.ts'
 import { FOREIGN_LABELS } from '../labels.ts'
 
@@ -29,7 +29,7 @@ export function generatorChain(side: Side, party: number, count: number): Point[
   }
   const { stream, points } = chain
   const missing = Array.from({ length: count - points.length }, () => pointFromUniform(stream.xof(64)))
-  points.push(...fixedVector(missing))
+  points.push(...missing)
   return points.slice(0, count)
 }
 
