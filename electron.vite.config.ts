@@ -17,7 +17,13 @@ export default defineConfig({
   },
   preload: {
     // A sandboxed preload is one CommonJS file that requires nothing but electron.
-    build: { externalizeDeps: false, rolldownOptions: { output: { format: 'cjs' } } },
+    build: {
+      externalizeDeps: false,
+      rolldownOptions: {
+        input: { index: 'src/preload/index.ts', browser: 'src/preload/browser.ts' },
+        output: { format: 'cjs', entryFileNames: '[name].cjs' },
+      },
+    },
   },
   renderer: {
     plugins: [vue()],

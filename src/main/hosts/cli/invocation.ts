@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto'
 import type { Command } from 'commander'
 import type { Method } from '../../../shared/api/method.ts'
 import { METHODS, type Api, type MethodName } from '../../../shared/api/table.ts'
-import { hasCode, SottoError } from '../../../shared/errors.ts'
+import { SottoError } from '../../../shared/errors.ts'
 import type { AppOptions } from '../../app/app.ts'
 import { defaultHome } from '../../app/home.ts'
 import { openConnection, type Connection } from './connection.ts'
@@ -95,8 +95,7 @@ export class Invocation {
         ? this.call('network.sync', { network })
         : this.call('wallet.sync', { wallet, network }))
     } catch (error) {
-      if (!orWarn || !(error instanceof SottoError) || hasCode(error, 'no_network', 'unknown_network'))
-        throw error
+      if (!orWarn || !(error instanceof SottoError) || error.code.endsWith('_network')) throw error
       this.tell(`Warning: this may be out of date. ${error.message}`)
     }
   }
