@@ -1,0 +1,46 @@
+// What "npm start" and "npm test" share. Plain JavaScript for Node 20, with no dependency: none may be installed.
+import { spawnSync } from 'node:child_process'
+import { existsSync, readdirSync, statSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+
+export const ROOT = join(import.meta.dirname, '..')
+
+const modified = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0
+
+/** Runs a command with the project's own tools first on PATH, Node 24 among them. Returns its exit code. */
+export function attempt(command, options = {}) {
+  const PATH = `${join(ROOT, 'node_modules', '.bin')}${delimiter}${process.env.PATH}`
+  const env = { ...process.env, PATH, ...options.env }
+  return spawnSync(command, { cwd: ROOT, shell: true, stdio: 'inherit', ...options, env }).status ?? 1
+}
+
+export function run(command, options) {
+  const code = attempt(command, options)
+  if (code !== 0) process.exit(code)
+}
+
+export function install() {
+  if (modified('node_modules/.package-lock.json') >= modified('package-lock.json')) return
+  console.log('Installing dependencies…')
+  run('npm ci --no-audit --no-fund')
+}
+
+export function build() {
+  const sources = readdirSync(join(ROOT, 'src'), { recursive: true }).map((name) => join('src', name))
+  const built = modified('out/renderer/index.html')
+  if ([...sources, 'package-lock.json', 'electron.vite.config.ts'].every((path) => modified(path) < built))
+    return
+  console.log('Building…')
+  run('npm run --silent build')
+}
+
+export const hasElectron = () => existsSync(join(ROOT, 'node_modules', 'electron', 'path.txt'))
+
+/** Electron's binary comes from GitHub, which not every machine can reach. Says whether it is there. */
+export function fetchElectron() {
+  if (hasElectron() || process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) return hasElectron()
+  console.log("Downloading Electron's binary…")
+  attempt('node node_modules/electron/install.js', { stdio: 'ignore', timeout: 300_000 })
+  if (!hasElectron()) console.log("Electron's binary could not be downloaded.")
+  return hasElectron()
+}

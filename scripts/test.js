@@ -1,0 +1,25 @@
+// "npm test": installs what is lacking, builds, and runs the unit, built-program and GUI tests.
+import { existsSync } from 'node:fs'
+import { delimiter, join } from 'node:path'
+import { attempt, build, fetchElectron, install, run } from './prepare.js'
+
+const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
+
+const isOnPath = (name) => process.env.PATH.split(delimiter).some((folder) => existsSync(join(folder, name)))
+
+function provideBrowser() {
+  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
+  if ((hasDisplay && fetchElectron()) || BROWSERS.some(isOnPath)) return
+  const canUseApt = isOnPath('apt-get') && process.getuid() === 0
+  const env = { DEBIAN_FRONTEND: 'noninteractive' }
+  if (canUseApt && attempt('apt-get update -qq && apt-get install -y -qq chromium', { env }) === 0) return
+  run('playwright install chromium')
+}
+
+install()
+build()
+provideBrowser()
+const codes = ['vitest run --project unit --project built', 'playwright test'].map((command) =>
+  attempt(command),
+)
+process.exit(Math.max(...codes))
