@@ -1,0 +1,7 @@
+import { readonly, ref } from 'vue'
+
+const clock = ref(Date.now())
+setInterval(() => (clock.value = Date.now()), 1000)
+
+/** The time in milliseconds, ticking once a second, for ages and countdowns. */
+export const now = readonly(clock)
