@@ -46,6 +46,10 @@ export const LABELS = {
   range: 'sotto/v1/transaction/range',
   position: 'sotto/v1/transaction/position',
   possession: 'sotto/v1/validator/possession',
+  founderRequest: 'sotto/v1/genesis/request',
+  founderConsent: 'sotto/v1/genesis/consent',
+  charter: 'sotto/v1/genesis/charter',
+  genesis: 'sotto/v1/genesis',
 
   // Members' proofs
   message: 'sotto/v1/proof/message',

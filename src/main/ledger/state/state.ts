@@ -18,3 +18,6 @@ export interface State {
   /** The root over everything written so far. */
   appHash(): Uint8Array
 }
+
+/** Enough to read records: a whole state, or the values that a light node has had proven. */
+export type Reader = Pick<State, 'get'>

@@ -1,0 +1,63 @@
+import * as P from 'micro-packed'
+
+// The building blocks of every format. Integers are big-endian and of fixed width, so each has one encoding.
+
+export const Bytes32 = P.bytes(32)
+export const Amount = P.U64BE
+/** Shares, and running totals that may pass 2^64. */
+export const Wide = P.U128BE
+export const Height = P.int(6)
+/** Milliseconds: since 1970 for a moment, or a length of time. */
+export const Time = P.int(6)
+/** CometBFT's address of a consensus key: the first 20 bytes of its SHA-256. */
+export const ValidatorId = P.bytes(20)
+
+// The default decoder drops a leading byte-order mark, which would give one text two encodings.
+const strictUtf8 = new TextDecoder('utf-8', { fatal: true, ignoreBOM: true })
+export const Text = P.apply(P.bytes(P.U8), {
+  encode: (bytes: Uint8Array) => strictUtf8.decode(bytes),
+  decode: (text: string) => new TextEncoder().encode(text),
+})
+
+export const optional = <T>(inner: P.CoderType<T>) => P.optional(P.bool, inner)
+
+/** One of a few names, stored as its index. New names go at the end. */
+export function oneOf<const Name extends string>(...names: Name[]): P.CoderType<Name> {
+  const indexes = Object.fromEntries(names.map((name, i) => [name, i]))
+  return P.map(P.U8, indexes) as unknown as P.CoderType<Name>
+}
+
+type Variant<Cases> = {
+  [Kind in keyof Cases & string]: { kind: Kind } & P.UnwrapCoder<Cases[Kind]>
+}[keyof Cases & string]
+
+/** A union told apart by `kind`, which is stored as its index. New cases go at the end. */
+export function variants<Cases extends Record<string, object>>(cases: Cases): P.CoderType<Variant<Cases>> {
+  const Kind = oneOf(...Object.keys(cases))
+  const fieldsOf = (kind: string) => cases[kind] as P.CoderType<object>
+  return P.wrap({
+    encodeStream(writer, value: Variant<Cases>) {
+      Kind.encodeStream(writer, value.kind)
+      fieldsOf(value.kind).encodeStream(writer, value)
+    },
+    decodeStream(reader) {
+      const kind = Kind.decodeStream(reader)
+      return { kind, ...fieldsOf(kind).decodeStream(reader) } as Variant<Cases>
+    },
+  })
+}
+
+export function list<T>(inner: P.CoderType<T>, most: number): P.CoderType<T[]> {
+  const Count = P.validate(most < 256 ? P.U8 : P.U16BE, (count) => {
+    if (count > most) throw new RangeError(`at most ${most} entries are allowed`)
+    return count
+  })
+  return P.array(Count, inner)
+}
+
+export const sameBytes = P.utils.equalBytes
+
+export const compareBytes = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b)
+
+export const hexOf = (bytes: Uint8Array) =>
+  Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString('hex')

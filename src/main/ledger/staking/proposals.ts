@@ -1,0 +1,113 @@
+import { SottoError } from '../../../shared/errors.ts'
+import type { ParameterChanges } from '../actions.ts'
+import { sameBytes } from '../fields.ts'
+import { MAX_LIVE_PROPOSALS } from '../limits.ts'
+import { checkParameters, type Parameters } from '../parameters.ts'
+import { type Member, type Proposal, read, slots, update, type Validator, write } from '../records.ts'
+import { emit, type Scope } from '../scope.ts'
+import type { Reader } from '../state/state.ts'
+
+const activeMembers = (state: Reader) => read(state, slots.validatorSets).latest.members
+const totalPower = (members: Member[]) => members.reduce((sum, member) => sum + member.power, 0n)
+
+/** The voting power in favour, and that of the whole active set. */
+export function supportOf(state: Reader, { voters }: Pick<Proposal, 'voters'>) {
+  const members = activeMembers(state)
+  const inFavour = members.filter((member) => voters.some((id) => sameBytes(id, member.id)))
+  return { inFavour: totalPower(inFavour), total: totalPower(members) }
+}
+
+function withChanges(parameters: Parameters, changes: ParameterChanges): Parameters {
+  return {
+    ...parameters,
+    minimumFeeRate: changes.minimumFeeRate ?? parameters.minimumFeeRate,
+    minimumStake: changes.minimumStake ?? parameters.minimumStake,
+    setSize: changes.setSize ?? parameters.setSize,
+  }
+}
+
+const isOpenAt = (proposal: Proposal, time: number) => proposal.status === 'open' && time < proposal.closesAt
+
+function checkActive(state: Reader, { id, status }: Validator): void {
+  if (status !== 'registered' || !activeMembers(state).some((member) => sameBytes(member.id, id))) {
+    throw new SottoError('not_active', 'Only an active validator can propose or vote.')
+  }
+}
+
+function tally({ state, at }: Scope, proposal: Proposal): void {
+  const { inFavour, total } = supportOf(state, proposal)
+  if (3n * inFavour <= 2n * total) return
+  proposal.status = 'passed'
+  proposal.effectiveAt = at.time + read(state, slots.parameters).parameterDelay
+}
+
+export function propose(scope: Scope, validator: Validator, changes: ParameterChanges): void {
+  const { state, at } = scope
+  const parameters = read(state, slots.parameters)
+  checkActive(state, validator)
+  if (Object.values(changes).every((value) => value === undefined)) {
+    throw new SottoError('empty_proposal', 'Name at least one parameter to change.')
+  }
+  checkParameters(withChanges(parameters, changes))
+  update(state, slots.proposals, (proposals) => {
+    if (proposals.live.some((live) => isOpenAt(live, at.time) && sameBytes(live.proposer, validator.id))) {
+      throw new SottoError('proposal_open', 'This validator has an open proposal. Wait until it is decided.')
+    }
+    if (proposals.live.length >= MAX_LIVE_PROPOSALS) {
+      throw new SottoError('too_many_proposals', 'Too many proposals are pending. Wait until one is settled.')
+    }
+    const proposal: Proposal = {
+      id: proposals.nextId++,
+      proposer: validator.id,
+      changes,
+      status: 'open',
+      closesAt: at.time + parameters.votingPeriod,
+      effectiveAt: undefined,
+      voters: [validator.id],
+    }
+    tally(scope, proposal)
+    proposals.live.push(proposal)
+    emit(scope, { kind: 'proposal', proposal })
+  })
+}
+
+export function vote(scope: Scope, validator: Validator, id: number): void {
+  const { state, at } = scope
+  checkActive(state, validator)
+  update(state, slots.proposals, ({ live }) => {
+    const proposal = live.find((candidate) => candidate.id === id)
+    if (!proposal || !isOpenAt(proposal, at.time)) {
+      throw new SottoError('proposal_closed', 'No such proposal is open for votes.', { field: 'proposal' })
+    }
+    if (proposal.voters.some((voter) => sameBytes(voter, validator.id))) {
+      throw new SottoError('already_voted', 'This validator has already voted for this proposal.')
+    }
+    const members = activeMembers(state)
+    const stillActive = proposal.voters.filter((voter) =>
+      members.some((member) => sameBytes(member.id, voter)),
+    )
+    proposal.voters = [...stillActive, validator.id]
+    tally(scope, proposal)
+    emit(scope, { kind: 'proposal', proposal })
+  })
+}
+
+/** At an epoch's end: applies what is due, drops what has lapsed, and counts the rest by today's power. */
+export function settleProposals(scope: Scope): void {
+  const { state, at } = scope
+  update(state, slots.proposals, (proposals) => {
+    for (const proposal of proposals.live) {
+      const before = proposal.status
+      if (isOpenAt(proposal, at.time)) tally(scope, proposal)
+      else if (proposal.effectiveAt === undefined) proposal.status = 'lapsed'
+      else if (proposal.effectiveAt <= at.time) {
+        proposal.status = 'applied'
+        const parameters = withChanges(read(state, slots.parameters), proposal.changes)
+        write(state, slots.parameters, parameters)
+        emit(scope, { kind: 'parameters', parameters })
+      }
+      if (proposal.status !== before) emit(scope, { kind: 'proposal', proposal })
+    }
+    proposals.live = proposals.live.filter(({ status }) => status === 'open' || status === 'passed')
+  })
+}

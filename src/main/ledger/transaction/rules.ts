@@ -1,0 +1,126 @@
+// The half of validation that reads the state, and so runs every time.
+import { MAX_AMOUNT } from '../../../shared/amount.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { networkTag } from '../../crypto/keys.ts'
+import { isPositionAction } from '../actions.ts'
+import { burn, issue } from '../assets.ts'
+import { feeFor } from '../fees.ts'
+import { sameBytes } from '../fields.ts'
+import { MAX_STAKE_FEE_MULTIPLE, RING_SIZE } from '../limits.ts'
+import { isUnlocked, POOL_LISTS, type PoolName, PoolNote } from '../notes.ts'
+import { find, read, slots, update, write } from '../records.ts'
+import { emit, type Scope } from '../scope.ts'
+import { applyPositionAction } from '../staking/position-actions.ts'
+import type { State } from '../state/state.ts'
+import type { ProvenTransaction } from './encoding.ts'
+import { bundlesOf, contextOf, keyImagesOf, publicFlows, type Transaction } from './transaction.ts'
+
+/** The pools before a block. Its rings stay within them, so that its proofs can be checked before it runs. */
+export type PoolSizes = Record<PoolName, number>
+
+export const poolSizes = (state: State): PoolSizes => ({
+  native: state.size('nativeNotes'),
+  token: state.size('tokenNotes'),
+})
+
+/** More than any action touches. */
+const READS_OF_ACTION = 32
+
+/** An upper bound on the state entries that a transaction touches, beyond those that all share. */
+export function readsOf(transaction: Transaction): number {
+  return keyImagesOf(transaction).length * (RING_SIZE + 1) + (transaction.action ? READS_OF_ACTION : 0)
+}
+
+export function checkNetwork(chainId: string, { network }: Transaction): void {
+  if (!sameBytes(network, networkTag(chainId))) {
+    throw new SottoError('wrong_network', 'This transaction was made for another network.')
+  }
+}
+
+export function ringsOf(state: State, transaction: Transaction, sizes: PoolSizes): PoolNote[][][] {
+  return bundlesOf(transaction).map(({ pool, inputs }) =>
+    inputs.map(({ ring }) => {
+      if (ring.at(-1)! >= sizes[pool]) {
+        throw new SottoError('unknown_ring_member', 'A ring names a note that this ledger does not have.')
+      }
+      return ring.map((index) => PoolNote.decode(state.item(POOL_LISTS[pool], index)!))
+    }),
+  )
+}
+
+function checkExpiry({ at }: Scope, { expiresAt }: Transaction): void {
+  if (at.time > expiresAt) {
+    throw new SottoError('expired', 'This transaction has expired, and nothing was spent. Make it again.')
+  }
+}
+
+function checkFee({ state }: Scope, { transaction, size }: ProvenTransaction): void {
+  const minimum = feeFor(size, read(state, slots.parameters).minimumFeeRate)
+  if (transaction.fee < minimum) {
+    throw new SottoError('fee_too_low', "This fee is below the network's minimum. Sync, and plan it again.")
+  }
+  if (!transaction.native?.inputs.length && transaction.fee > minimum * MAX_STAKE_FEE_MULTIPLE) {
+    throw new SottoError(
+      'fee_too_high',
+      `A fee from a stake is at most ${MAX_STAKE_FEE_MULTIPLE} times the minimum. Choose a lower one.`,
+    )
+  }
+}
+
+function spendKeyImages({ state, at }: Scope, transaction: Transaction): void {
+  for (const image of keyImagesOf(transaction)) {
+    if (find(state, slots.keyImage(image)) !== undefined) {
+      throw new SottoError('double_spend', 'A note in this transaction has already been spent.')
+    }
+    write(state, slots.keyImage(image), at.height)
+  }
+}
+
+function checkRingsUnlocked({ state, at }: Scope, transaction: Transaction, sizes: PoolSizes): void {
+  const members = ringsOf(state, transaction, sizes).flat(2)
+  if (!members.every(({ lock }) => isUnlocked(lock, at))) {
+    throw new SottoError('locked_ring_member', 'A ring names a note that is still locked. Try again later.')
+  }
+}
+
+/** Adds the transaction to the stream and its notes to their pools, and books its coins. */
+export function enter(scope: Scope, { id, transaction }: ProvenTransaction): void {
+  const { state } = scope
+  const { action, fee, native } = transaction
+  emit(scope, { kind: 'transaction', id, transaction })
+  for (const { pool, tag, outputs } of bundlesOf(transaction)) {
+    for (const output of outputs) state.append(POOL_LISTS[pool], PoolNote.encode({ ...output, tag }))
+  }
+  update(state, slots.supply, (supply) => {
+    if (native) supply.notes += publicFlows(action, fee, contextOf(transaction)).native
+    supply.rewards += fee
+    if (supply.notes < 0n || supply.notes + supply.rewards > MAX_AMOUNT) {
+      throw new SottoError('exceeds_supply', 'This transaction moves more coins than there are.')
+    }
+  })
+}
+
+function applyAction(scope: Scope, { id, transaction }: ProvenTransaction): void {
+  const { action, fee, native } = transaction
+  if (isPositionAction(action)) {
+    applyPositionAction(scope, action, { transaction: id, stakeFee: native ? undefined : fee })
+  } else if (action?.kind === 'issue') issue(scope, action, contextOf(transaction))
+  else if (action?.kind === 'burn') burn(scope, action)
+}
+
+/** Checks every rule but the proofs. A refusal leaves the state as it was. */
+export function applyTransaction(scope: Scope, proven: ProvenTransaction, sizes: PoolSizes): void {
+  const { transaction } = proven
+  scope.state.attempt(() => {
+    checkNetwork(read(scope.state, slots.network).chainId, transaction)
+    if (transaction.action?.kind === 'allocate') {
+      throw new SottoError('genesis_only', 'Coins can be allocated only in the genesis.')
+    }
+    spendKeyImages(scope, transaction)
+    checkExpiry(scope, transaction)
+    checkFee(scope, proven)
+    checkRingsUnlocked(scope, transaction, sizes)
+    enter(scope, proven)
+    applyAction(scope, proven)
+  })
+}
