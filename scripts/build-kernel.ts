@@ -9,7 +9,10 @@ const KERNEL = join(import.meta.dirname, '../src/main/crypto/kernel')
 const OUTPUT = join(KERNEL, 'generated/wasm.ts')
 const FLAGS = [
   ...['--enable', 'simd,relaxed-simd', '--runtime', 'stub', '--use', 'abort='],
-  ...['--optimizeLevel', '3', '--shrinkLevel', '0', '--noAssert'],
+  // The full optimiser reorders the products, which makes them spill from the registers and run far slower.
+  ...['--optimizeLevel', '0', '--runPasses', 'inlining,precompute'],
+  // Keeps the names of functions for profiles.
+  '--debug',
 ]
 
 function readSources(): Record<string, string> {

@@ -10,8 +10,8 @@ const offset = (i: number) => Math.ceil((255 * i) / LIMBS)
 /** 2^255 ≡ 19. */
 const WRAP = 19 * 2 ** -255
 
-/** Three chains side by side, since each carry must wait for the one before it. */
-const CARRY_ORDER = [0, 1, 2, 3, 4].flatMap((step) => [0, 4, 8].map((start) => (start + step) % LIMBS))
+/** Four chains side by side, since each carry must wait for the one before it. */
+const CARRY_ORDER = [0, 1, 2, 3].flatMap((step) => [0, 3, 6, 9].map((start) => (start + step) % LIMBS))
 /** The most that the sizes of two factors may multiply to. */
 const MAX_SIZE_PRODUCT = 16
 
@@ -34,7 +34,8 @@ function proveExact(): void {
 }
 
 const float = (value: number) => value.toExponential()
-const splat = (value: number) => `f64x2(${float(value)}, ${float(value)})`
+/** Constants are loaded from memory, since V8 rebuilds a vector literal at every use. */
+const vectors = (values: number[]) => `memory.data<f64>([${values.map(float).join(', ')}], 16)`
 const load = (pointer: string, i: number) => `v128.load(${pointer}, ${16 * i})`
 
 /** Adding and taking away 3·2^(51 + e) rounds to a multiple of 2^e. */
@@ -42,51 +43,47 @@ const rounder = (i: number) => 3 * 2 ** (51 + offset(i))
 
 function carryAndStore(): string[] {
   const carries = CARRY_ORDER.flatMap((i) => [
-    `c = f64x2.sub(f64x2.add(h${i}, ${splat(rounder(i + 1))}), ${splat(rounder(i + 1))})`,
+    `c = ${load('ROUNDERS', i + 1)}`,
+    `c = f64x2.sub(f64x2.add(h${i}, c), c)`,
     `h${i} = f64x2.sub(h${i}, c)`,
-    i + 1 < LIMBS ? `h${i + 1} = f64x2.add(h${i + 1}, c)` : `h0 = f64x2.relaxed_madd(c, ${splat(WRAP)}, h0)`,
+    i + 1 < LIMBS ? `h${i + 1} = f64x2.add(h${i + 1}, c)` : `h0 = f64x2.relaxed_madd(c, v128.load(WRAP), h0)`,
   ])
   return ['let c: v128', ...carries, ...limbs.map((i) => `v128.store(out, h${i}, ${16 * i})`)]
 }
 
-/** Adds a·b to a column. Every product and sum is exact, so it cannot matter whether the two are fused. */
-function accumulator() {
-  const started = new Set<number>()
-  return (column: number, a: string, b: string) => {
-    const h = `h${column % LIMBS}`
-    if (started.has(column % LIMBS)) return `${h} = f64x2.relaxed_madd(${a}, ${b}, ${h})`
-    started.add(column % LIMBS)
-    return `let ${h} = f64x2.mul(${a}, ${b})`
+/**
+ * Sums the products a[i]·b[j] by columns. It goes two rows at a time, so that the twelve columns, two limbs
+ * of `a` and one of `b` fill the registers exactly and each load serves twice. A square takes each product
+ * off the diagonal once, doubled. Every result is exact, so it cannot matter whether multiply-add is fused.
+ */
+function products(b: 'a' | 'b'): string[] {
+  const isSquare = b === 'a'
+  const lines = ['let row0: v128, row1: v128, limb: v128']
+  const started = new Set<string>()
+  for (let top = 0; top < LIMBS; top += 2) {
+    lines.push(`row0 = ${load('a', top)}`, `row1 = ${load('a', top + 1)}`)
+    for (const j of limbs.slice(isSquare ? top : 0)) {
+      const rows = [top, top + 1].filter((i) => !isSquare || i <= j)
+      for (const i of rows) {
+        const row = `row${i - top}`
+        if (j === Math.max(isSquare ? i : 0, LIMBS - i))
+          lines.push(`${row} = f64x2.mul(${row}, v128.load(WRAP))`)
+        if (isSquare && j === i + 1) lines.push(`${row} = f64x2.add(${row}, ${row})`)
+      }
+      lines.push(`limb = ${load(b, j)}`)
+      for (const i of rows) {
+        const [column, factors] = [`h${(i + j) % LIMBS}`, `row${i - top}, limb`]
+        const isFirst = !started.has(column)
+        lines.push(
+          isFirst
+            ? `let ${column} = f64x2.mul(${factors})`
+            : `${column} = f64x2.relaxed_madd(${factors}, ${column})`,
+        )
+        started.add(column)
+      }
+    }
   }
-}
-
-/** Row by row, so that the twelve columns stay in registers. */
-function product(): string[] {
-  const accumulate = accumulator()
-  const rows = limbs.flatMap((i) => [
-    `row = ${load('a', i)}`,
-    ...limbs.flatMap((j) => [
-      ...(i + j === LIMBS ? [`row = f64x2.mul(row, ${splat(WRAP)})`] : []),
-      accumulate(i + j, 'row', load('b', j)),
-    ]),
-  ])
-  return ['let row: v128', ...rows]
-}
-
-/** Each product off the diagonal is taken once and doubled. */
-function square(): string[] {
-  const accumulate = accumulator()
-  const rows = limbs.flatMap((i) => [
-    `row = ${load('a', i)}`,
-    ...limbs
-      .slice(i)
-      .flatMap((j) => [
-        ...(j === Math.max(i, LIMBS - i) ? [`row = f64x2.mul(row, ${splat(WRAP)})`] : []),
-        ...(j === i + 1 ? ['row = f64x2.add(row, row)'] : []),
-        accumulate(i + j, 'row', load('a', j)),
-      ]),
-  ])
-  return ['let row: v128', ...rows]
+  return lines
 }
 
 const routine = (name: string, inputs: string[], body: string[]) =>
@@ -106,8 +103,7 @@ function limbsOf(value: bigint): number[] {
 
 function constant(name: string, first: bigint, second = first): string {
   const lanes = [limbsOf(first % P), limbsOf(second % P)]
-  const values = limbs.flatMap((i) => lanes.map((lane) => float(lane[i]!)))
-  return `export const ${name} = memory.data<f64>([${values.join(', ')}], 16)`
+  return `export const ${name} = ${vectors(limbs.flatMap((i) => lanes.map((lane) => lane[i]!)))}`
 }
 
 // RFC 9496, section 4.1.
@@ -128,11 +124,12 @@ export function unrolledSource(): string {
   proveExact()
   return [
     `export const OFFSETS = memory.data<i32>([${[...limbs, LIMBS].map(offset).join(', ')}])`,
-    `export const ROUNDERS = memory.data<f64>([${limbs.map((i) => float(rounder(i))).join(', ')}])`,
+    `export const ROUNDERS = ${vectors([...limbs, LIMBS].flatMap((i) => [rounder(i), rounder(i)]))}`,
+    `const WRAP = ${vectors([WRAP, WRAP])}`,
     ...Object.entries(CONSTANTS).map(([name, value]) => constant(name, value)),
     constant('TWO_D_AND_TWO', 2n * D, 2n),
-    routine('mul', ['a', 'b'], product()),
-    routine('square', ['a'], square()),
+    routine('mul', ['a', 'b'], products('b')),
+    routine('square', ['a'], products('a')),
     routine(
       'carry',
       ['a'],

@@ -38,27 +38,42 @@ export function foldedWeights(first: Scalar, factors: readonly Scalar[]): Scalar
   return weights
 }
 
+/** Three rounds' worth, which takes the fewest point operations. */
+const FOLD_AT_ONCE = 8
+
+function foldGeneratorsVartime(generators: Point[], weights: Scalar[], length: number): Point[] {
+  return Array.from({ length }, (_, place) => {
+    const foldsHere = (_: unknown, i: number) => i % length === place
+    return multiScalarVartime(weights.filter(foldsHere), generators.filter(foldsHere))
+  })
+}
+
 /**
  * The inner-product argument (Bulletproofs, protocol 2): L and R of each round, then a and b. A range
  * proof's vectors are blinded and could be sent in the clear, so variable time gives nothing away.
  *
- * The generators are never folded. Their weights are, so each round runs on the generators' own tables.
+ * Folding a generator costs a whole scalar multiplication, so most rounds fold only the generators' weights.
  */
 export function proveInnerProductVartime(
   transcript: Transcript,
-  { G, H, hFactors, Q }: InnerProductBases,
+  bases: InnerProductBases,
   a: Scalar[],
   b: Scalar[],
 ): Uint8Array[] {
   startInnerProduct(transcript, a.length)
   const words: Uint8Array[] = []
+  let { G, H, hFactors: hWeights } = bases
   let gWeights = G.map(() => 1n)
-  let hWeights = hFactors
   while (a.length > 1) {
+    if (G.length === FOLD_AT_ONCE * a.length && a.length >= FOLD_AT_ONCE) {
+      G = foldGeneratorsVartime(G, gWeights, a.length)
+      H = foldGeneratorsVartime(H, hWeights, a.length)
+      gWeights = hWeights = G.map(() => 1n)
+    }
     const half = a.length / 2
     const [[aLow, aHigh], [bLow, bHigh]] = [halves(a), halves(b)]
-    const L = { scalars: [innerProduct(aLow, bHigh)], points: [Q] }
-    const R = { scalars: [innerProduct(aHigh, bLow)], points: [Q] }
+    const L = { scalars: [innerProduct(aLow, bHigh)], points: [bases.Q] }
+    const R = { scalars: [innerProduct(aHigh, bLow)], points: [bases.Q] }
     for (let i = 0; i < G.length; i++) {
       const [withG, withH] = i & half ? [L, R] : [R, L]
       const partner = (i % a.length) ^ half

@@ -5,19 +5,23 @@
 // pairs (Y − X, Y + X) and (2d·T, 2Z). Every function takes constant time, and its output may be an input.
 
 import { firstLanes, LIMB, PAIR, secondLanes, swapLanes } from './field'
-import { scratch } from './scratch'
+import { FORMULA_SCRATCH, scratch } from './scratch'
 import { mul, square, TWO_D_AND_TWO } from './unrolled'
 
 export const POINT: usize = 2 * PAIR
 
-const eh = scratch(PAIR)
-const fg = scratch(PAIR)
-const ef = scratch(PAIR)
-const hg = scratch(PAIR)
+// V8 rebuilds a vector literal at every use, which costs more than a load.
+const MINUS_PLUS = memory.data<f64>([-1, 1], 16)
+const ONE_TWO = memory.data<f64>([1, 2], 16)
+
+const eh = FORMULA_SCRATCH
+const fg = eh + PAIR
+const ef = fg + PAIR
+const hg = ef + PAIR
 
 /** From (a, b) to (b − a, b + a). */
 function differenceAndSum(limb: v128): v128 {
-  return f64x2.relaxed_madd(limb, f64x2(-1, 1), swapLanes(limb))
+  return f64x2.relaxed_madd(limb, v128.load(MINUS_PLUS), swapLanes(limb))
 }
 
 export function setIdentity(out: usize): void {
@@ -82,7 +86,7 @@ export function double(out: usize, point: usize): void {
   square(fg, fg)
   for (let at: usize = 0; at < PAIR; at += LIMB) {
     const limbHG = swapLanes(differenceAndSum(v128.load(eh + at)))
-    const limbEF = f64x2.sub(f64x2.mul(v128.load(fg + at), f64x2(1, 2)), limbHG)
+    const limbEF = f64x2.sub(f64x2.mul(v128.load(fg + at), v128.load(ONE_TWO)), limbHG)
     storeFactors(at, firstLanes(limbEF, limbHG), secondLanes(limbEF, limbHG))
   }
   multiplyFactors(out)

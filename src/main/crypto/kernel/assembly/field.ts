@@ -72,7 +72,7 @@ function maskOf(limb: usize): v128 {
 
 /** A limb plus its rounder has the limb's integer value in the low bits of its mantissa. */
 function rounderOf(limb: usize): v128 {
-  return v128.load64_splat(ROUNDERS + 8 * limb)
+  return v128.load(ROUNDERS + limb * LIMB)
 }
 
 const digits = scratch(PAIR)

@@ -2,7 +2,10 @@
 
 const CAPACITY: usize = 16 * 1024
 const REGION = memory.data(<i32>CAPACITY, 16)
-let used: usize = 0
+
+/** Four pairs for the point formulas, which run faster on an address that is known when compiling. */
+export const FORMULA_SCRATCH = REGION
+let used: usize = 768
 
 /** Reserves bytes for good. Only for use while the module starts. */
 export function scratch(bytes: usize): usize {
