@@ -41,7 +41,7 @@ function revealError() {
   form.value?.querySelector('[role="alert"]')?.scrollIntoView({ block: 'nearest' })
 }
 
-defineExpose({ busy })
+defineExpose({ busy, run })
 </script>
 
 <template>

@@ -1,15 +1,12 @@
 <script setup lang="ts">
-defineProps<{ title: string; tabs?: readonly { to: string; label: string }[] }>()
+defineProps<{ title: string; tabs: readonly { to: string; label: string }[] }>()
 </script>
 
 <template>
   <div class="page stack">
     <header class="stack tight">
-      <div class="heading row spread">
-        <h1 class="truncate">{{ title }}</h1>
-        <div class="actions row"><slot name="actions" /></div>
-      </div>
-      <nav v-if="tabs" class="tabs" :aria-label="`${title} sections`">
+      <h1>{{ title }}</h1>
+      <nav v-if="tabs.length > 1" class="tabs" :aria-label="`${title} sections`">
         <RouterLink v-for="tab in tabs" :key="tab.to" :to="tab.to">{{ tab.label }}</RouterLink>
       </nav>
     </header>
@@ -22,15 +19,7 @@ defineProps<{ title: string; tabs?: readonly { to: string; label: string }[] }>(
   max-width: 1120px;
   min-height: 100%;
   margin: 0 auto;
-  padding: var(--space-5) var(--space-6) var(--space-6);
-}
-
-.heading {
-  min-height: var(--control);
-}
-
-.actions {
-  flex: none;
+  padding: var(--space-5) var(--space-6);
 }
 
 .tabs {

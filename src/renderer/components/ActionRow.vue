@@ -1,0 +1,35 @@
+<script setup lang="ts">
+/** One line of a card: what something is, and the control that acts on it. */
+defineProps<{ title: string; text?: string }>()
+</script>
+
+<template>
+  <div class="action-row row">
+    <slot name="before" />
+    <div class="grow">
+      <p class="row">
+        <span class="title truncate" :title>{{ title }}</span>
+        <slot name="badges" />
+      </p>
+      <p v-if="text" class="muted small">{{ text }}</p>
+      <slot name="detail" />
+    </div>
+    <div class="controls row"><slot /></div>
+  </div>
+</template>
+
+<style scoped>
+.action-row {
+  gap: var(--space-3);
+  padding: var(--space-3) var(--space-5);
+  border-top: 1px solid var(--line);
+}
+
+.title {
+  font-weight: 550;
+}
+
+.controls {
+  flex: none;
+}
+</style>
