@@ -12,6 +12,7 @@ import { RING_SIZE } from '../../src/main/ledger/limits.ts'
 import { FILLERS, isUnlocked, POOL_LISTS, PoolNote } from '../../src/main/ledger/notes.ts'
 import { find, read, slots } from '../../src/main/ledger/records.ts'
 import { memoryState } from '../../src/main/ledger/state/memory-state.ts'
+import { WorkingState } from '../../src/main/ledger/state/working-state.ts'
 import { decodeEntry } from '../../src/main/ledger/stream.ts'
 import { contextOfDraft } from '../../src/main/ledger/transaction/draft.ts'
 import { proveTransaction } from '../../src/main/ledger/transaction/prover.ts'
@@ -210,9 +211,27 @@ export class TestChain {
       ...fields,
     }
     const before = this.state.snapshot()
-    const result = replayBlock(this.state, block, this.random)
+    const result = this.execute(block)
     this.blocks.push({ block, before, result })
     return result
+  }
+
+  execute(block) {
+    return replayBlock(this.state, block, this.random)
+  }
+
+  /** The code with which the next block would refuse a transaction, or "accepted". It changes nothing. */
+  verdictOn(transaction, { after = 1000 } = {}) {
+    const transactions = [transaction.bytes ?? transaction]
+    const block = {
+      height: this.height + 1,
+      time: this.time + after,
+      transactions,
+      signers: [],
+      evidence: [],
+    }
+    const { outcomes } = replayBlock(new WorkingState(this.state.snapshot()), block, this.random)
+    return outcomes[0].refusal?.code ?? 'accepted'
   }
 
   /** Runs a block of one transaction, which must be accepted, and returns that transaction. */

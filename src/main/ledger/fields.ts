@@ -55,6 +55,21 @@ export function list<T>(inner: P.CoderType<T>, most: number): P.CoderType<T[]> {
   return P.array(Count, inner)
 }
 
+/** So many 32-bit integers. They are read as one field, since rings are most of the fields in the stream. */
+export function indexes(count: number): P.CoderType<number[]> {
+  const oneByOne = P.array(count, P.U32BE)
+  return P.apply(P.bytes(4 * count), {
+    decode: (values: number[]) => oneByOne.encode(values),
+    encode(bytes: Uint8Array) {
+      const values: number[] = []
+      for (let at = 0; at < bytes.length; at += 4) {
+        values.push(bytes[at]! * 2 ** 24 + ((bytes[at + 1]! << 16) | (bytes[at + 2]! << 8) | bytes[at + 3]!))
+      }
+      return values
+    },
+  })
+}
+
 export const sameBytes = P.utils.equalBytes
 
 export const compareBytes = (a: Uint8Array, b: Uint8Array) => Buffer.compare(a, b)

@@ -5,7 +5,7 @@ import { type Member, read, slots, type Validator, write } from '../records.ts'
 import { emit, type Scope } from '../scope.ts'
 import type { Reader } from '../state/state.ts'
 import { stakeOf } from './shares.ts'
-import { isSingleSigner, requiredOwnStake } from './validators.ts'
+import { requiredOwnStake } from './validators.ts'
 
 /** A power of zero removes the validator. */
 export interface ValidatorUpdate {
@@ -30,10 +30,10 @@ function isEligible(state: Reader, validator: Validator): boolean {
   return own >= requiredOwnStake(state, validator)
 }
 
-function winners(state: Reader, sitting: Member[]): Validator[] {
+function winners({ state, at }: Scope, sitting: Member[]): Validator[] {
   const validatorOf = (id: Uint8Array) => read(state, slots.validator(id))
   const incumbents = sitting.map(({ id }) => validatorOf(id))
-  if (isSingleSigner(state)) return incumbents
+  if (at.height < (read(state, slots.network).cometbftFrom ?? Infinity)) return incumbents
   // The sort is stable, so a tie goes to the older validator.
   const eligible = read(state, slots.registry)
     .map(validatorOf)
@@ -52,7 +52,7 @@ function winners(state: Reader, sitting: Member[]): Validator[] {
 export function elect(scope: Scope): ValidatorUpdate[] {
   const { state, at } = scope
   const { latest: previous } = read(state, slots.validatorSets)
-  const elected = winners(state, previous.members)
+  const elected = winners(scope, previous.members)
   const members = membersOf(elected.map((validator) => ({ ...validator, stake: validator.pool.stake })))
   const powerIn = (set: Member[], { id }: Member) => set.find((member) => sameBytes(member.id, id))?.power
   const updates = [

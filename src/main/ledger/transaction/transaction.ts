@@ -3,7 +3,7 @@ import { NETWORK_TAG_BYTES } from '../../../shared/address.ts'
 import { hash } from '../../crypto/hash.ts'
 import type { PlacedNote } from '../../crypto/note.ts'
 import { Action, isPositionAction } from '../actions.ts'
-import { Amount, Bytes32, list, optional, Time } from '../fields.ts'
+import { Amount, Bytes32, indexes, list, optional, Time } from '../fields.ts'
 import { MAX_INPUTS, MAX_OUTPUTS, RING_SIZE } from '../limits.ts'
 import { Output, type PoolName } from '../notes.ts'
 
@@ -11,7 +11,7 @@ export const TRANSACTION_VERSION = 1
 
 const Input = P.struct({
   /** Indexes into the bundle's pool, ascending. */
-  ring: P.array(RING_SIZE, P.U32BE),
+  ring: indexes(RING_SIZE),
   keyImage: Bytes32,
   /** The spent amount again, under a fresh mask. */
   pseudoCommitment: Bytes32,

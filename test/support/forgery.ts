@@ -1,0 +1,17 @@
+import { assemble } from '../../src/main/ledger/transaction/draft.ts'
+import { decodeTransaction, encodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { sign } from '../../src/main/ledger/transaction/prover.ts'
+
+/** Signs a draft without the honest prover's checks, once `change` has had the transaction and its secrets. */
+export function forge(chain, wallet, draft, change = () => {}, x = undefined) {
+  const unproven = assemble(draft, wallet.keys, chain.random)
+  change(unproven.transaction, unproven.secrets)
+  return sign(unproven, { chainId: chain.chainId, x, y: wallet.spendKey }, { random: chain.random })
+}
+
+/** Changes a transaction or its proofs after signing. */
+export function altered({ bytes }, change) {
+  const { transaction, proofs } = decodeTransaction(bytes.slice())
+  change(transaction, proofs)
+  return encodeTransaction(transaction, proofs)
+}
