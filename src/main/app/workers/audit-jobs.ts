@@ -1,1 +1,1 @@
-export const auditJobs = {}
+export { lightJobs as auditJobs } from '../../light/jobs.ts'

@@ -108,9 +108,10 @@ export function verifyStep(trusted: Trusted, block: LightBlock, clock: Clock): S
   }
   const flaw = flawOfSuccession(trusted, block) ?? flawOf(block)
   if (flaw) return { verdict: 'INVALID', cause: 'false', reason: flaw }
+  if (!hasThirdOf(trusted.nextValidators, block.commit)) return { verdict: 'NOT_ENOUGH_TRUST' }
+  // Last, so that only trusted validators can put this computer's clock in doubt.
   if (block.header.time >= clock.now + clock.drift) {
     return { verdict: 'INVALID', cause: 'future', reason: 'its time is in the future' }
   }
-  if (!hasThirdOf(trusted.nextValidators, block.commit)) return { verdict: 'NOT_ENOUGH_TRUST' }
   return { verdict: 'SUCCESS', block: block as Verified<LightBlock> }
 }

@@ -1,0 +1,83 @@
+import { z } from 'zod'
+import { sameBytes } from '../fields.ts'
+import { VoteJson } from './block-json.ts'
+import { ABSENT, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
+import { sameBlockId, sameHeader } from './header.ts'
+import { LightBlockJson, PublicKeyJson } from './json.ts'
+import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
+import { addressOf, findSigner } from './validator-set.ts'
+import { flawOf } from './verifier.ts'
+import { isSignedBy, type Vote } from './vote.ts'
+
+const heading = { kind: z.literal('double-signing'), version: z.literal(1) }
+const ForkFile = z.object({ ...heading, blocks: z.tuple([LightBlockJson, LightBlockJson]) })
+const VotesFile = z.object({
+  ...heading,
+  chain_id: z.string().max(50),
+  pub_key: PublicKeyJson,
+  votes: z.tuple([VoteJson, VoteJson]),
+})
+
+export interface DoubleSigning {
+  chainId: string
+  height: number
+  /** The consensus keys that signed two different votes in one round. A fork across rounds has none. */
+  culprits: Uint8Array[]
+  /** The two committed blocks, if the file shows a fork and not only two votes. */
+  blocks?: [LightBlock, LightBlock]
+}
+
+const conflict = (a: Vote, b: Vote) =>
+  a.type === b.type && a.height === b.height && a.round === b.round && !sameBlockId(a.blockId, b.blockId)
+
+/** For two blocks that `flawOf` has passed. */
+export function conflictingVotes(a: LightBlock, b: LightBlock) {
+  return a.validators.flatMap((signer, i) => {
+    const j = b.validators.findIndex(({ id }) => sameBytes(id, signer.id))
+    if (j < 0 || a.commit.signatures[i]!.flag === ABSENT || b.commit.signatures[j]!.flag === ABSENT) return []
+    const votes: [Vote, Vote] = [voteAt(a.commit, i), voteAt(b.commit, j)]
+    return conflict(...votes) ? [{ signer, votes }] : []
+  })
+}
+
+export const writeFork = (a: LightBlock, b: LightBlock) =>
+  writeProof(ForkFile, { kind: 'double-signing', version: 1, blocks: [a, b] })
+
+const votersOf = ({ validators, commit }: LightBlock) =>
+  validators.filter((_, i) => commit.signatures[i]!.flag === FOR_BLOCK)
+
+function checkFork({ blocks }: z.output<typeof ForkFile>): Finding<DoubleSigning> {
+  const [a, b] = blocks
+  const { chainId, height } = a.header
+  if (b.header.chainId !== chainId || b.header.height !== height) {
+    return refuted('The two headers are not for one height of one network.')
+  }
+  if (sameHeader(a.header, b.header)) return refuted('The two headers are the same.')
+  const flaw = flawOf(a) ?? flawOf(b)
+  if (flaw) return refuted(`One of the headers is not properly signed: ${flaw}.`)
+  // Two thirds of each of two unrelated sets show nothing: anyone can make up a set and a header for it.
+  if (!votersOf(a).some((voter) => findSigner(votersOf(b), voter.id))) {
+    return refuted('No validator signed both headers.')
+  }
+  const culprits = conflictingVotes(a, b).map(({ signer }) => signer.consensusKey)
+  return { valid: true, chainId, height, culprits, blocks }
+}
+
+function checkVotes({
+  chain_id: chainId,
+  pub_key: key,
+  votes,
+}: z.output<typeof VotesFile>): Finding<DoubleSigning> {
+  if (!conflict(...votes))
+    return refuted('The votes are not for two different blocks in one step of one round.')
+  if (!votes.every((vote) => sameBytes(vote.validator, addressOf(key)) && isSignedBy(key, chainId, vote))) {
+    return refuted('One of the votes is not signed by this key.')
+  }
+  return { valid: true, chainId, height: votes[0].height, culprits: [key] }
+}
+
+/** Reads either two committed blocks at one height, or two votes of one validator. */
+export function checkDoubleSigning(json: unknown): Finding<DoubleSigning> {
+  const hasVotes = typeof json === 'object' && json !== null && 'votes' in json
+  return hasVotes ? checkVotes(readProof(VotesFile, json)) : checkFork(readProof(ForkFile, json))
+}

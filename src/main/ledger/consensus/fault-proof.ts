@@ -1,0 +1,138 @@
+import { randomBytes } from '@noble/hashes/utils.js'
+import { z } from 'zod'
+import { hasCode } from '../../../shared/errors.ts'
+import type { Random } from '../../crypto/random.ts'
+import { type Block, replayBlock } from '../block.ts'
+import { sameBytes } from '../fields.ts'
+import { MAX_GENESIS_BYTES } from '../gateway-protocol.ts'
+import { decodeGenesis } from '../genesis/genesis.ts'
+import { startChain } from '../genesis/start.ts'
+import { read, setAt, slots } from '../records.ts'
+import { memoryState } from '../state/memory-state.ts'
+import type { State } from '../state/state.ts'
+import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
+import { BlockJson } from './block-json.ts'
+import { bodyMatchesHeader, type WholeBlock } from './block.ts'
+import { ABSENT, type LightBlock } from './commit.ts'
+import { misbehaviourOf } from './evidence.ts'
+import { type Header, isNoBlock, isParentOf, sameHeader } from './header.ts'
+import { base64 } from './json-fields.ts'
+import { HeaderJson, LightBlockJson } from './json.ts'
+import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
+import { toMilliseconds } from './time.ts'
+import { hashSigners } from './validator-set.ts'
+import { flawOf, hasThirdOf } from './verifier.ts'
+
+export const MAX_EARLIER_LINKS = 16
+export const MAX_LATER_LINKS = 256
+
+const FaultProof = z.object({
+  kind: z.literal('fault-proof'),
+  version: z.literal(1),
+  /** What was executed: a block on the state that it names, or the genesis. */
+  step: z.discriminatedUnion('of', [
+    z.object({
+      of: z.literal('block'),
+      signed: LightBlockJson,
+      block: BlockJson,
+      witness: base64(MAX_WITNESS_BYTES),
+    }),
+    z.object({ of: z.literal('genesis'), genesis: base64(MAX_GENESIS_BYTES) }),
+  ]),
+  /** The next header, which states the wrong result. */
+  result: LightBlockJson,
+  /** No part of the statement. They help a light node to tell whether the headers are of its own chain. */
+  links: z.object({
+    earlier: z.array(LightBlockJson).max(MAX_EARLIER_LINKS),
+    later: z.array(HeaderJson).max(MAX_LATER_LINKS),
+  }),
+})
+export type FaultProof = z.output<typeof FaultProof>
+
+export type Mismatch = 'state' | 'validators'
+
+export interface Fault {
+  chainId: string
+  genesisHash: Uint8Array
+  /** The block that was executed wrongly; 0 is the genesis. */
+  height: number
+  mismatch: Mismatch
+  /** The header of that block, or the first header for the genesis. Every honest node has it too. */
+  header: Header
+  proof: FaultProof
+}
+
+export const writeFaultProof = (proof: Omit<FaultProof, 'kind' | 'version'>) =>
+  writeProof(FaultProof, { kind: 'fault-proof', version: 1, ...proof })
+
+/** All that the state machine takes from a block. Its header commits to each part. */
+export const executionInput = ({ header, transactions, lastCommit, evidence }: WholeBlock): Block => ({
+  height: header.height,
+  time: toMilliseconds(header.time),
+  transactions,
+  signers: lastCommit.signatures.filter(({ flag }) => flag !== ABSENT).map(({ validator }) => validator),
+  evidence: misbehaviourOf(evidence).map(({ validator, height }) => ({ validator, height })),
+})
+
+/** How `next` misstates the state after the block before it, if it does. */
+export function mismatchOf(state: State, next: Header): Mismatch | undefined {
+  if (!sameBytes(state.appHash(), next.appHash)) return 'state'
+  const sets = read(state, slots.validatorSets)
+  const names = (hash: Uint8Array, height: number) =>
+    sameBytes(hash, hashSigners(setAt(sets, height).members))
+  return names(next.validatorsHash, next.height) && names(next.nextValidatorsHash, next.height + 1)
+    ? undefined
+    : 'validators'
+}
+
+/** The header after a hand-over names no parent, so there its own validators must have signed the one before. */
+export function succeeds(signed: LightBlock, next: LightBlock): boolean {
+  if (next.header.chainId !== signed.header.chainId) return false
+  if (!isNoBlock(next.header.lastBlockId)) return isParentOf(signed.header, next.header)
+  return next.header.height === signed.header.height + 1 && hasThirdOf(next.validators, signed.commit)
+}
+
+function flawOfHeaders({ step, result }: FaultProof): string | undefined {
+  const flaw = flawOf(result) ?? (step.of === 'block' ? flawOf(step.signed) : undefined)
+  if (flaw) return `One of its headers is not properly signed: ${flaw}.`
+  if (step.of === 'genesis') return result.header.height === 1 ? undefined : 'Its header is not the first.'
+  if (!succeeds(step.signed, result)) return 'Its two headers do not follow one another.'
+  const isSigned = sameHeader(step.block.header, step.signed.header) && bodyMatchesHeader(step.block)
+  return isSigned ? undefined : 'Its block is not the one that was signed.'
+}
+
+function execute(step: FaultProof['step'], random: Random): State {
+  if (step.of === 'genesis') {
+    const state = memoryState()
+    startChain(state, decodeGenesis(step.genesis), random)
+    return state
+  }
+  const state = witnessState(step.witness, step.signed.header.appHash)
+  replayBlock(state, executionInput(step.block), random)
+  return state
+}
+
+/**
+ * Valid if the validators that the headers name signed a result that the rules do not give. Whether those are
+ * any network's real validators is for a light node to judge. `random` only weights a batch of proofs.
+ */
+export function checkFaultProof(json: unknown, random: Random = randomBytes): Finding<Fault> {
+  const proof = readProof(FaultProof, json)
+  const flaw = flawOfHeaders(proof)
+  if (flaw) return refuted(flaw)
+  const { step, result } = proof
+  try {
+    const state = execute(step, random)
+    const { chainId, genesisHash } = read(state, slots.network)
+    if (chainId !== result.header.chainId) return refuted("Its state is not that of its headers' network.")
+    const mismatch = mismatchOf(state, result.header)
+    if (!mismatch) return refuted('Executing the block gives exactly the result that was signed.')
+    const { header } = step.of === 'block' ? step.signed : result
+    return { valid: true, chainId, genesisHash, height: result.header.height - 1, mismatch, header, proof }
+  } catch (error) {
+    if (hasCode(error, 'unsupported_rules')) throw error
+    return refuted(
+      'The block cannot be executed on the state that the proof gives: it is false or incomplete.',
+    )
+  }
+}

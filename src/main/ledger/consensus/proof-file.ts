@@ -1,0 +1,21 @@
+import type { z } from 'zod'
+import { SottoError } from '../../../shared/errors.ts'
+
+/** What a checker says of a file that it could read. */
+export type Finding<Facts> = ({ valid: true } & Facts) | { valid: false; reason: string }
+
+export const refuted = (reason: string) => ({ valid: false, reason }) as const
+
+/** Throws `unreadable_proof`, naming the field at fault. */
+export function readProof<Schema extends z.ZodType>(schema: Schema, json: unknown): z.output<Schema> {
+  const result = schema.safeParse(json)
+  if (result.success) return result.data
+  const { path, message } = result.error.issues[0]!
+  const where = path.length > 0 ? ` at "${path.join('.').slice(0, 200)}"` : ''
+  throw new SottoError('unreadable_proof', `The proof cannot be read${where}: ${message.slice(0, 200)}.`, {
+    field: 'file',
+  })
+}
+
+export const writeProof = <Schema extends z.ZodType>(schema: Schema, proof: z.output<Schema>): Uint8Array =>
+  new TextEncoder().encode(JSON.stringify(schema.encode(proof)))

@@ -1,0 +1,80 @@
+import { SottoError } from '../../shared/errors.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
+import { writeFork } from '../ledger/consensus/double-signing.ts'
+import type { Fault } from '../ledger/consensus/fault-proof.ts'
+import type { Alarm, TrustFiles } from './store/trust-files.ts'
+
+const ADVICE = 'Sotto has stopped following this network and will not pay.'
+const SHARE = 'Save the evidence and send it to the other members.'
+
+/** Why the network can no longer be trusted. A halt lasts, across restarts, until the network is left. */
+export class Alarms {
+  readonly #files: TrustFiles
+  readonly #onChange: () => void
+  #withheld: Alarm | undefined
+
+  constructor(files: TrustFiles, onChange: () => void) {
+    this.#files = files
+    this.#onChange = onChange
+  }
+
+  get halt(): Alarm | undefined {
+    return this.#files.halt
+  }
+
+  get current(): Alarm | undefined {
+    return this.halt ?? this.#withheld
+  }
+
+  assertNotHalted(): void {
+    if (this.halt) throw new SottoError('halted', this.halt.message)
+  }
+
+  fork(ours: LightBlock, theirs: LightBlock): void {
+    if (this.halt) return
+    const { height } = ours.header
+    const message = `The validators signed two different blocks at height ${height}, so members may be shown different ledgers. ${ADVICE} ${SHARE}`
+    this.#raise({ kind: 'fork', height, message, hasEvidence: true }, writeFork(ours, theirs))
+  }
+
+  /** False if it adds nothing to the present halt. */
+  fraud({ height, mismatch }: Fault, file: Uint8Array): boolean {
+    if (this.halt?.kind === 'fraud' && this.halt.hasEvidence && this.halt.height <= height) return false
+    const what = mismatch === 'state' ? 'a result' : 'a set of validators'
+    const where = height === 0 ? 'the genesis' : `block ${height}`
+    const message = `The validators signed ${what} that the rules do not give for ${where}. Nothing from there on can be trusted. ${ADVICE} ${SHARE}`
+    this.#raise({ kind: 'fraud', height, message, hasEvidence: true }, file)
+    return true
+  }
+
+  /** The signed stream no longer begins with what was verified before. */
+  rewritten(height: number): void {
+    if (this.halt) return
+    const message = `The validators signed a ledger at block ${height} that changes payments verified earlier. ${ADVICE} Audit mode can make a proof for the other members.`
+    this.#raise({ kind: 'fraud', height, message, hasEvidence: false }, undefined)
+  }
+
+  /** Halts nothing, and ends when the block arrives. */
+  withheld(height: number | undefined): void {
+    if (height === this.#withheld?.height) return
+    const message = `The validators signed block ${height}, but no provider will give it, so it cannot be audited. They may be hiding a fraud. Any member sees the same by turning on audit mode.`
+    this.#withheld =
+      height === undefined ? undefined : { kind: 'withheld', height, message, hasEvidence: false }
+    this.#onChange()
+  }
+
+  evidence() {
+    const bytes = this.halt?.hasEvidence ? this.#files.evidence() : undefined
+    if (!this.halt || !bytes) throw new SottoError('no_evidence', 'There is no alarm with evidence to save.')
+    const kind = this.halt.kind === 'fork' ? 'double-signing' : 'fault-proof'
+    return { name: `${kind}-${this.halt.height}.json`, bytes }
+  }
+
+  #raise(alarm: Alarm, evidence: Uint8Array | undefined): void {
+    try {
+      this.#files.saveHalt(alarm, evidence)
+    } finally {
+      this.#onChange()
+    }
+  }
+}

@@ -1,0 +1,182 @@
+import { hasCode, toErrorData } from '../../shared/errors.ts'
+import { bodyMatchesHeader } from '../ledger/consensus/block.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
+import {
+  type FaultProof,
+  MAX_EARLIER_LINKS,
+  MAX_LATER_LINKS,
+  writeFaultProof,
+} from '../ledger/consensus/fault-proof.ts'
+import { type Header, sameHeader } from '../ledger/consensus/header.ts'
+import { flawOf } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
+import { timingOf } from './environment.ts'
+import { actOnFault } from './faults.ts'
+import type { Parts } from './parts.ts'
+import type { Gateway } from './providers/gateway.ts'
+import { offence } from './providers/provider-error.ts'
+import { Repeater } from './repeater.ts'
+import type { AuditProgress, AuditStep } from './store/audit-ledger.ts'
+import { cacheDamaged, deleteCache, isDamage } from './store/cache.ts'
+
+const BATCH = { blocks: 64, bytes: 1024 * 1024, atOnce: 8 }
+
+const sizeOf = (step: AuditStep) =>
+  'block' in step ? step.block.transactions.reduce((sum, { length }) => sum + length, 0) : 0
+
+/** Audit mode: fetches every block that the verified headers name, and executes it again. */
+export class Auditor {
+  readonly #parts: Parts
+  readonly #path: string
+  readonly #onProgress: () => void
+  readonly #repeater = new Repeater(
+    () => this.#attempt(),
+    () => Infinity,
+  )
+  #isOn = false
+  #progress: AuditProgress | undefined
+  #missingSince: number | undefined
+
+  constructor(parts: Parts, path: string, onProgress: () => void) {
+    this.#parts = parts
+    this.#path = path
+    this.#onProgress = onProgress
+    this.#repeater.start()
+  }
+
+  /** Null while it is off. */
+  get height(): number | null {
+    return this.#isOn ? Math.max(0, this.#progress?.height ?? 0) : null
+  }
+
+  /** Whether our own execution has reached the state that this header signs. */
+  vouchesFor({ height, appHash }: Header): boolean {
+    const progress = this.#isOn ? this.#progress : undefined
+    return progress !== undefined && (progress.height >= height - 1 || sameBytes(progress.appHash, appHash))
+  }
+
+  switch(isOn: boolean): void {
+    this.#isOn = isOn
+    if (!isOn) this.#setMissing(false)
+  }
+
+  /** Call only once a provider has answered, so that being offline never passes for a withheld block. */
+  prompt(): void {
+    if (this.#isOn) this.#repeater.prompt()
+  }
+
+  close(): Promise<void> {
+    this.#isOn = false
+    return this.#repeater.stop()
+  }
+
+  async #attempt(): Promise<void> {
+    try {
+      await this.#catchUp()
+    } catch (error) {
+      if (!this.#isOn) return
+      if (hasCode(error, 'no_provider')) return this.#setMissing(true)
+      this.#parts.env.log.error({ error: toErrorData(error) }, 'The audit was interrupted')
+      if (!isDamage(error)) return
+      deleteCache(this.#path)
+      this.#progress = undefined
+    }
+  }
+
+  async #catchUp(): Promise<void> {
+    const { chain, providers, alarms } = this.#parts
+    while (this.#isOn && !alarms.halt?.hasEvidence) {
+      const next = (this.#progress ?? (await this.#execute([]))).height + 1
+      if (next >= chain.trusted.height) return
+      const steps = await providers.useAny((gateway) => this.#fetch(next, gateway))
+      if (!this.#isOn) return
+      const { height, fault } = await this.#execute(steps)
+      if (height >= next) this.#setMissing(false)
+      if (fault) return this.#accuse(steps[height + 1 - next]!, fault.witness)
+    }
+  }
+
+  async #execute(steps: AuditStep[]): Promise<AuditProgress> {
+    this.#progress = await this.#parts.env.run('auditBlocks', { path: this.#path, steps })
+    this.#onProgress()
+    return this.#progress
+  }
+
+  /** The steps from height `first` on, as far as this provider gives them: at least one. */
+  async #fetch(first: number, gateway: Gateway): Promise<AuditStep[]> {
+    const { chain, origin } = this.#parts
+    if (first === 0) return [{ genesis: origin.bytes, next: (await chain.headers(1, 1, gateway))[0]! }]
+    const headers = await chain.headers(first, Math.min(first + BATCH.blocks, chain.trusted.height), gateway)
+    const fetchStep = async (next: Header): Promise<AuditStep> => {
+      const header = headers[next.height - 1 - first]!
+      const { block } = await gateway.ask('block', { height: header.height })
+      if (sameHeader(block.header, header) && bodyMatchesHeader(block)) return { block, next }
+      throw offence(`gave a block ${header.height} that is not the signed one`)
+    }
+    const steps: AuditStep[] = []
+    for (let bytes = 0; steps.length < headers.length - 1 && bytes < BATCH.bytes;) {
+      const group = headers.slice(steps.length + 1, steps.length + 1 + BATCH.atOnce)
+      for (const result of await Promise.allSettled(group.map(fetchStep))) {
+        if (result.status === 'rejected' && steps.length === 0) throw result.reason
+        if (result.status === 'rejected') return steps
+        steps.push(result.value)
+        bytes += sizeOf(result.value)
+      }
+    }
+    return steps
+  }
+
+  async #accuse(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
+    const { chain, env } = this.#parts
+    const { next } = wrong
+    const step: FaultProof['step'] =
+      'block' in wrong
+        ? {
+            of: 'block',
+            signed: await this.#signed(wrong.block.header),
+            block: wrong.block,
+            witness: witness!,
+          }
+        : { of: 'genesis', genesis: wrong.genesis }
+    const earlier = chain.store.changesBelow(next.height - 1, MAX_EARLIER_LINKS)
+    const file = writeFaultProof({
+      step,
+      result: await this.#signed(next),
+      links: { earlier, later: await this.#later(next) },
+    })
+    // Checked as anyone else would, so that a fault of this computer's disk accuses nobody.
+    const finding = await env.run('checkFaultFile', file)
+    if (!finding.valid) throw cacheDamaged()
+    if (await actOnFault(this.#parts, finding, file)) return this.#onProgress()
+    // The blocks lie below a hand-over and lead to nothing that we trust, so the true ones are still missing.
+    chain.store.forgetUnanchored()
+    this.#setMissing(true)
+  }
+
+  async #signed(header: Header): Promise<LightBlock> {
+    const { chain, providers } = this.#parts
+    const stored = chain.block(header.height)
+    if (stored && sameHeader(stored.header, header)) return stored
+    return providers.useAny(async (gateway) => {
+      const block = await gateway.lightBlock(header.height)
+      if (sameHeader(block.header, header) && !flawOf(block)) return block
+      throw offence(`gave a false commit for block ${header.height}`)
+    })
+  }
+
+  /** A proof without them is still a proof. */
+  async #later({ height }: Header): Promise<Header[]> {
+    const { chain, providers } = this.#parts
+    const last = Math.min(height + MAX_LATER_LINKS, chain.trusted.height)
+    if (last === height) return []
+    return providers.useAny((gateway) => chain.headers(height + 1, last, gateway)).catch(() => [])
+  }
+
+  #setMissing(isMissing: boolean): void {
+    const { alarms, env, providers } = this.#parts
+    this.#missingSince = isMissing ? (this.#missingSince ?? performance.now()) : undefined
+    if (this.#missingSince === undefined) return alarms.withheld(undefined)
+    const isOverdue = performance.now() - this.#missingSince >= timingOf(env).withheld
+    if (isOverdue || providers.usable().length === 0) alarms.withheld(Math.max(1, this.height! + 1))
+  }
+}

@@ -1,0 +1,27 @@
+import { randomBytes } from '@noble/hashes/utils.js'
+import { hasCode } from '../../shared/errors.ts'
+import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
+import { refuted } from '../ledger/consensus/proof-file.ts'
+import type { Genesis } from '../ledger/genesis/genesis.ts'
+import { checkGenesis } from '../ledger/genesis/start.ts'
+import { auditBlocks } from './store/audit-ledger.ts'
+import { storePage } from './store/stream-writer.ts'
+
+/** For a file from a gateway, where one that cannot be read is simply false. */
+function checkFaultFile(file: Uint8Array) {
+  try {
+    return checkFaultProof(JSON.parse(new TextDecoder().decode(file)))
+  } catch (error) {
+    if (error instanceof SyntaxError || hasCode(error, 'unreadable_proof'))
+      return refuted('It cannot be read.')
+    throw error
+  }
+}
+
+/** The light node's heavy work. Inputs and results can be cloned. */
+export const lightJobs = {
+  storePage,
+  auditBlocks,
+  checkFaultFile,
+  checkInvitedGenesis: (genesis: Genesis) => checkGenesis(genesis, randomBytes),
+}

@@ -1,0 +1,111 @@
+import { hasCode, SottoError } from '../../shared/errors.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
+import { hashHeader } from '../ledger/consensus/header.ts'
+import { hasExpired, type Trusted, type Verified } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
+import { verifyUpTo } from './bisection.ts'
+import type { LightEnvironment } from './environment.ts'
+import { type Invite, inviteCode, parseInvite } from './invite.ts'
+import type { LightNode } from './light-node.ts'
+import { type Origin, originOf } from './origin.ts'
+import type { Gateway } from './providers/gateway.ts'
+import { newRecord } from './providers/peer.ts'
+import { offence, ProviderError } from './providers/provider-error.ts'
+import { Providers } from './providers/providers.ts'
+import { unlessAborted } from './repeater.ts'
+
+export interface CheckedInvite {
+  genesis: Uint8Array
+  /** The invite's header. The headers that led to it are not kept, since no trusting period covered them. */
+  block: Verified<LightBlock>
+  preview: { id: string; name: string; ticker: string; code: string; providers: string[] }
+}
+
+const refusal = (code: string, message: string) => new SottoError(code, message, { field: 'link' })
+
+async function fetchOrigin(invite: Invite, gateway: Gateway, env: LightEnvironment): Promise<Origin> {
+  const { genesis } = await gateway.ask('ledger_genesis', {})
+  let origin: Origin | undefined
+  try {
+    origin = originOf(genesis)
+  } catch {
+    throw new ProviderError('unavailable', 'gave a genesis that this release cannot read')
+  }
+  if (!sameBytes(origin.genesisHash, invite.genesisHash) || origin.chainId !== invite.chainId) {
+    throw offence('gave another genesis than the one that the invite names')
+  }
+  await env.run('checkInvitedGenesis', origin.genesis)
+  return origin
+}
+
+/** Follows signatures to the invite's header, from the last header trusted or else from the genesis. */
+async function fetchAnchor(
+  invite: Invite,
+  gateway: Gateway,
+  origin: Origin,
+  from: Trusted,
+  now: () => number,
+) {
+  const block = await gateway.lightBlock(invite.height)
+  if (!sameBytes(hashHeader(block.header), invite.headerHash)) {
+    throw offence(`has another block ${invite.height} than the one that the invite names`)
+  }
+  const clock = () => ({ ...origin.clockAt(now()), trustingPeriod: null })
+  return (await verifyUpTo(block, from, gateway, clock)).at(-1)!
+}
+
+/** Checks all that an invite claims, and stores nothing. `known` is the light node of its network, if joined. */
+export async function checkInvite(
+  link: string,
+  env: LightEnvironment,
+  { signal, known }: { signal?: AbortSignal; known?: LightNode } = {},
+): Promise<CheckedInvite> {
+  const invite = parseInvite(link)
+  if (known && !sameBytes(known.genesisHash, invite.genesisHash)) {
+    throw refusal(
+      'untrusted_invite',
+      'This invite bears the id of a network that you know, but another genesis.',
+    )
+  }
+  const banned = known?.providers.list().filter(({ state }) => state === 'banned') ?? []
+  const records = invite.providers.map((url) => ({
+    ...newRecord(url),
+    isBanned: banned.some((ban) => ban.url === url),
+  }))
+  const providers = new Providers(invite, records, env, { save: () => {}, prompt: () => {} })
+  let isDisputed = false
+  const check = async (gateway: Gateway) => {
+    const origin = await fetchOrigin(invite, gateway, env)
+    const from = known && known.trusted.height < invite.height ? known.trusted : origin.trust
+    const block = await fetchAnchor(invite, gateway, origin, from, env.now).catch((error: unknown) => {
+      isDisputed ||= error instanceof ProviderError && error.kind === 'offence'
+      throw error
+    })
+    return { origin, block }
+  }
+  try {
+    const { origin, block } = await unlessAborted(providers.useAny(check), signal)
+    const clock = origin.clockAt(env.now())
+    if (hasExpired(block.header, clock) && (!known || hasExpired(known.trusted, clock))) {
+      throw refusal(
+        'invite_expired',
+        "This invite is older than the network's trusting period, or this computer's clock is ahead. Ask for a fresh one.",
+      )
+    }
+    const { name, ticker } = origin.genesis.charter.parameters
+    const preview = {
+      id: origin.chainId,
+      name,
+      ticker,
+      code: inviteCode(invite),
+      providers: invite.providers,
+    }
+    return { genesis: origin.bytes, block, preview }
+  } catch (error) {
+    if (!isDisputed || !hasCode(error, 'no_provider')) throw error
+    const message = `This invite's header cannot be traced to the network's own validators, so it may be a forgery. Ask a member for a new one. ${error.message}`
+    throw refusal('untrusted_invite', message)
+  } finally {
+    providers.close()
+  }
+}

@@ -1,0 +1,328 @@
+import type { SyncStatus } from '../../shared/api/networks.ts'
+import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
+import type { Header } from '../ledger/consensus/header.ts'
+import type { Trusted } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
+import type { Moment } from '../ledger/moment.ts'
+import type { Parameters } from '../ledger/parameters.ts'
+import { Alarms } from './alarms.ts'
+import { Auditor } from './auditor.ts'
+import { trustExpired } from './bisection.ts'
+import { Chain } from './chain.ts'
+import { type LightEnvironment, timingOf } from './environment.ts'
+import { Explorer } from './explorer.ts'
+import { actOnFault } from './faults.ts'
+import { Follower } from './follower.ts'
+import { formatInvite, inviteCode, MAX_INVITE_PROVIDERS } from './invite.ts'
+import type { CheckedInvite } from './join.ts'
+import { type Origin, originOf } from './origin.ts'
+import type { Parts } from './parts.ts'
+import { proveKeys, type ProvenState } from './proven-state.ts'
+import { providerUrl } from './providers/address.ts'
+import { newRecord } from './providers/peer.ts'
+import { Providers, type Route } from './providers/providers.ts'
+import { Repeater, unlessAborted } from './repeater.ts'
+import { type Change, Replica } from './replica.ts'
+import { type RoundOutcome, statusOf } from './status.ts'
+import type { StateProof } from './store/header-store.ts'
+import { StreamStore } from './store/stream-store.ts'
+import { TrustFiles } from './store/trust-files.ts'
+import { askFeeHint, type Submission, submit } from './submission.ts'
+import { nativeLabel, supplyAccounts } from './supply.ts'
+
+const notSynced = () =>
+  new SottoError('not_synced', 'This network has not been verified yet. Wait until it has synced.')
+
+function readOrigin(files: TrustFiles): Origin {
+  const genesis = files.genesis()
+  try {
+    const origin = originOf(genesis ?? new Uint8Array())
+    if (sameBytes(origin.genesisHash, files.trust.genesisHash ?? origin.genesisHash)) return origin
+  } catch (error) {
+    if (!hasCode(error, 'unreadable_genesis')) throw error
+  }
+  throw new SottoError(
+    'network_damaged',
+    `${files.path('genesis.bin')} is damaged. Join the network again with an invite.`,
+  )
+}
+
+/** One network as this computer has verified it. Reads are local and synchronous; all wallets share them. */
+export class LightNode {
+  readonly chainId: string
+  readonly genesisHash: Uint8Array
+  readonly stream: StreamStore
+  readonly providers: Providers
+  readonly explorer: Explorer
+  readonly #files: TrustFiles
+  readonly #parts: Parts
+  readonly #follower: Follower
+  readonly #auditor: Auditor
+  readonly #rounds: Repeater
+  readonly #listeners = new Set<(change: Change) => void>()
+  #outcome: RoundOutcome
+  #announced = ''
+  #closing: Promise<void> | undefined
+
+  /** Without an invite it trusts the genesis, which the caller has made or checked. */
+  static create(
+    folder: string,
+    source: CheckedInvite | { genesis: Uint8Array },
+    env: LightEnvironment,
+  ): LightNode {
+    const files = new TrustFiles(folder)
+    const invited = 'block' in source && {
+      trusted: source.block,
+      providers: source.preview.providers.map(newRecord),
+    }
+    files.update({ genesisHash: originOf(source.genesis).genesisHash, ...invited })
+    files.saveGenesis(source.genesis)
+    return new LightNode(files, env)
+  }
+
+  static open(folder: string, env: LightEnvironment): LightNode {
+    return new LightNode(new TrustFiles(folder), env)
+  }
+
+  private constructor(files: TrustFiles, env: LightEnvironment) {
+    const origin = readOrigin(files)
+    this.chainId = origin.chainId
+    this.genesisHash = origin.genesisHash
+    this.#files = files
+    const pause = () => Math.min(timingOf(env).poll, this.providers.nextRetry())
+    this.#rounds = new Repeater(() => this.#round(), pause)
+    const providers = (this.providers = new Providers(origin, files.trust.providers, env, {
+      save: (records) => files.update({ providers: records }),
+      prompt: () => this.#rounds.prompt(),
+    }))
+    const chain = new Chain(origin, files, env.now)
+    const stream = (this.stream = new StreamStore(files.path('stream.sqlite'), origin.chainId, () =>
+      this.#rounds.prompt(),
+    ))
+    const alarms = new Alarms(files, () => this.#onAlarm())
+    const emit = (change: Change) => this.#emit(change)
+    const replica = new Replica({ env, headers: chain.store, stream, emit, isHalted: () => !!alarms.halt })
+    this.#parts = { env, origin, chain, stream, replica, providers, alarms }
+    this.#follower = new Follower(this.#parts)
+    this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
+    this.#auditor.switch(files.trust.isAuditing)
+    this.explorer = new Explorer(this.#parts, () => this.status().height)
+    if (alarms.halt?.kind === 'fraud') stream.voidFrom(alarms.halt.height)
+  }
+
+  /** Follows the chain in the background until closed. */
+  start(): void {
+    this.#rounds.start()
+  }
+
+  /** Tries every provider at once, whatever its backoff; after the computer has slept, for instance. */
+  wake(): void {
+    this.providers.retryNow()
+    this.#rounds.prompt()
+  }
+
+  /** Resolves when all that the providers have now is verified, and rejects with the reason if it cannot be. */
+  async sync(signal?: AbortSignal): Promise<SyncStatus> {
+    this.providers.retryNow()
+    await unlessAborted(this.#rounds.runOnce(), signal)
+    return this.status()
+  }
+
+  close(): Promise<void> {
+    this.#listeners.clear()
+    const stopped = Promise.all([this.#rounds.stop(), this.#auditor.close()])
+    this.providers.close()
+    return (this.#closing ??= stopped.then(() => {
+      this.stream.close()
+      this.#parts.chain.close()
+    }))
+  }
+
+  subscribe(listener: (change: Change) => void): () => void {
+    this.#listeners.add(listener)
+    return () => void this.#listeners.delete(listener)
+  }
+
+  status(): SyncStatus {
+    const { checkedAt } = this.#follower
+    return statusOf(this.#parts, { outcome: this.#outcome, checkedAt, auditedHeight: this.#auditor.height })
+  }
+
+  get trusted(): Trusted {
+    return this.#parts.chain.trusted
+  }
+
+  /** The last verified block, and the time of the header that proves it. */
+  tip(): Moment {
+    const { replica, origin } = this.#parts
+    return { height: this.status().height, time: replica.state?.time ?? origin.genesis.charter.time }
+  }
+
+  state(): ProvenState {
+    const { state } = this.#parts.replica
+    if (!state) throw notSynced()
+    return state
+  }
+
+  parameters(): Parameters {
+    return (this.#parts.replica.state ?? this.#parts.origin.genesis.charter).parameters
+  }
+
+  nativeAsset() {
+    return nativeLabel(this.parameters())
+  }
+
+  engine(): 'embedded' | 'cometbft' {
+    const from = this.#parts.replica.state?.network.cometbftFrom ?? Infinity
+    return this.trusted.height + 1 >= from ? 'cometbft' : this.#parts.origin.genesis.charter.engine
+  }
+
+  supply() {
+    const state = this.state()
+    const audited = this.#auditor.vouchesFor(state.proof.block.header)
+    return { data: supplyAccounts(state, this.stream.assets()), audited }
+  }
+
+  assertCanPay(): void {
+    this.#parts.alarms.assertNotHalted()
+    if (this.#parts.chain.isExpired()) throw trustExpired()
+  }
+
+  async submit(transaction: Uint8Array, signal?: AbortSignal): Promise<Submission> {
+    this.assertCanPay()
+    if (signal?.aborted) throw new SottoError('cancelled', 'The payment was cancelled before it was sent.')
+    return unlessAborted(submit(this.providers, transaction), signal).catch((error: unknown) => {
+      if (hasCode(error, 'cancelled')) return { outcome: 'unknown' }
+      throw error
+    })
+  }
+
+  /** For each 1,000 bytes. Only a provider's word, so cap it. */
+  feeHint(signal?: AbortSignal): Promise<bigint | undefined> {
+    return unlessAborted(askFeeHint(this.providers), signal)
+  }
+
+  /** `urls` come first, then the providers in use. */
+  invite(urls: string[] = []) {
+    this.assertCanPay()
+    const { height, hash: headerHash } = this.trusted
+    if (!headerHash) throw notSynced()
+    const inUse = this.providers.usable().filter((peer) => urls.length === 0 || !this.providers.isOwn(peer))
+    const all = new Set([...urls.map(providerUrl), ...inUse.map(({ url }) => url)])
+    const { chainId, genesisHash } = this
+    const invite = {
+      chainId,
+      genesisHash,
+      height,
+      headerHash,
+      providers: [...all].slice(0, MAX_INVITE_PROVIDERS),
+    }
+    return { link: formatInvite(invite), code: inviteCode(invite) }
+  }
+
+  /** Takes the header and the providers of an invite that was checked with this node as `known`. */
+  renew({ block, preview }: CheckedInvite): void {
+    this.#parts.alarms.assertNotHalted()
+    this.#parts.chain.accept([block])
+    for (const url of preview.providers) this.providers.add(url)
+    this.#outcome = undefined
+    this.wake()
+  }
+
+  /** This computer's full node: asked first, never through the proxy, and able to renew expired trust. */
+  setOwnNode(url: string | undefined): void {
+    this.providers.setOwn(url)
+  }
+
+  reconfigure(route: Route): void {
+    this.providers.reconfigure(route)
+  }
+
+  get isAuditing(): boolean {
+    return this.#files.trust.isAuditing
+  }
+
+  setAudit(isAuditing: boolean): void {
+    this.#files.update({ isAuditing })
+    this.#auditor.switch(isAuditing)
+    this.#emit('status')
+    this.#rounds.prompt()
+  }
+
+  evidence() {
+    const { name, bytes } = this.#parts.alarms.evidence()
+    return { file: { name, base64: Buffer.from(bytes).toString('base64') } }
+  }
+
+  /** Checks a fault proof, and halts if it is about the chain that this node trusts. Says whether it is. */
+  async reportFault(json: unknown): Promise<boolean> {
+    const file = new TextEncoder().encode(JSON.stringify(json))
+    const finding = await this.#parts.env.run('checkFaultFile', file)
+    if (!finding.valid || finding.chainId !== this.chainId) return false
+    // Catching up first keeps out a validator who has retired since we last looked. Offline, we judge as we stand.
+    if (finding.height >= this.trusted.height) await this.sync().catch(() => {})
+    return actOnFault(this.#parts, finding, file)
+  }
+
+  /** The provider sees the keys, so no wallet asks for its own this way. */
+  async proveState(keys: Uint8Array[]): Promise<StateProof> {
+    const { block } = this.state().proof
+    const { witness } = await this.providers.useAny((gateway) => proveKeys(gateway, block, keys))
+    return { block, witness }
+  }
+
+  /** Undefined above the newest verified header. */
+  async headerAt(height: number): Promise<Header | undefined> {
+    return height < 1 || height > this.trusted.height
+      ? undefined
+      : (await this.explorer.headers(height, height))[0]
+  }
+
+  async #round(): Promise<void> {
+    try {
+      // An emptied cache fills again at once.
+      await this.#follower.round().catch((error: unknown) => {
+        if (!hasCode(error, 'cache_damaged')) throw error
+        return this.#follower.round()
+      })
+      this.#outcome = { problem: undefined }
+    } catch (error) {
+      const problem = toErrorData(error)
+      if (problem.message !== this.#outcome?.problem?.message && !this.#closing) {
+        this.#parts.env.log.warn({ network: this.chainId, problem }, 'The network could not be verified')
+      }
+      this.#outcome = { problem }
+      throw error
+    } finally {
+      const isHeard = this.providers.usable().some(({ state }) => state === 'connected')
+      if (isHeard || this.#parts.alarms.halt) this.#auditor.prompt()
+      this.#emit('status')
+    }
+  }
+
+  #onAlarm(): void {
+    const { alarms, env } = this.#parts
+    if (alarms.current) env.log.error({ network: this.chainId, alarm: alarms.current }, 'An alarm was raised')
+    if (alarms.halt?.kind === 'fraud') {
+      this.stream.voidFrom(alarms.halt.height)
+      this.#emit('stream')
+      this.#rounds.prompt()
+    }
+    this.#emit('status')
+  }
+
+  #emit(change: Change): void {
+    if (change === 'status') {
+      const status = JSON.stringify(this.status())
+      if (status === this.#announced) return
+      this.#announced = status
+    }
+    for (const listener of this.#listeners) {
+      try {
+        listener(change)
+      } catch (error) {
+        this.#parts.env.log.error({ error: toErrorData(error) }, 'A listener of the light node failed')
+      }
+    }
+  }
+}

@@ -1,0 +1,80 @@
+import { hasCode, SottoError } from '../../shared/errors.ts'
+import type { ListHead } from '../crypto/merkle/list-tree.ts'
+import { UnprovenRead } from '../crypto/merkle/sparse-proof.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
+import { toMilliseconds } from '../ledger/consensus/time.ts'
+import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../ledger/overview.ts'
+import { read, slots } from '../ledger/records.ts'
+import type { Reader } from '../ledger/state/state.ts'
+import { openWitness } from '../ledger/state/witness.ts'
+import { WorkingState } from '../ledger/state/working-state.ts'
+import type { Gateway } from './providers/gateway.ts'
+import { offence } from './providers/provider-error.ts'
+import type { StateProof } from './store/header-store.ts'
+
+/** The ledger's public records after one block. Throws if the witness is false or leaves one out. */
+export function openState(proof: StateProof) {
+  const { header } = proof.block
+  const snapshot = openWitness(proof.witness, header.appHash)
+  const state = new WorkingState(snapshot)
+  const { size, root } = snapshot.lists.stream
+  return {
+    height: header.height - 1,
+    /** That of the next block, whose header proves this state. */
+    time: toMilliseconds(header.time),
+    network: read(state, slots.network),
+    parameters: read(state, slots.parameters),
+    supply: read(state, slots.supply),
+    epoch: read(state, slots.epoch),
+    validatorSets: read(state, slots.validatorSets),
+    proposals: read(state, slots.proposals),
+    validators: listValidators(state).map(({ validator }) => validator),
+    /** For the functions of ledger/overview.ts. It holds no other key. */
+    reader: { get: (key) => new WorkingState(snapshot).get(key) } satisfies Reader as Reader,
+    stream: { size, root } satisfies ListHead,
+    proof,
+  }
+}
+export type ProvenState = ReturnType<typeof openState>
+
+export const isFalseWitness = (error: unknown) =>
+  error instanceof UnprovenRead || hasCode(error, 'invalid_witness')
+
+/** A witness of `keys` in the state that `block` signs, checked. */
+export async function proveKeys(gateway: Gateway, block: LightBlock, keys: Uint8Array[]) {
+  const { witness } = await gateway.ask('state_proof', { height: block.header.height - 1, keys })
+  try {
+    const state = new WorkingState(openWitness(witness, block.header.appHash))
+    for (const key of keys) state.get(key)
+    return { witness, state }
+  } catch (error) {
+    throw isFalseWitness(error)
+      ? offence(`gave a false proof of the state in header ${block.header.height}`)
+      : error
+  }
+}
+
+function readable<T>(read: () => T): T {
+  try {
+    return read()
+  } catch (cause) {
+    if (cause instanceof UnprovenRead) throw cause
+    const message = 'The validators signed a state that this release cannot read. Update Sotto.'
+    throw new SottoError('unreadable_state', message, { cause })
+  }
+}
+
+/** Asks for the validators of `last` at once, and a second time only if there are new ones. */
+export async function fetchState(gateway: Gateway, block: LightBlock, last: ProvenState | undefined) {
+  const first = await proveKeys(gateway, block, [
+    ...OVERVIEW_KEYS,
+    ...(last ? validatorKeys(last.reader) : []),
+  ])
+  try {
+    return readable(() => openState({ block, witness: first.witness }))
+  } catch (error) {
+    if (!(error instanceof UnprovenRead)) throw error
+    const { witness } = await proveKeys(gateway, block, [...OVERVIEW_KEYS, ...validatorKeys(first.state)])
+    return readable(() => openState({ block, witness }))
+  }
+}

@@ -1,0 +1,157 @@
+import type { Socket } from 'node:net'
+import { setTimeout as pause } from 'node:timers/promises'
+import { SocksProxyAgent } from 'socks-proxy-agent'
+import { WebSocket } from 'ws'
+import { z } from 'zod'
+import {
+  GATEWAY_ERRORS,
+  GATEWAY_PATH,
+  MAX_OPEN_REQUESTS,
+  MAX_REPLY_BYTES,
+  type RouteName,
+  type RouteParams,
+  type RouteResult,
+  ROUTES,
+} from '../../ledger/gateway-protocol.ts'
+import { proxyUrl } from './address.ts'
+import { offence, ProviderError, quoted } from './provider-error.ts'
+
+/** A long reply may outlast the patience, as long as this much of it arrives in each such period... */
+const MIN_PROGRESS_BYTES = 32 * 1024
+/** ...for this many periods. */
+const MAX_PERIODS = 30
+const BUSY_PAUSES_MS = [50, 100, 200, 400, 800, 1600]
+
+const Message = z.object({
+  id: z.unknown().optional(),
+  method: z.string().optional(),
+  result: z.unknown().optional(),
+  error: z.object({ code: z.number(), message: z.string() }).optional(),
+})
+type Message = z.output<typeof Message>
+
+export interface ConnectionOptions {
+  /** If set, the only way out. */
+  proxy: string | undefined
+  /** How long a provider may stay silent, in milliseconds. */
+  patience: number
+  onNotice?(): void
+  onTraffic?(bytes: { received: number; sent: number }): void
+  onClose?(error: ProviderError): void
+}
+
+/** JSON-RPC with one gateway over one WebSocket. Replies have the right shape, and are otherwise unverified. */
+export class Connection {
+  readonly #socket: WebSocket
+  readonly #options: ConnectionOptions
+  readonly #opened = Promise.withResolvers<void>()
+  readonly #open = new Map<unknown, PromiseWithResolvers<Message>>()
+  readonly #queued: (() => void)[] = []
+  readonly #handshake: NodeJS.Timeout
+  #transport: Socket | undefined
+  #failure: ProviderError | undefined
+  #nextId = 1
+
+  constructor(url: string, options: ConnectionOptions) {
+    this.#options = options
+    const { proxy, patience } = options
+    const route = proxy ? ' through the proxy' : ''
+    this.#socket = new WebSocket(url + GATEWAY_PATH, {
+      agent: proxy ? new SocksProxyAgent(proxyUrl(proxy), { timeout: 3 * patience }) : undefined,
+      maxPayload: MAX_REPLY_BYTES,
+      perMessageDeflate: false,
+    })
+    // Building a circuit through Tor takes far longer than a reply does.
+    const allowed = proxy ? 3 * patience : patience
+    this.#handshake = setTimeout(() => this.#drop(`did not answer${route}`), allowed)
+    this.#opened.promise.catch(() => {})
+    this.#socket.on('upgrade', (response) => (this.#transport = response.socket.setTimeout(0)))
+    this.#socket.on('open', () => {
+      clearTimeout(this.#handshake)
+      this.#opened.resolve()
+    })
+    this.#socket.on('message', (data: Buffer) => this.#receive(data))
+    this.#socket.on('error', (error) => this.#drop(`could not be reached${route}: ${quoted(error.message)}`))
+    this.#socket.on('close', () => this.#drop('closed the connection'))
+  }
+
+  async ask<Name extends RouteName>(method: Name, params: RouteParams<Name>): Promise<RouteResult<Name>> {
+    const route: { params: z.ZodType; result: z.ZodType } = ROUTES[method]
+    const encoded = route.params.encode(params)
+    let reply = await this.#exchange(method, encoded)
+    for (const wait of BUSY_PAUSES_MS) {
+      if (reply.error?.code !== GATEWAY_ERRORS.busy) break
+      await pause(wait)
+      reply = await this.#exchange(method, encoded)
+    }
+    if (reply.error) throw new ProviderError('unavailable', `declined, saying ${quoted(reply.error.message)}`)
+    const result = route.result.safeParse(reply.result)
+    if (!result.success) throw offence(`gave a malformed reply to ${method}`)
+    return result.data as RouteResult<Name>
+  }
+
+  close(): void {
+    this.#drop('was disconnected')
+  }
+
+  async #exchange(method: string, params: unknown): Promise<Message> {
+    await this.#opened.promise
+    while (this.#open.size >= MAX_OPEN_REQUESTS) await new Promise<void>((go) => this.#queued.push(go))
+    if (this.#failure) throw this.#failure
+    const id = this.#nextId++
+    const reply = Promise.withResolvers<Message>()
+    this.#open.set(id, reply)
+    const text = JSON.stringify({ jsonrpc: '2.0', id, method, params })
+    this.#socket.send(text)
+    this.#options.onTraffic?.({ received: 0, sent: text.length })
+    const watch = this.#watchSilence(id)
+    try {
+      return await reply.promise
+    } finally {
+      clearInterval(watch)
+      this.#open.delete(id)
+      this.#queued.shift()?.()
+    }
+  }
+
+  #watchSilence(id: number): NodeJS.Timeout {
+    let periods = 0
+    let read = this.#transport?.bytesRead ?? 0
+    const judge = () => {
+      const before = read
+      read = this.#transport?.bytesRead ?? 0
+      const isSilent = read - before < MIN_PROGRESS_BYTES || ++periods >= MAX_PERIODS
+      if (isSilent && this.#open.has(id)) this.#fail(new ProviderError('silent', 'stopped answering'))
+    }
+    // Timers run before sockets are read, so a reply that came while this process was busy gets its turn first.
+    return setInterval(() => setImmediate(judge), this.#options.patience)
+  }
+
+  #receive(data: Buffer): void {
+    this.#options.onTraffic?.({ received: data.length, sent: 0 })
+    let message: Message
+    try {
+      message = Message.parse(JSON.parse(data.toString()))
+    } catch {
+      return this.#fail(offence('sent something that is not JSON-RPC'))
+    }
+    if (message.method === undefined) this.#open.get(message.id)?.resolve(message)
+    else this.#options.onNotice?.()
+  }
+
+  #drop(reason: string): void {
+    this.#fail(new ProviderError('down', reason))
+  }
+
+  #fail(error: ProviderError): void {
+    if (this.#failure) return
+    this.#failure = error
+    clearTimeout(this.#handshake)
+    this.#socket.terminate()
+    this.#opened.reject(error)
+    for (const reply of this.#open.values()) reply.reject(error)
+    this.#open.clear()
+    for (const go of this.#queued.splice(0)) go()
+    this.#options.onClose?.(error)
+  }
+}

@@ -1,0 +1,70 @@
+import { bytesToHex } from '@noble/hashes/utils.js'
+import { LRUCache } from 'lru-cache'
+import type { LightBlock, SignedHeader } from '../../ledger/consensus/commit.ts'
+import { MAX_SIGNERS } from '../../ledger/consensus/json.ts'
+import { hashSigners, type Signer, sortSigners } from '../../ledger/consensus/validator-set.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { GATEWAY_PROTOCOL } from '../../ledger/gateway-protocol.ts'
+import { Connection } from './connection.ts'
+import { offence, ProviderError, quoted } from './provider-error.ts'
+
+const SIGNERS_PER_PAGE = 100
+
+export interface NetworkId {
+  chainId: string
+  genesisHash: Uint8Array
+}
+
+/** A connection, with the questions that take more than one request. */
+export class Gateway extends Connection {
+  readonly #sets = new LRUCache<string, Signer[]>({ max: 16 })
+
+  async greet({ chainId, genesisHash }: NetworkId): Promise<void> {
+    const hello = await this.ask('hello', {})
+    if (hello.protocol !== GATEWAY_PROTOCOL) {
+      throw new ProviderError(
+        'down',
+        `speaks version ${hello.protocol} of the protocol, not ${GATEWAY_PROTOCOL}`,
+      )
+    }
+    if (hello.chain_id !== chainId || !sameBytes(hello.genesis_hash, genesisHash)) {
+      throw new ProviderError('down', `serves another network, which it calls ${quoted(hello.chain_id)}`)
+    }
+  }
+
+  /** The newest, if no height is given. */
+  async signedHeader(height?: number): Promise<SignedHeader> {
+    const { signed_header: signed } = await this.ask('commit', { height })
+    if (height !== undefined && signed.header.height !== height) {
+      throw offence(`gave header ${signed.header.height} when asked for header ${height}`)
+    }
+    return signed
+  }
+
+  async withValidators(signed: SignedHeader): Promise<LightBlock> {
+    const { height, validatorsHash, nextValidatorsHash } = signed.header
+    const validators = await this.#signers(height, validatorsHash)
+    return { ...signed, validators, nextValidators: await this.#signers(height + 1, nextValidatorsHash) }
+  }
+
+  async lightBlock(height?: number): Promise<LightBlock> {
+    return this.withValidators(await this.signedHeader(height))
+  }
+
+  async #signers(height: number, hash: Uint8Array): Promise<Signer[]> {
+    const known = this.#sets.get(bytesToHex(hash))
+    if (known) return known
+    const listed: Signer[] = []
+    for (let page = 1; listed.length < MAX_SIGNERS; page++) {
+      const { validators, total } = await this.ask('validators', { height, page, per_page: SIGNERS_PER_PAGE })
+      listed.push(...validators)
+      if (listed.length >= total || validators.length < SIGNERS_PER_PAGE) break
+    }
+    const signers = sortSigners(listed)
+    if (listed.length > MAX_SIGNERS || !sameBytes(hashSigners(signers), hash)) {
+      throw offence(`gave validators for block ${height} that its own header does not name`)
+    }
+    this.#sets.set(bytesToHex(hash), signers)
+    return signers
+  }
+}

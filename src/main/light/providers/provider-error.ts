@@ -1,0 +1,28 @@
+const MAX_QUOTED = 200
+
+/**
+ * Why a provider gave no usable answer. An `offence`, which never befalls an honest one, is an
+ * answer that is malformed or that fails its proof. The message follows the provider's address in a sentence.
+ */
+export class ProviderError extends Error {
+  readonly kind: 'down' | 'silent' | 'unavailable' | 'offence'
+  /** A lost connection fails all its requests with one error, which counts once. */
+  isCounted = false
+
+  constructor(kind: ProviderError['kind'], message: string) {
+    super(message)
+    this.name = 'ProviderError'
+    this.kind = kind
+  }
+}
+
+export const offence = (message: string) => new ProviderError('offence', message)
+
+/** A provider's own words: short, on one line and in quotes, so that they cannot pass for Sotto's. */
+export function quoted(text: string): string {
+  const plain = text
+    .slice(0, MAX_QUOTED)
+    .replace(/[\p{C}\p{Z}]+/gu, ' ')
+    .replace(/["“”]/g, "'")
+  return `“${plain.trim()}${text.length > MAX_QUOTED ? '…' : ''}”`
+}

@@ -1,0 +1,82 @@
+import { SottoError } from '../../shared/errors.ts'
+
+/** The least time between two runs, however often a provider prompts. */
+const MIN_GAP_MS = 10
+
+const closed = () => new SottoError('network_closed', 'This network has been closed.')
+
+/** Runs one task again and again, never two at once: when prompted, and otherwise after a pause. */
+export class Repeater {
+  readonly #task: () => Promise<void>
+  readonly #pause: () => number
+  #running: Promise<void> | undefined
+  #next: PromiseWithResolvers<void> | undefined
+  #timer: NodeJS.Timeout | undefined
+  #isPrompted = false
+  #state: 'idle' | 'started' | 'stopped' = 'idle'
+
+  /** `pause` gives milliseconds, or Infinity to wait for a prompt. */
+  constructor(task: () => Promise<void>, pause: () => number) {
+    this.#task = task
+    this.#pause = pause
+  }
+
+  start(): void {
+    if (this.#state !== 'idle') return
+    this.#state = 'started'
+    this.prompt()
+  }
+
+  prompt(): void {
+    if (this.#isPrompted || this.#state !== 'started') return
+    this.#isPrompted = true
+    if (!this.#running) this.#schedule(0)
+  }
+
+  /** The outcome of a run that begins after this call. */
+  runOnce(): Promise<void> {
+    if (this.#state === 'stopped') return Promise.reject(closed())
+    this.#next ??= Promise.withResolvers()
+    this.start()
+    this.prompt()
+    return this.#next.promise
+  }
+
+  /** Resolves when the run under way has ended. */
+  async stop(): Promise<void> {
+    this.#state = 'stopped'
+    clearTimeout(this.#timer)
+    this.#next?.reject(closed())
+    await this.#running
+  }
+
+  #schedule(delay: number): void {
+    clearTimeout(this.#timer)
+    if (this.#state === 'started' && delay < Infinity) this.#timer = setTimeout(() => this.#run(), delay)
+  }
+
+  #run(): void {
+    const waiting = this.#next
+    this.#next = undefined
+    this.#isPrompted = false
+    this.#running = Promise.resolve()
+      .then(this.#task)
+      .then(waiting?.resolve, (error: unknown) =>
+        waiting?.reject(this.#state === 'stopped' ? closed() : error),
+      )
+      .finally(() => {
+        this.#running = undefined
+        this.#schedule(this.#isPrompted ? MIN_GAP_MS : Math.max(MIN_GAP_MS, this.#pause()))
+      })
+  }
+}
+
+/** Stops waiting when the signal fires. The work itself goes on. */
+export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefined): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const cancel = () => reject(new SottoError('cancelled', 'The work was cancelled before it finished.'))
+    if (signal?.aborted) cancel()
+    signal?.addEventListener('abort', cancel, { once: true })
+    work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel))
+  })
+}

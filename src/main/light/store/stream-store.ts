@@ -1,0 +1,237 @@
+import { rootOfFrontier } from '../../crypto/merkle/list-tree.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { fillerNotes, FILLERS, type PoolName, type PoolNote } from '../../ledger/notes.ts'
+import type { Asset } from '../../ledger/records.ts'
+import { plainBytes } from '../../ledger/state/state-store.ts'
+import { decodeEntry, type EntryOf } from '../../ledger/stream.ts'
+import { keyImagesOf } from '../../ledger/transaction/transaction.ts'
+import { Cache, cacheDamaged, checksum } from './cache.ts'
+import { endOf, KINDS, prefixOf, SELECT_END, STREAM_SCHEMA, type StreamEnd } from './stream-schema.ts'
+
+const MAX_READ_BYTES = 1024 * 1024
+
+export interface StoredEntry {
+  index: number
+  height: number
+  time: number
+  /** For `decodeEntry`. */
+  bytes: Uint8Array
+  /** The index in each pool of its first output there, or of the next entry's if it has none. */
+  firstNote: Record<PoolName, number>
+}
+
+type Row = [number, number, number, number, number, number, number, Uint8Array]
+
+function entryOf([index, height, time, native, token, kind, stored, bytes]: Row): StoredEntry {
+  if (checksum(bytes, index, height, time, native, token, kind) !== stored) throw cacheDamaged()
+  return { index, height, time, bytes: plainBytes(bytes), firstNote: { native, token } }
+}
+
+export function transactionOf({ bytes }: StoredEntry): EntryOf<'transaction'> | undefined {
+  const { body } = decodeEntry(bytes)
+  return body.kind === 'transaction' ? body : undefined
+}
+
+/** The verified stream. Every read is local, so a provider learns nothing from it. */
+export class StreamStore {
+  readonly #chainId: string
+  readonly #cache: Cache
+  readonly #fillers: Partial<Record<PoolName, PoolNote[]>> = {}
+  #stored = endOf(undefined)
+  /** What readers see: all that is stored, or after a fraud only what came before it. */
+  #shown: Pick<StreamEnd, 'size' | 'notes'> = this.#stored
+  #voidFrom: number | undefined
+
+  constructor(path: string, chainId: string, onEmptied: () => void) {
+    this.#chainId = chainId
+    this.#cache = new Cache(path, STREAM_SCHEMA, () => {
+      this.#shown = this.#stored = endOf(undefined)
+      onEmptied()
+    })
+    this.refresh()
+  }
+
+  get size(): number {
+    return this.#shown.size
+  }
+
+  /** Fillers included. */
+  noteCount(pool: PoolName): number {
+    return this.#shown.notes[pool]
+  }
+
+  /** Consecutive entries, up to about a megabyte. */
+  read(start: number, maxCount: number): StoredEntry[] {
+    return this.#cache.guard(() => {
+      const entries = this.#select('position >= ? ORDER BY position', start, maxCount)
+      const isWhole = entries.every(({ index }, i) => index === start + i)
+      if (!isWhole || (entries.length === 0 && maxCount > 0 && start < this.size)) throw cacheDamaged()
+      return entries
+    })
+  }
+
+  /** As `read`, but only the ledger's events and the transactions with an action. */
+  publicEntries(start: number, maxCount: number): StoredEntry[] {
+    return this.#select('kind > 0 AND position >= ? ORDER BY position', start, maxCount)
+  }
+
+  /** The transactions below `index`, nearest first. */
+  transactionsBefore(index: number, maxCount: number): StoredEntry[] {
+    return this.#select(
+      `+kind < ${KINDS.event} AND position < ? ORDER BY position DESC`,
+      index,
+      maxCount,
+      Infinity,
+    )
+  }
+
+  transactionsFrom(index: number, maxCount: number): StoredEntry[] {
+    return this.#select(
+      `+kind < ${KINDS.event} AND position >= ? ORDER BY position`,
+      index,
+      maxCount,
+      Infinity,
+    )
+  }
+
+  countTransactions(height: number): number {
+    const sql = `SELECT count(*) AS count FROM entries WHERE position >= ? AND position < ? AND +kind < ${KINDS.event}`
+    const range = [this.indexAtHeight(height), this.indexAtHeight(height + 1)]
+    return this.#cache.guard(() => this.#cache.sql<{ count: number }>(sql).get(...range)!.count)
+  }
+
+  /** The first entry at or after that height, or `size` if there is none. */
+  indexAtHeight(height: number): number {
+    return this.#firstWhere((entry) => entry.height >= height)
+  }
+
+  indexAtTime(time: number): number {
+    return this.#firstWhere((entry) => entry.time >= time)
+  }
+
+  findTransaction(id: Uint8Array): StoredEntry | undefined {
+    return this.#lookUp(id, (body) => [body.id])
+  }
+
+  /** The transaction that spent the note with this key image. */
+  findSpend(keyImage: Uint8Array): StoredEntry | undefined {
+    return this.#lookUp(keyImage, (body) => keyImagesOf(body.transaction))
+  }
+
+  note(pool: PoolName, index: number): PoolNote {
+    if (!Number.isInteger(index) || index < 0 || index >= this.noteCount(pool)) {
+      throw new RangeError(`The ${pool} pool has no note ${index}.`)
+    }
+    if (index < FILLERS) return (this.#fillers[pool] ??= fillerNotes(this.#chainId, pool))[index]!
+    const entry = this.#at(this.#firstWhere(({ firstNote }) => firstNote[pool] > index) - 1)
+    const { transaction } = transactionOf(entry)!
+    const { key, commitment, lock } = transaction[pool]!.outputs[index - entry.firstNote[pool]]!
+    return { key, commitment, tag: pool === 'token' ? transaction.token!.tag : undefined, lock }
+  }
+
+  /** In the order of their issue. */
+  assets(): Asset[] {
+    return this.#assets('GROUP BY id ORDER BY min(position)')
+  }
+
+  asset(id: Uint8Array): Asset | undefined {
+    return this.#assets('AND id = ? GROUP BY id', id)[0]
+  }
+
+  // The rest is for the light node itself.
+
+  get path(): string {
+    return this.#cache.path
+  }
+
+  /** The size and root of all that is stored. */
+  head() {
+    return { size: this.#stored.size, root: rootOfFrontier(this.#stored.frontier) }
+  }
+
+  /** Takes in what `storePage` has added. */
+  refresh(): void {
+    this.#cache.recovering(() => {
+      this.#shown = this.#stored = endOf(
+        this.#cache.sql<{ bytes: Buffer; checksum: number }>(SELECT_END).get(),
+      )
+      const size = this.#voidFrom === undefined ? this.size : this.indexAtHeight(this.#voidFrom)
+      if (size < this.size) this.#shown = { size, notes: this.#at(size).firstNote }
+    })
+  }
+
+  /** Hides the entries from this height on. */
+  voidFrom(height: number): void {
+    this.#voidFrom = height
+    this.refresh()
+  }
+
+  empty(): void {
+    this.#cache.empty()
+  }
+
+  close(): void {
+    this.#cache.close()
+  }
+
+  #select(clause: string, bound: number, maxCount: number, maxBytes = MAX_READ_BYTES): StoredEntry[] {
+    return this.#cache.guard(() => {
+      const entries: StoredEntry[] = []
+      let bytes = 0
+      const select = this.#cache.sql<Row>(`SELECT * FROM entries WHERE +position < ? AND ${clause} LIMIT ?`)
+      for (const row of select.raw().iterate(this.size, bound, maxCount)) {
+        entries.push(entryOf(row))
+        if ((bytes += row[7].length) >= maxBytes) break
+      }
+      return entries
+    })
+  }
+
+  #at(index: number): StoredEntry {
+    return this.#cache.guard(() => {
+      const row = this.#cache.sql<Row>('SELECT * FROM entries WHERE position = ?').raw().get(index)
+      if (!row) throw cacheDamaged()
+      return entryOf(row)
+    })
+  }
+
+  #firstWhere(holds: (entry: StoredEntry) => boolean): number {
+    let [low, high] = [0, this.size]
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2)
+      if (holds(this.#at(middle))) high = middle
+      else low = middle + 1
+    }
+    return low
+  }
+
+  #positions(sql: string, ...parameters: unknown[]): StoredEntry[] {
+    const positions = this.#cache.guard(() =>
+      this.#cache
+        .sql<number>(sql)
+        .pluck()
+        .all(this.size, ...parameters),
+    )
+    return positions.map((position) => this.#at(position))
+  }
+
+  #lookUp(key: Uint8Array, keysOf: (body: EntryOf<'transaction'>) => Uint8Array[]): StoredEntry | undefined {
+    return this.#positions(
+      'SELECT position FROM lookups WHERE position < ? AND prefix = ?',
+      prefixOf(key),
+    ).find((entry) => {
+      const body = transactionOf(entry)
+      return body && keysOf(body).some((held) => sameBytes(held, key))
+    })
+  }
+
+  #assets(clause: string, ...parameters: unknown[]): Asset[] {
+    return this.#positions(
+      `SELECT max(position) FROM assets WHERE position < ? ${clause}`,
+      ...parameters,
+    ).flatMap(({ bytes }) => {
+      const { body } = decodeEntry(bytes)
+      return body.kind === 'asset' ? [body.asset] : []
+    })
+  }
+}
