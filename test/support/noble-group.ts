@@ -14,6 +14,7 @@ export const nobleGroup = {
     }
   },
   encode: (points) => points.map((point) => point.toBytes()),
+  encodeDoubles: (points) => points.map((point) => point.double().toBytes()),
   fromUniform: (bytes) => ristretto255_hasher.deriveToCurve(bytes),
   sum: (points) => points.reduce((total, point) => total.add(point), Point.ZERO),
   subtract: (a, b) => a.subtract(b),

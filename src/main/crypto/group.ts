@@ -23,6 +23,8 @@ export const decodePoints = group.decode
 export const encodePoint = (point: Point): Uint8Array => group.encode([point])[0]!
 /** Twice as fast as one at a time. */
 export const encodePoints = group.encode
+/** The encodings of twice each point. All of them together cost little more than one. */
+export const encodeDoubles = group.encodeDoubles
 
 /** The element derivation of RFC 9496, section 4.3.4, from 64 uniform bytes. */
 export const pointFromUniform = group.fromUniform

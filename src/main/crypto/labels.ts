@@ -51,6 +51,10 @@ export const LABELS = {
   charter: 'sotto/v1/genesis/charter',
   genesis: 'sotto/v1/genesis',
 
+  // Wallets
+  keyEntry: 'sotto/v1/wallet/key-entry',
+  offlineFile: 'sotto/v1/wallet/offline-file',
+
   // Members' proofs
   message: 'sotto/v1/proof/message',
   reserve: 'sotto/v1/proof/reserve',

@@ -2,8 +2,8 @@ import { G, U } from './commitment.ts'
 import {
   decodePoint,
   decodePoints,
+  encodeDoubles,
   encodePoint,
-  encodePoints,
   equal,
   isIdentity,
   multiply,
@@ -15,7 +15,7 @@ import {
 import { hashToPoint } from './hash.ts'
 import { LABELS } from './labels.ts'
 import type { Random } from './random.ts'
-import { decodeScalars, encodeScalars, reduce, SCALAR_BYTES, type Scalar } from './scalar.ts'
+import { decodeScalars, encodeScalars, halve, reduce, SCALAR_BYTES, type Scalar } from './scalar.ts'
 import type { Transcript } from './transcript.ts'
 
 // MLSAG. The signature is the first member's challenge, then each member's responses: two for its key
@@ -105,16 +105,17 @@ function readRing(origin: Transcript, statement: RingStatement): Ring | undefine
 }
 
 /** From one member's challenge and responses to the next member's challenge. */
-function step(ring: Ring, index: number, [c, ...responses]: Scalar[], combine: typeof multiScalar): Scalar {
+function step(ring: Ring, index: number, scalars: Scalar[], combine: typeof multiScalar): Scalar {
   const { key, imageBase, differences } = ring.rows[index]!
-  const [sx, sy, ...sz] = responses
+  // Half of each point is computed, since doubles are cheaper to encode.
+  const [c, sx, sy, ...sz] = scalars.map(halve)
   const points = [
     combine([sx!, sy!, c!], [G, U, key]),
     combine([sx!, c!], [imageBase, ring.image]),
     ...differences.map((difference, i) => combine([sz[i]!, c!], [G, difference])),
   ]
   const transcript = ring.transcript.clone().appendInteger('index', index)
-  for (const encoding of encodePoints(points)) transcript.append('R', encoding)
+  for (const encoding of encodeDoubles(points)) transcript.append('R', encoding)
   return transcript.challenge('c')
 }
 

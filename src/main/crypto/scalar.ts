@@ -14,19 +14,32 @@ export function reduce(value: bigint): Scalar {
   return rest < 0n ? rest + ORDER : rest
 }
 
+export const halve = (scalar: Scalar): Scalar => (scalar + (scalar & 1n) * ORDER) >> 1n
+
+// Asking a small array for its buffer moves it off the heap, which is slow, so conversions pass through here.
+const staging = new Uint8Array(new ArrayBuffer(64))
+const stagingView = new DataView(staging.buffer)
+
 function readLittleEndian(bytes: Uint8Array): bigint {
-  const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length)
+  staging.set(bytes)
   let value = 0n
-  for (let at = bytes.length - 8; at >= 0; at -= 8) value = (value << 64n) | view.getBigUint64(at, true)
+  for (let at = bytes.length - 8; at >= 0; at -= 8)
+    value = (value << 64n) | stagingView.getBigUint64(at, true)
+  staging.fill(0)
   return value
+}
+
+/** The length is a multiple of 8, up to 64. */
+export function littleEndian(value: bigint, length: number): Uint8Array {
+  for (let at = 0; at < length; at += 8, value >>= 64n) stagingView.setBigUint64(at, value, true)
+  const bytes = staging.slice(0, length)
+  staging.fill(0)
+  return bytes
 }
 
 export function encodeScalar(scalar: Scalar): Uint8Array {
   if (scalar < 0n || scalar >= ORDER) throw new RangeError('A scalar must be reduced before it is encoded.')
-  const bytes = new Uint8Array(SCALAR_BYTES)
-  const view = new DataView(bytes.buffer)
-  for (let at = 0; at < SCALAR_BYTES; at += 8, scalar >>= 64n) view.setBigUint64(at, scalar, true)
-  return bytes
+  return littleEndian(scalar, SCALAR_BYTES)
 }
 
 /** Gives nothing unless the bytes are the one canonical encoding of a scalar. */

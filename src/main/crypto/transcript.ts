@@ -1,4 +1,4 @@
-import { partBytes, wideHash } from './hash.ts'
+import { constantBytes, partBytes, wideHash } from './hash.ts'
 import { FOREIGN_LABELS, LABELS, type Label } from './labels.ts'
 import type { Random } from './random.ts'
 import { encodeScalar, scalarFromUniform, type Scalar } from './scalar.ts'
@@ -6,16 +6,7 @@ import { Strobe } from './strobe.ts'
 
 const MERLIN = Strobe.start(partBytes(FOREIGN_LABELS.merlin))
 
-/** Names are constants of the code, so there are few. */
-const encodedNames = new Map<string, Uint8Array>()
-
-function frame(name: string, length: number): Uint8Array[] {
-  let encoded = encodedNames.get(name)
-  if (!encoded) encodedNames.set(name, (encoded = partBytes(name)))
-  return [encoded, Uint8Array.of(length, length >>> 8, length >>> 16, length >>> 24)]
-}
-
-/** A Merlin transcript: each challenge depends on everything that came before it. */
+/** A Merlin transcript: each challenge depends on everything before it. Names must be constants. */
 export class Transcript {
   readonly #strobe: Strobe
 
@@ -36,7 +27,7 @@ export class Transcript {
 
   append(name: string, message: Uint8Array | string): this {
     const bytes = partBytes(message)
-    this.#strobe.absorbMeta(...frame(name, bytes.length))
+    this.#strobe.frame(constantBytes(name), bytes.length)
     this.#strobe.absorb(bytes)
     return this
   }
@@ -50,7 +41,7 @@ export class Transcript {
   }
 
   challengeBytes(name: string, length: number): Uint8Array {
-    this.#strobe.absorbMeta(...frame(name, length))
+    this.#strobe.frame(constantBytes(name), length)
     return this.#strobe.squeeze(length)
   }
 

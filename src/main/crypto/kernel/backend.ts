@@ -5,6 +5,7 @@ export interface GroupBackend<Point> {
   /** Gives nothing if any encoding is invalid. */
   decode(encodings: readonly Uint8Array[]): Point[] | undefined
   encode(points: readonly Point[]): Uint8Array[]
+  encodeDoubles(points: readonly Point[]): Uint8Array[]
   fromUniform(bytes: Uint8Array): Point
   sum(points: readonly Point[]): Point
   subtract(a: Point, b: Point): Point

@@ -14,6 +14,7 @@ interface Kernel extends Record<
   wipeScratch(): void
   decodeAll(points: Address, bytes: Address, count: number): number
   encodeAll(bytes: Address, points: Address, count: number): void
+  encodeDoubles(bytes: Address, points: Address, count: number, products: Address): void
   fromUniform(out: Address, bytes: Address): void
   sumAll(out: Address, points: Address, count: number): void
   subtractPoints(out: Address, a: Address, b: Address): void

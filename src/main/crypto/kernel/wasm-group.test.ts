@@ -86,6 +86,16 @@ describe('the kernel agrees with noble', () => {
     expect(equalities(wasmGroup)).toEqual(equalities(nobleGroup))
   })
 
+  test.each([0, 1, 2, 3, 60])('on encoding %i doubles at once, with the identity among them', (count) => {
+    const seeds = times(count, () => random(64))
+    const doubles = (group) => {
+      const points = seeds.map(group.fromUniform)
+      const lessItsCopy = (point) => group.subtract(point, group.decode(group.encode([point]))[0])
+      return group.encodeDoubles(points.map((point, i) => (i % 3 === 1 ? lessItsCopy(point) : point)))
+    }
+    expect(doubles(wasmGroup)).toEqual(doubles(nobleGroup))
+  })
+
   describe.each(['multiScalar', 'multiScalarVartime'])('on %s', (method) => {
     test('of one point, with and without a table', () => {
       const seed = random(64)

@@ -74,6 +74,18 @@ function sumOfMultiples(method: 'secretSum' | 'publicSum') {
 /** The kernel codes points two at a time. */
 const evenCount = ({ length }: readonly unknown[]) => length + (length & 1)
 
+/** After the points come one more, to fill the last two, then the encodings, then spare room. */
+function encodeWith(
+  points: readonly WasmPoint[],
+  encode: (bytes: number, first: number, spare: number) => void,
+) {
+  return withPoints(points, POINT + evenCount(points) * (WORD_BYTES + POINT), (first, end) => {
+    const bytes = end + POINT
+    encode(bytes, first, bytes + evenCount(points) * WORD_BYTES)
+    return points.map((_, i) => views.bytes.slice(bytes + i * WORD_BYTES, bytes + (i + 1) * WORD_BYTES))
+  })
+}
+
 export const wasmGroup: GroupBackend<WasmPoint> = {
   decode(encodings) {
     if (encodings.some((encoding) => encoding.length !== WORD_BYTES)) return undefined
@@ -85,12 +97,10 @@ export const wasmGroup: GroupBackend<WasmPoint> = {
     })
   },
 
-  encode: (points) =>
-    withPoints(points, POINT + evenCount(points) * WORD_BYTES, (first, end) => {
-      const bytes = end + POINT
-      kernel.encodeAll(bytes, first, points.length)
-      return points.map((_, i) => views.bytes.slice(bytes + i * WORD_BYTES, bytes + (i + 1) * WORD_BYTES))
-    }),
+  encode: (points) => encodeWith(points, (bytes, first) => kernel.encodeAll(bytes, first, points.length)),
+
+  encodeDoubles: (points) =>
+    encodeWith(points, (bytes, first, spare) => kernel.encodeDoubles(bytes, first, points.length, spare)),
 
   fromUniform(bytes) {
     if (bytes.length !== UNIFORM_BYTES) throw new RangeError('A uniform point takes 64 bytes.')

@@ -6,6 +6,7 @@ import { decodeTwo, encodeTwo } from './ristretto'
 import { copyWhere } from './secret-sum'
 
 export { POINT, subtractPoints } from './edwards'
+export { encodeDoubles } from './encode-doubles'
 export { publicSum } from './public-sum'
 export { fromUniform, pointsEqual } from './ristretto'
 export { wipeScratch } from './scratch'

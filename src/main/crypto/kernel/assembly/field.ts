@@ -174,3 +174,10 @@ export function powerForRoot(out: usize, a: usize): void {
   squareThenMul(run, run, 125, run)
   squareThenMul(out, run, 2, a)
 }
+
+/** a^(p − 2), where p − 2 = 8·(p − 5)/8 + 3. The output may not be the input. */
+export function invert(out: usize, a: usize): void {
+  powerForRoot(out, a)
+  squareThenMul(out, out, 2, a)
+  squareThenMul(out, out, 1, a)
+}
