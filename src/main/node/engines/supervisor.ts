@@ -1,0 +1,182 @@
+import { ed25519 } from '@noble/curves/ed25519.js'
+import { SottoError, toErrorData } from '../../../shared/errors.ts'
+import type { Log } from '../../../shared/log.ts'
+import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
+import { find, slots } from '../../ledger/records.ts'
+import type { Application } from '../application.ts'
+import { hostAndPort, peerIdOf, type NodeKeys } from '../comet/comet-home.ts'
+import { askForPeers, foundingPeers, MAX_PEERS, otherPeers } from '../comet/peers.ts'
+import { findCometBft } from '../comet/program.ts'
+import type { EngineStatus } from '../served-node.ts'
+import { CometEngine } from './cometbft.ts'
+import { EmbeddedEngine, isEmbeddedAt } from './embedded.ts'
+import { Bell, type Engine } from './engine.ts'
+import { Follower, type Upstream } from './follower.ts'
+import type { SigningMark } from './signing-mark.ts'
+
+const BACKOFF_MS = { first: 1000, most: 30_000 }
+const LOG_LINES = 500
+const ASK_FOR_PEERS_MS = 5000
+
+export interface CometSettings {
+  path: string | null
+  listen: { host: string; port: number }
+  /** Naming any makes even a node that is no validator run CometBFT. */
+  peers: string[]
+  hasProxy: boolean
+}
+
+export interface SupervisorOptions {
+  keys: NodeKeys
+  mark: SigningMark
+  cometHome: string
+  /** Asked each time that CometBFT is to start. */
+  cometSettings(): Promise<CometSettings>
+  upstream: Upstream
+  log: Log
+  now(): number
+}
+
+/** Runs whichever engine this node's key and height call for, and starts it again when it fails. */
+export class Supervisor {
+  readonly consensusKey: Uint8Array
+  readonly cometLog: string[] = []
+  readonly #application: Application
+  readonly #options: SupervisorOptions
+  readonly #retry = new Bell()
+  #stop = new AbortController()
+  #running: Promise<void> | undefined
+  #engine: Engine | undefined
+  #failure: string | null = null
+  /** Why this node follows although its key should sign. */
+  #hindrance: string | null = null
+  #peers: string[] = []
+
+  constructor(application: Application, options: SupervisorOptions) {
+    this.#application = application
+    this.#options = options
+    this.consensusKey = ed25519.getPublicKey(options.keys.consensus)
+    application.on('block', () => (this.#failure = null))
+  }
+
+  get engine(): Engine | undefined {
+    return this.#engine
+  }
+
+  get status(): EngineStatus {
+    return { engine: this.#engine?.name ?? null, problem: this.#hindrance ?? this.#failure }
+  }
+
+  get peers(): string[] {
+    return this.#peers.slice(0, MAX_PEERS)
+  }
+
+  /** Resolves once the first engine is chosen. */
+  async start(): Promise<void> {
+    this.#stop = new AbortController()
+    const chosen = Promise.withResolvers<void>()
+    this.#running = this.#supervise(this.#stop.signal, chosen.resolve)
+    await chosen.promise
+  }
+
+  /** Ends a wait between attempts. */
+  retryNow(): void {
+    this.#retry.ring()
+  }
+
+  async stop(): Promise<void> {
+    this.#stop.abort()
+    await this.#running
+  }
+
+  async #supervise(signal: AbortSignal, onChosen: () => void): Promise<void> {
+    for (let backoff = BACKOFF_MS.first; !signal.aborted;) {
+      const height = this.#application.archive.height
+      try {
+        this.#engine = await this.#choose(signal).finally(() => setImmediate(onChosen))
+        this.#options.log.info({ engine: this.#engine.name, height }, 'The engine starts')
+        await this.#engine.run(signal)
+      } catch (error) {
+        if (signal.aborted) break
+        this.#failure = toErrorData(error).message
+        this.#options.log.warn({ err: error }, 'The engine stopped')
+        if (this.#application.archive.height > height) backoff = BACKOFF_MS.first
+        await this.#retry.sleep(backoff, signal)
+        backoff = Math.min(2 * backoff, BACKOFF_MS.most)
+      }
+    }
+    this.#engine = undefined
+  }
+
+  async #choose(signal: AbortSignal): Promise<Engine> {
+    const signer = await this.#signingEngine(signal)
+    if (signer) return signer
+    return new Follower(this.#application, this.#options.upstream, async () => {
+      this.#failure = null
+      return (await this.#signingEngine(signal)) ? 'leave' : 'stay'
+    })
+  }
+
+  async #signingEngine(signal: AbortSignal): Promise<Engine | undefined> {
+    const application = this.#application
+    this.#hindrance = null
+    try {
+      return isEmbeddedAt(application, application.archive.height + 1)
+        ? this.#embedded()
+        : await this.#comet(signal)
+    } catch (error) {
+      if (!(error instanceof SottoError)) throw error
+      this.#hindrance = error.message
+      return undefined
+    }
+  }
+
+  #embedded(): Engine | undefined {
+    const { keys, mark, now } = this.#options
+    const { height } = this.#application.last
+    if (!findSigner(this.#application.signersAt(height + 1), addressOf(this.consensusKey))) return undefined
+    if (mark.height <= height)
+      return new EmbeddedEngine(this.#application, { secretKey: keys.consensus, mark, now })
+    throw new SottoError(
+      'ledger_behind',
+      `This key has signed block ${mark.height}, but the stored ledger ends at ${height}. It will not sign those blocks again: add a full node as a provider, and it will fetch them.`,
+    )
+  }
+
+  async #comet(signal: AbortSignal): Promise<Engine | undefined> {
+    const application = this.#application
+    const { keys, cometHome: home, upstream, now } = this.#options
+    const { path, listen, peers: named, hasProxy } = await this.#options.cometSettings()
+    const id = addressOf(this.consensusKey)
+    const status = find(application.state(), slots.validator(id))?.status
+    const signs =
+      status === 'registered' ||
+      status === 'jailed' ||
+      findSigner(application.signersAt(application.last.height + 1), id)
+    this.#peers = otherPeers([...named, ...foundingPeers(application.genesis)], '')
+    if (!signs && named.length === 0) return undefined
+    if (hasProxy)
+      throw new SottoError(
+        'proxy_unsupported',
+        'CometBFT cannot use the proxy, so it was not started. Unset the proxy to validate.',
+      )
+    const { path: program, advice } = await findCometBft(path)
+    if (!program) throw new SottoError('cometbft_missing', advice!)
+
+    const isFounder = application.genesis.charter.validators.some(
+      ({ request }) => Buffer.compare(request.consensusKey, this.consensusKey) === 0,
+    )
+    const timeout = AbortSignal.any([signal, AbortSignal.timeout(ASK_FOR_PEERS_MS)])
+    const learnt = isFounder ? [] : await askForPeers(upstream, timeout).catch(() => [])
+    const peers = otherPeers([...this.#peers, ...learnt], peerIdOf(keys))
+    if (peers.length === 0 && !isFounder) {
+      throw new SottoError(
+        'no_peers',
+        'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',
+      )
+    }
+    this.#peers = [`${peerIdOf(keys)}@${hostAndPort(listen.host, listen.port)}`, ...peers]
+    const onLog = (line: string) => this.cometLog.push(line) > LOG_LINES && this.cometLog.shift()
+    return new CometEngine(application, { program, home, keys, listen, peers, now, onLog })
+  }
+}

@@ -1,0 +1,61 @@
+import { once } from 'node:events'
+import { createServer } from 'node:http'
+import { getRequestListener } from '@hono/node-server'
+import type { Log } from '../../../shared/log.ts'
+import { listenOn } from '../ports.ts'
+import { Queries } from '../queries.ts'
+import type { ServedNode } from '../served-node.ts'
+import { httpRoutes } from './http.ts'
+import { JsonRpc } from './json-rpc.ts'
+import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
+import { Metrics } from './metrics.ts'
+import { serveSockets } from './sockets.ts'
+import { Throttle } from './throttle.ts'
+
+export interface Gateway {
+  host: string
+  port: number
+  close(): Promise<void>
+}
+
+/** A full node's public face, on one port. It is the same under every engine. */
+export async function startGateway(
+  node: ServedNode,
+  { host, port, log }: { host: string; port: number; log: Log },
+): Promise<Gateway> {
+  const metrics = new Metrics(node)
+  const throttle = new Throttle()
+  const queries = new Queries(node, () => metrics.connections)
+  const parts = { queries, metrics, throttle, log, jsonRpc: new JsonRpc(node, { log, metrics }) }
+
+  const timeouts = {
+    headersTimeout: LIMITS.requestMs,
+    requestTimeout: LIMITS.requestMs,
+    connectionsCheckingInterval: 5000,
+  }
+  const server = createServer(
+    timeouts,
+    getRequestListener(httpRoutes(parts).fetch, { overrideGlobalObjects: false }),
+  )
+  server.maxConnections = LIMITS.connections
+  server.prependListener('connection', (socket) => {
+    metrics.connections++
+    socket.once('close', () => metrics.connections--)
+    throttle.admit(socket)
+  })
+  const bound = await listenOn(server, host, port)
+  const sockets = serveSockets(node.application, parts)
+  server.on('upgrade', sockets.upgrade)
+  server.on('error', (error) => log.warn({ err: error }, 'The gateway could not accept a connection'))
+
+  return {
+    host,
+    port: bound,
+    async close() {
+      const closed = once(server.close(), 'close')
+      sockets.close()
+      server.closeAllConnections()
+      await closed
+    },
+  }
+}

@@ -1,0 +1,27 @@
+import type { Evidence } from '../ledger/consensus/evidence.ts'
+import type { Application } from './application.ts'
+import type { Engine } from './engines/engine.ts'
+import type { FaultProofs } from './fault-proofs.ts'
+import type { FeeEstimate } from './fee-estimate.ts'
+
+export interface EngineStatus {
+  engine: Engine['name'] | null
+  /** Why blocks are not coming, or why this node does not sign although it should. */
+  problem: string | null
+}
+
+/** What the gateway needs of a full node. */
+export interface ServedNode {
+  application: Application
+  faultProofs: FaultProofs
+  consensusKey: Uint8Array
+  peerId: string
+  now(): number
+  engineStatus(): EngineStatus
+  /** CometBFT nodes of this network as id@host:port, this one first if it runs CometBFT. */
+  enginePeers(): string[]
+  fees(): FeeEstimate
+  /** Admits a transaction and passes it on. Resolves too if it has confirmed already. */
+  submit(bytes: Uint8Array): Promise<void>
+  reportEvidence(evidence: Evidence): Promise<string>
+}
