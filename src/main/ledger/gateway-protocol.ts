@@ -109,6 +109,8 @@ const sottoRoutes = {
       rate: z.codec(z.string().regex(/^\d{1,20}$/), z.bigint(), { decode: BigInt, encode: String }),
     }),
   ),
+  /** The CometBFT nodes that a new full node may dial, each as `id@host:port`. */
+  engine_peers: route(None, z.object({ peers: z.array(z.string().max(300)).max(32) })),
   /** The fault proofs that the gateway has checked. An id is the SHA-256 of the file. */
   fault_proofs: route(
     None,

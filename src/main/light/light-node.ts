@@ -3,6 +3,7 @@ import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
 import type { Header } from '../ledger/consensus/header.ts'
 import type { Trusted } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
+import type { RouteName, RouteParams } from '../ledger/gateway-protocol.ts'
 import type { Moment } from '../ledger/moment.ts'
 import type { Parameters } from '../ledger/parameters.ts'
 import { Alarms } from './alarms.ts'
@@ -200,6 +201,16 @@ export class LightNode {
   /** For each 1,000 bytes. Only a provider's word, so cap it. */
   feeHint(signal?: AbortSignal): Promise<bigint | undefined> {
     return unlessAborted(askFeeHint(this.providers), signal)
+  }
+
+  /** For this computer's full node: the unverified reply of the first other provider that gives one. */
+  ask<Name extends RouteName>(name: Name, params: RouteParams<Name>, signal?: AbortSignal) {
+    const others = this.providers.usable().filter((peer) => peer.isDue && !this.providers.isOwn(peer))
+    const reply = this.providers.useAny(
+      async (gateway, { url }) => ({ result: await gateway.ask(name, params), url }),
+      others,
+    )
+    return unlessAborted(reply, signal)
   }
 
   /** `urls` come first, then the providers in use. */

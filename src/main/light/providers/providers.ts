@@ -138,9 +138,9 @@ export class Providers {
   }
 
   /** Runs `work` on one provider after another, until one of them answers. */
-  async useAny<T>(work: (gateway: Gateway, peer: Peer) => Promise<T>): Promise<T> {
+  async useAny<T>(work: (gateway: Gateway, peer: Peer) => Promise<T>, peers = this.usable()): Promise<T> {
     const problems: string[] = []
-    for (const peer of this.usable()) {
+    for (const peer of peers) {
       try {
         return await this.use(peer, (gateway) => work(gateway, peer))
       } catch (error) {
