@@ -25,6 +25,11 @@ defineProps<{ title: string; text?: string }>()
   border-top: 1px solid var(--line);
 }
 
+/* In a card without a heading, the first line has nothing above it. */
+:only-child > .action-row:first-child {
+  border-top: 0;
+}
+
 .title {
   font-weight: 550;
 }

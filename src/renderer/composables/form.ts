@@ -4,10 +4,10 @@ import type { ErrorData } from '../../shared/errors.ts'
 function createErrors() {
   const error = shallowRef<ErrorData>()
   const shown = reactive(new Set<string>())
-  /** The field on screen that the error is about: the one it names, or the one that ends its path. */
+  /** The field on screen that the error is about: the one it names, or the last on its path. */
   const field = computed(() => {
     const path = error.value?.field ?? ''
-    return [path, path.split('.').at(-1) ?? ''].find((name) => shown.has(name))
+    return [path, ...path.split('.').reverse()].find((name) => shown.has(name))
   })
   return { error, shown, field }
 }

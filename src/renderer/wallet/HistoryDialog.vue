@@ -1,0 +1,116 @@
+<script setup lang="ts">
+import { FileBadge } from 'lucide-vue-next'
+import { computed, ref } from 'vue'
+import type { HistoryRow } from '../../shared/api/history.ts'
+import { call } from '../api.ts'
+import AppButton from '../components/AppButton.vue'
+import AppDialog from '../components/AppDialog.vue'
+import AppForm from '../components/AppForm.vue'
+import FactRow from '../components/FactRow.vue'
+import ShortText from '../components/ShortText.vue'
+import StatusBadge from '../components/StatusBadge.vue'
+import TextField from '../components/TextField.vue'
+import { useQuery } from '../composables/query.ts'
+import { saveFile } from '../files.ts'
+import { formatCount, formatDateTime } from '../format.ts'
+import { useHoldings } from '../stores/holdings.ts'
+import { useSession } from '../stores/session.ts'
+import AssetAmount from './AssetAmount.vue'
+import { KINDS, lockEnd, STATUSES } from './words.ts'
+
+const props = defineProps<{ opened: HistoryRow }>()
+const emit = defineEmits<{ close: [] }>()
+const session = useSession()
+const holdings = useHoldings()
+
+const latest = useQuery(() => call('history.get', { ...session.inWallet, id: props.opened.id }), {
+  refresh: () => holdings.revision,
+})
+const row = computed(() => latest.data ?? props.opened)
+const isBatch = computed(() => row.value.recipients.length > 1)
+const canProve = computed(() => row.value.kind === 'sent' && row.value.status === 'confirmed')
+const note = ref(props.opened.note)
+
+async function saveNote() {
+  if (note.value === row.value.note) return
+  await call('history.setNote', { ...session.inWallet, id: row.value.id, note: note.value })
+  holdings.changed()
+}
+
+const prove = async (address?: string) =>
+  saveFile(await call('proof.payment', { ...session.inWallet, transaction: row.value.transaction, address }))
+</script>
+
+<template>
+  <AppDialog
+    :title="KINDS[row.kind]"
+    :description="formatDateTime(row.time)"
+    :wide="isBatch"
+    @close="emit('close')"
+  >
+    <AppForm :action="saveNote" :submit="note === row.note ? 'Done' : 'Save note'" @done="emit('close')">
+      <dl>
+        <FactRow label="Amount">
+          <strong
+            ><AssetAmount :amount="row.amount" :asset="row.asset" :signed="row.kind !== 'transfer'"
+          /></strong>
+        </FactRow>
+        <FactRow v-if="row.fee !== '0'" label="Fee"><AssetAmount :amount="row.fee" /></FactRow>
+        <FactRow label="Status">
+          <StatusBadge :tone="STATUSES[row.status].tone">
+            {{ STATUSES[row.status].label
+            }}{{ row.height === null ? '' : ` in block ${formatCount(row.height)}` }}
+          </StatusBadge>
+          <p v-if="row.status !== 'confirmed' && row.status !== 'pending'" class="muted small">
+            {{ STATUSES[row.status].meaning }}
+          </p>
+        </FactRow>
+        <FactRow
+          v-if="row.memo && !isBatch"
+          :label="row.kind === 'received' ? 'Memo, by the sender' : 'Memo'"
+        >
+          <bdi>{{ row.memo }}</bdi>
+        </FactRow>
+        <FactRow v-if="row.lock" label="Time lock">Available {{ lockEnd(row.lock) }}</FactRow>
+        <FactRow v-if="row.address && !isBatch" :label="row.kind === 'sent' ? 'To' : 'To your address'">
+          <p v-if="row.label">{{ row.label }}</p>
+          <ShortText :text="row.address" what="address" />
+        </FactRow>
+        <FactRow v-if="row.asset.id !== 'native'" label="Token">
+          <p>{{ row.asset.name }}</p>
+          <ShortText :text="row.asset.id" what="token id" />
+        </FactRow>
+        <FactRow v-if="holdings.accounts.length > 1" label="Account">{{
+          holdings.accountName(row.account)
+        }}</FactRow>
+        <FactRow label="Transaction"><ShortText :text="row.transaction" what="transaction id" /></FactRow>
+      </dl>
+      <ul v-if="isBatch" class="recipients well" aria-label="Recipients">
+        <li v-for="(recipient, index) in row.recipients" :key="index" class="row small">
+          <ShortText class="fixed" :text="recipient.address" what="address" />
+          <bdi class="grow muted truncate" :title="recipient.memo">{{ recipient.memo }}</bdi>
+          <AssetAmount class="fixed" :amount="recipient.amount" :asset="row.asset" />
+          <AppButton v-if="canProve" small variant="quiet" :action="() => prove(recipient.address)"
+            >Save proof</AppButton
+          >
+        </li>
+      </ul>
+      <TextField v-model="note" label="Private note" name="note" placeholder="It never leaves this wallet" />
+      <template #buttons>
+        <AppButton v-if="canProve && !isBatch" :icon="FileBadge" :action="prove"
+          >Save proof of payment</AppButton
+        >
+      </template>
+    </AppForm>
+  </AppDialog>
+</template>
+
+<style scoped>
+li {
+  min-height: 30px;
+}
+
+.fixed {
+  flex: none;
+}
+</style>

@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { call } from '../api.ts'
+import AppButton from '../components/AppButton.vue'
+import NoticeBox from '../components/NoticeBox.vue'
+import { formatCount, formatDate } from '../format.ts'
+import { useHoldings } from '../stores/holdings.ts'
+import { useSession } from '../stores/session.ts'
+
+/** A new block leaves the scan behind for a moment, which is not worth a notice that comes and goes. */
+const BACKLOG_WORTH_SAYING = 50
+
+const session = useSession()
+const holdings = useHoldings()
+
+const behind = computed(() => {
+  const { scan } = holdings
+  return scan && !scan.complete && (scan.scanned === 0 || scan.total - scan.scanned > BACKLOG_WORTH_SAYING)
+})
+
+async function rescan() {
+  await call('wallet.rescan', session.inWallet)
+  holdings.changed()
+}
+</script>
+
+<template>
+  <NoticeBox v-if="behind && holdings.scan" title="Still looking for your payments">
+    {{ formatCount(holdings.scan.scanned) }} of {{ formatCount(holdings.scan.total) }} entries are scanned.
+    The balance and history are incomplete until all are.
+  </NoticeBox>
+  <NoticeBox v-if="holdings.scan?.since" tone="warn">
+    Payments from before {{ formatDate(holdings.scan.since) }} were skipped, so the balance may be too low.
+    <template #action><AppButton small :action="rescan">Scan everything</AppButton></template>
+  </NoticeBox>
+</template>

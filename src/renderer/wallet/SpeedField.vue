@@ -1,0 +1,33 @@
+<script setup lang="ts">
+import { computed } from 'vue'
+import { groupAmount } from '../../shared/amount.ts'
+import { call } from '../api.ts'
+import ChoiceField from '../components/ChoiceField.vue'
+import { useQuery } from '../composables/query.ts'
+import { formatDuration } from '../format.ts'
+import { useSession } from '../stores/session.ts'
+
+const SPEEDS = [
+  { value: 'low', label: 'Low' },
+  { value: 'normal', label: 'Normal' },
+  { value: 'priority', label: 'Priority' },
+] as const
+export type Speed = (typeof SPEEDS)[number]['value']
+
+const speed = defineModel<Speed>({ required: true })
+const session = useSession()
+const fees = useQuery(async () => (await call('payment.fees', session.onNetwork)).data)
+
+const options = computed(() =>
+  SPEEDS.map((option) => {
+    const fee = fees.data?.find(({ speed }) => speed === option.value)
+    const hint =
+      fee && `About ${groupAmount(fee.typicalFee)} ${session.coin.ticker}, ${formatDuration(fee.waitSeconds)}`
+    return { ...option, hint }
+  }),
+)
+</script>
+
+<template>
+  <ChoiceField v-model="speed" label="Fee" :options />
+</template>

@@ -1,0 +1,53 @@
+// What the states and kinds of the API are called on screen.
+import type { Lock } from '../../shared/api/fields.ts'
+import type { HistoryRow } from '../../shared/api/history.ts'
+import type { Payment } from '../../shared/api/payments.ts'
+import { formatCount, formatDateTime } from '../format.ts'
+import type { Tone } from '../tone.ts'
+
+export const KINDS: Record<HistoryRow['kind'], string> = {
+  received: 'Received',
+  sent: 'Sent',
+  transfer: 'Transfer',
+  genesis: 'Founding supply',
+  issue: 'Token issued',
+  burn: 'Token burnt',
+  stake: 'Staked',
+  unstake: 'Unstaked',
+  withdraw: 'Stake withdrawn',
+  governance: 'Validator action',
+}
+
+export const STATUSES: Record<Payment['status'], { tone: Tone; label: string; meaning: string }> = {
+  confirmed: { tone: 'good', label: 'Confirmed', meaning: 'This computer has verified it. It is final.' },
+  pending: {
+    tone: 'info',
+    label: 'Waiting for confirmation',
+    meaning: 'It has been sent. You can close this; it will show under Activity.',
+  },
+  unknown: {
+    tone: 'warn',
+    label: 'Sent, no reply yet',
+    meaning:
+      'It may still confirm, so do not pay again. Its money is set aside until it confirms or expires.',
+  },
+  paused: {
+    tone: 'warn',
+    label: 'Paused',
+    meaning: 'Part of it has not been sent. Resuming pays nobody twice.',
+  },
+  cancelled: {
+    tone: 'neutral',
+    label: 'Cancelled',
+    meaning: 'The part that had not been sent never will be.',
+  },
+  expired: { tone: 'bad', label: 'Expired', meaning: 'It was not confirmed in time, and now cannot be.' },
+  conflict: { tone: 'bad', label: 'Conflict', meaning: 'Another payment spent the same money first.' },
+  refused: { tone: 'bad', label: 'Refused', meaning: 'The network did not take it.' },
+}
+
+export const isUnderWay = (status: Payment['status']) => status === 'pending' || status === 'unknown'
+
+/** Completes "Available …". */
+export const lockEnd = (lock: Lock) =>
+  'height' in lock ? `at block ${formatCount(lock.height)}` : `on ${formatDateTime(lock.time)}`
