@@ -10,7 +10,7 @@ import { validatorIdOf } from '../staking/validators.ts'
 import { FounderRequest } from './request.ts'
 
 /** All of a genesis but its notes, which depend on the chain id that this gives. */
-const Charter = P.struct({
+export const Charter = P.struct({
   rulesVersion: P.U16BE,
   /** Random, so that no two networks share an id. */
   nonce: Bytes32,

@@ -1,0 +1,65 @@
+import type { Random } from '../../crypto/random.ts'
+import { checkDoubleSigning } from '../../ledger/consensus/double-signing.ts'
+import { checkFaultProof } from '../../ledger/consensus/fault-proof.ts'
+import { checkLightBlocks } from '../../ledger/consensus/light-blocks.ts'
+import { addressOf } from '../../ledger/consensus/validator-set.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { refute } from '../../ledger/proofs/proof-fields.ts'
+import { facts, falseVerdict, type Findings, type Report } from './report.ts'
+
+export function faultFindings(json: unknown, random: Random): Findings {
+  const finding = checkFaultProof(json, random)
+  if (!finding.valid) refute(finding.reason)
+  const { chainId, height, mismatch, genesisHash } = finding
+  const what = mismatch === 'state' ? 'a ledger' : 'a set of validators'
+  return {
+    proves: [
+      `The validators named in this file signed ${what} that block ${height} does not lead to by the rules.`,
+    ],
+    doesNotProve: ['Whether it was fraud or faulty software, or who gained.'],
+    restsOn: ["Their own signatures, and this release's rules, which ran the block again."],
+    facts: facts({ 'Network id': chainId, 'First wrong block': height, 'Genesis hash': hexOf(genesisHash) }),
+    question: { about: 'fault', chainId, json },
+  }
+}
+
+export function doubleSigningFindings(json: unknown): Findings {
+  const finding = checkDoubleSigning(json)
+  if (!finding.valid) refute(finding.reason)
+  const { chainId, height, culprits, blocks } = finding
+  return {
+    proves: [
+      ...(blocks
+        ? [`Two different blocks at height ${height} were each signed by the validators that they name.`]
+        : []),
+      ...(culprits.length > 0
+        ? [`Each key below signed two different votes in one round at height ${height}.`]
+        : []),
+    ],
+    doesNotProve: ['Which of the two is the true block, or that anyone has been slashed for it.'],
+    restsOn: ['The signatures in the file.'],
+    facts: [
+      ...facts({ 'Network id': chainId, Height: height }),
+      ...culprits.flatMap((key) => facts({ Validator: hexOf(addressOf(key)) })),
+    ],
+    question: { about: 'signers', chainId, keys: culprits },
+  }
+}
+
+export function lightBlocksReport(json: unknown): Report {
+  const { reason, verdicts, first, last } = checkLightBlocks(json)
+  if (reason !== undefined) return { ...falseVerdict('light-blocks', reason), verdicts }
+  return {
+    valid: true,
+    kind: 'light-blocks',
+    proves: [
+      `Header ${last.height} follows by signatures from header ${first.height}, at the times that the file gives.`,
+    ],
+    doesNotProve: [
+      "That the first header is any network's real one, or that the blocks were executed rightly.",
+    ],
+    restsOn: ['The first header in the file, which is taken on trust, and a third of its validators.'],
+    facts: facts({ 'Network id': first.chainId, 'Header hash': last.hash && hexOf(last.hash) }),
+    verdicts,
+  }
+}

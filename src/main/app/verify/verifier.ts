@@ -1,0 +1,116 @@
+import type { Call } from '../../../shared/api/method.ts'
+import type { Verdict } from '../../../shared/api/proofs.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { App } from '../context.ts'
+import { checkRawTransaction } from './raw-transaction.ts'
+import { falseVerdict, type Question, type Report } from './report.ts'
+
+const adding = (
+  verdict: Verdict,
+  list: 'proves' | 'doesNotProve' | 'restsOn',
+  sentence: string,
+): Verdict => ({
+  ...verdict,
+  [list]: [...verdict[list], sentence],
+})
+
+/** Being offline, halted or out of trust only leaves a question open. */
+async function ifReachable<T>(attempt: Promise<T>): Promise<T | undefined> {
+  try {
+    return await attempt
+  } catch (error) {
+    if (error instanceof SottoError && error.code !== 'cancelled') return undefined
+    throw error
+  }
+}
+
+async function compareHeader(verdict: Verdict, header: Header, light: LightNode, signal: AbortSignal) {
+  if (header.height > light.trusted.height) await ifReachable(light.sync(signal))
+  const { alarm } = light.status()
+  if (alarm?.kind === 'fraud' && header.height > alarm.height) {
+    return falseVerdict(
+      verdict.kind,
+      `It rests on a ledger that is proven wrong from block ${alarm.height} on.`,
+    )
+  }
+  const own = await ifReachable(light.headerAt(header.height))
+  if (!own) {
+    const sentence =
+      'That its header is on the chain that this computer follows: it could not be compared just now.'
+    return adding(verdict, 'doesNotProve', sentence)
+  }
+  return sameHeader(own, header)
+    ? adding(verdict, 'restsOn', 'This computer has verified that same header for itself.')
+    : falseVerdict(verdict.kind, 'Its header is not the one that this computer has verified at that height.')
+}
+
+async function reportFault(verdict: Verdict, json: unknown, light: LightNode): Promise<Verdict> {
+  return (await light.reportFault(json))
+    ? adding(
+        verdict,
+        'proves',
+        'It is the chain that this computer follows, which is now halted at the last good block.',
+      )
+    : adding(
+        verdict,
+        'doesNotProve',
+        'Anything about the chain that this computer follows: these headers are not on it.',
+      )
+}
+
+function nameSigners(verdict: Verdict, keys: Uint8Array[], light: LightNode): Verdict {
+  const isSitting = (key: Uint8Array) =>
+    light.trusted.nextValidators.some(({ consensusKey }) => sameBytes(consensusKey, key))
+  return keys.some(isSitting)
+    ? adding(verdict, 'proves', 'A validator that still signs for this network is among them.')
+    : adding(verdict, 'doesNotProve', 'That any validator that still signs for this network took part.')
+}
+
+const NOT_JOINED = {
+  header:
+    'That this is the network you have in mind, or that its later validators agree. This computer has not joined it, and anyone can found one of any name: compare the network id with one that you trust.',
+  others: "That these are a network's real validators: this computer has not joined that network.",
+}
+
+async function answer(app: App, verdict: Verdict, question: Question, signal: AbortSignal): Promise<Verdict> {
+  const lights = app.networks.all().map(({ light }) => light)
+  if (question.about === 'transaction') {
+    return checkRawTransaction(question.bytes, {
+      lights,
+      catchUp: async (light) => void (await ifReachable(light.sync(signal))),
+      checkProofs: (tasks) => app.workers.run('checkProofs', tasks, { signal }),
+    })
+  }
+  const { chainId } = question.about === 'header' ? question.header : question
+  const light = lights.find((each) => each.chainId === chainId)
+  if (!light)
+    return adding(verdict, 'doesNotProve', NOT_JOINED[question.about === 'header' ? 'header' : 'others'])
+  switch (question.about) {
+    case 'header':
+      return compareHeader(verdict, question.header, light, signal)
+    case 'fault':
+      return reportFault(verdict, question.json, light)
+    case 'signers':
+      return nameSigners(verdict, question.keys, light)
+  }
+}
+
+/** Checks the files in a worker, then holds each against its network if this computer has joined it. */
+export async function verifyFiles(
+  app: App,
+  files: Uint8Array[],
+  { signal, progress }: Call,
+): Promise<Verdict[]> {
+  const reports: Report[] = await app.workers.run('checkFiles', files, {
+    signal,
+    onProgress: ({ done, total }) => progress('Checking', done, total),
+  })
+  const verdicts: Verdict[] = []
+  for (const { question, ...verdict } of reports) {
+    verdicts.push(question ? await answer(app, verdict, question, signal) : verdict)
+  }
+  return verdicts
+}
