@@ -23,7 +23,7 @@ export function timeMonero(test) {
 
 export function timeCrate() {
   try {
-    return askCrate([{ job: 'timeRange', runs: 101 }])[0]
+    return askCrate([{ job: 'timeRange', runs: 41 }])[0]
   } catch (cause) {
     throw new Error(`The bulletproofs crate could not be run with cargo: ${cause.message}`, { cause })
   }

@@ -1,4 +1,5 @@
-// Times Sotto's cryptography beside Monero's and the bulletproofs crate's, in turn, on one thread.
+// Times Sotto's cryptography beside Monero's and the bulletproofs crate's, on one thread. The two sides take
+// turns for several rounds, so that a busy moment on the machine does not fall on one of them alone.
 
 import { cpus, loadavg } from 'node:os'
 import { parseArgs } from 'node:util'
@@ -7,85 +8,99 @@ import { sodiumBackend } from '../src/main/crypto/sodium.ts'
 import { timeCrate, timeMonero } from './crypto-peers.ts'
 import { prepareWork } from './crypto-work.ts'
 
-const VERIFY_TESTS = ['test_sig_clsag<16, 2, 2>', 'test_bulletproof_plus<true, 2>']
-/** Monero's time for a kind of work is the sum of its tests. */
-const COMPARISONS = {
-  scan: { tests: ['test_out_can_be_to_acc<true, false>'], target: 0.5 },
-  verify: { tests: VERIFY_TESTS, target: 1 },
-  verifyBatch: { tests: VERIFY_TESTS, target: 0.75 },
-  prove: { tests: ['test_bulletproof_plus<false, 2>'], target: 1 },
-}
-const WARM_UP_MS = 500
-const SAMPLE_MS = 2_500
-const MIN_SAMPLES = 7
+const monero =
+  (...tests) =>
+  () =>
+    tests.reduce((sum, test) => sum + timeMonero(test), 0)
+
+/** Each names a peer's measurement, and the most that Sotto's work may take as a share of it. */
+const AGAINST_MONERO = [
+  { peer: monero('test_out_can_be_to_acc<true, false>'), rounds: 7, targets: { scan: 0.5 } },
+  {
+    peer: monero('test_sig_clsag<16, 2, 2>', 'test_bulletproof_plus<true, 2>'),
+    rounds: 3,
+    targets: { verify: 1, verifyBatch: 0.75 },
+  },
+  { peer: monero('test_bulletproof_plus<false, 2>'), rounds: 5, targets: { prove: 1 } },
+]
+const AGAINST_CRATE = [
+  { peer: () => timeCrate().prove, rounds: 3, targets: { prove: null } },
+  { peer: () => timeCrate().verify, rounds: 5, targets: { verifyRange: null, verifyRangeBatch: 0.33 } },
+]
+const SAMPLE_MS = 600
+const MIN_SAMPLES = 3
 
 const { json } = parseArgs({ options: { json: { type: 'boolean' } } }).values
+const median = (values) => values.toSorted((a, b) => a - b)[values.length >> 1]
 
 function timeSotto({ units, run }) {
-  for (const end = performance.now() + WARM_UP_MS; performance.now() < end;) run()
   const samples = []
-  for (const end = performance.now() + SAMPLE_MS; performance.now() < end || samples.length < MIN_SAMPLES;) {
+  const end = performance.now() + SAMPLE_MS
+  while (performance.now() < end || samples.length < MIN_SAMPLES) {
     const start = performance.now()
     run()
     samples.push((performance.now() - start) / units)
   }
-  return samples.sort((a, b) => a - b)[samples.length >> 1]
+  return median(samples)
 }
 
 const missing = new Set()
-function attempt(measure) {
+function timePeer(peer) {
   try {
-    return measure()
+    return peer()
   } catch (error) {
     missing.add(error.message)
     return null
   }
 }
 
-const moneroTests = {}
-const moneroTime = (tests) => tests.reduce((sum, test) => sum + (moneroTests[test] ??= timeMonero(test)), 0)
-const ratioOf = (ours, theirs) => (theirs ? ours / theirs : null)
+function compare({ peer, rounds, targets }, work) {
+  const names = Object.keys(targets)
+  const results = Array.from({ length: rounds }, () => ({
+    peer: timePeer(peer),
+    ...Object.fromEntries(names.map((name) => [name, timeSotto(work[name])])),
+  }))
+  const medianOf = (name) => median(results.map((result) => result[name]))
+  const theirs = results.some((result) => result.peer === null) ? null : medianOf('peer')
+  return names.map((name) => {
+    const ours = medianOf(name)
+    return { name, ours, theirs, ratio: theirs && ours / theirs, target: targets[name] }
+  })
+}
 
 const duration = (ms) => (!ms ? 'missing' : ms < 1 ? `${(ms * 1000).toFixed(0)} µs` : `${ms.toFixed(2)} ms`)
 const printRow = (name, ...cells) =>
   console.log(name.padEnd(18) + cells.map((cell) => cell.padStart(13)).join(''))
 
-const machine = { cpu: cpus()[0].model, cores: cpus().length, node: process.version, load: loadavg()[0] }
-console.log(`${machine.cpu}, ${machine.cores} cores, load ${machine.load.toFixed(2)}, Node ${machine.node}`)
-console.log(`Group: ${groupBackend}. X25519: ${sodiumBackend}. Times are medians.\n`)
-
-const work = prepareWork()
-const [sotto, monero, ratios] = [{}, {}, {}]
-printRow('', 'Sotto', 'Monero', 'Ratio', 'Target')
-for (const [name, { tests, target }] of Object.entries(COMPARISONS)) {
-  monero[name] = attempt(() => moneroTime(tests))
-  sotto[name] = timeSotto(work[name])
-  const ratio = (ratios[name] = ratioOf(sotto[name], monero[name]))
+function printResult({ name, ours, theirs, ratio, target }) {
   const verdict = ratio === null ? 'unknown' : ratio <= target ? 'met' : 'MISSED'
   printRow(
     name,
-    duration(sotto[name]),
-    duration(monero[name]),
+    duration(ours),
+    duration(theirs),
     ratio?.toFixed(2) ?? '',
-    `${target} ${verdict}`,
+    target ? `${target} ${verdict}` : '',
   )
 }
 
-const crate = attempt(timeCrate)
-console.log()
-printRow('Range proofs', 'Sotto', 'Crate', 'Ratio')
-for (const [name, peer] of Object.entries({
-  prove: 'prove',
-  verifyRange: 'verify',
-  verifyRangeBatch: 'verify',
-})) {
-  sotto[name] ??= timeSotto(work[name])
-  const ratio = ratioOf(sotto[name], crate?.[peer])
-  printRow(name, duration(sotto[name]), duration(crate?.[peer]), ratio?.toFixed(2) ?? '')
+function table(peerName, comparisons, work) {
+  console.log()
+  printRow('', 'Sotto', peerName, 'Ratio', 'Target')
+  return comparisons.flatMap((comparison) => {
+    const results = compare(comparison, work)
+    results.forEach(printResult)
+    return results
+  })
 }
 
+const machine = { cpu: cpus()[0].model, cores: cpus().length, node: process.version, load: loadavg()[0] }
+console.log(`${machine.cpu}, ${machine.cores} cores, load ${machine.load.toFixed(2)}, Node ${machine.node}`)
+console.log(`Group: ${groupBackend}. X25519: ${sodiumBackend}. Times are medians.`)
+
+const work = prepareWork()
+const results = { monero: table('Monero', AGAINST_MONERO, work), crate: table('Crate', AGAINST_CRATE, work) }
 for (const reason of missing) console.log(`\nMissing peer. ${reason}`)
 if (json) {
-  const milliseconds = { sotto, monero, moneroTests, crate }
-  console.log(JSON.stringify({ ratios, milliseconds, missing: [...missing], machine }))
+  const ratios = Object.fromEntries(results.monero.map(({ name, ratio }) => [name, ratio]))
+  console.log(JSON.stringify({ ratios, ...results, missing: [...missing], machine }))
 }

@@ -32,7 +32,7 @@ export const pointFromUniform = group.fromUniform
 /** The same point, with a table of 216 KiB that is built on first use and kept for good. For constants. */
 export const fixedBase = group.fixedBase
 
-export const IDENTITY = group.sum([])
+const IDENTITY = group.sum([])
 /** The standard generator. */
 export const BASE = fixedBase(decodePoint(ristretto255.Point.BASE.toBytes())!)
 

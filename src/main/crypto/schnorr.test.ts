@@ -3,7 +3,7 @@ import { expect, test } from 'vitest'
 import { withEachWordChanged } from '../../../test/support/proof-cases.ts'
 import { seededRandom } from '../../../test/support/seeded.ts'
 import { commit, G, NATIVE_ASSET, U } from './commitment.ts'
-import { encodePoint, IDENTITY, multiScalar } from './group.ts'
+import { encodePoint, multiScalar, sum } from './group.ts'
 import { ORDER, randomScalar } from './scalar.ts'
 import {
   BALANCE_SIGNATURE_BYTES,
@@ -25,7 +25,7 @@ test('a balance signature holds only if no value is left over', () => {
   expect(signature).toHaveLength(BALANCE_SIGNATURE_BYTES)
   expect(verifyBalance(transcript, commit(NATIVE_ASSET, 0n, x), signature)).toBe(true)
   expect(verifyBalance(transcript, commit(NATIVE_ASSET, 1n, x), signature)).toBe(false)
-  expect(verifyBalance(transcript, IDENTITY, signBalance(transcript, 0n, random))).toBe(true)
+  expect(verifyBalance(transcript, sum([]), signBalance(transcript, 0n, random))).toBe(true)
 })
 
 test("an owner's signature holds for one key and transcript, in one encoding", () => {
@@ -45,5 +45,5 @@ test("an owner's signature holds for one key and transcript, in one encoding", (
 
 test('nobody owns the identity', () => {
   const signature = signAsOwner(transcript, { x: 0n, y: 0n }, random)
-  expect(verifyOwner(transcript, encodePoint(IDENTITY), signature)).toBe(false)
+  expect(verifyOwner(transcript, encodePoint(sum([])), signature)).toBe(false)
 })

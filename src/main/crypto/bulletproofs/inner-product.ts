@@ -28,12 +28,15 @@ export function fold(vector: Scalar[], low: Scalar, high: Scalar): Scalar[] {
 
 /**
  * What each generator is multiplied by once all rounds are folded: `first`, times a round's factor if the
- * generator was in that round's second half.
+ * generator was in that round's second half. The last two steps, three quarters of the work, are not reduced.
  */
-export function foldedWeights(first: Scalar, factors: readonly Scalar[]): Scalar[] {
+export function foldedWeights(first: Scalar, factors: readonly Scalar[]): bigint[] {
   const weights = [first]
-  for (const factor of factors.toReversed()) {
-    for (let i = 0, count = weights.length; i < count; i++) weights.push((weights[i]! * factor) % ORDER)
+  for (let round = factors.length - 1; round >= 0; round--) {
+    for (let i = 0, count = weights.length; i < count; i++) {
+      const weight = weights[i]! * factors[round]!
+      weights.push(round < 2 ? weight : weight % ORDER)
+    }
   }
   return weights
 }

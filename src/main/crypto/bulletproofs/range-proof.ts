@@ -22,15 +22,14 @@ export interface Opening {
   mask: Scalar
 }
 
-export const MAX_RANGE_VALUES = 16
+const MAX_RANGE_VALUES = 16
 
 export const isSupported = ({ bits, commitments }: RangeStatement): boolean =>
   [8, 16, 32, 64].includes(bits) && commitments.length >= 1 && commitments.length <= MAX_RANGE_VALUES
 
 /** m: the next power of two. */
 export const paddedCount = (values: number): number => 2 ** (32 - Math.clz32(values - 1))
-export const roundCount = (bits: number, values: number): number =>
-  31 - Math.clz32(bits * paddedCount(values))
+const roundCount = (bits: number, values: number): number => 31 - Math.clz32(bits * paddedCount(values))
 
 /** A, S, T₁, T₂, three scalars, L and R for each round, and two scalars. */
 export const rangeProofWords = (bits: number, values: number): number => 9 + 2 * roundCount(bits, values)

@@ -49,8 +49,10 @@ function readProof(claim: RangeClaim) {
         .challenge('u'),
     )
   }
-  return { points, t, tau, mu, a, b, x, y, z, w, u }
+  return { claim, points, t, tau, mu, a, b, x, y, z, w, u }
 }
+
+type ReadProof = NonNullable<ReturnType<typeof readProof>>
 
 const product = (scalars: Scalar[]) => scalars.reduce((total, scalar) => (total * scalar) % ORDER)
 const square = (scalar: Scalar) => (scalar * scalar) % ORDER
@@ -63,14 +65,12 @@ function squarings(x: Scalar, count: number): Scalar[] {
 }
 
 /** The inner-product check under the random weight p, plus the check on t(x) under q. */
-function equationOf(claim: RangeClaim, random: Random): Equation | undefined {
-  const proof = readProof(claim)
-  if (!proof) return undefined
-  const { points, t, tau, mu, a, b, x, y, z, w, u } = proof
+function equationOf(proof: ReadProof, inverses: Scalar[], random: Random): Equation {
+  const { claim, points, t, tau, mu, a, b, x, y, z, w, u } = proof
   const { bases, bits, commitments } = claim
   const m = paddedCount(commitments.length)
   const [p, q] = [randomScalar(random), randomScalar(random)]
-  const [yInverse, ...uInverse] = invertAllVartime([y, ...u]) as [Scalar, ...Scalar[]]
+  const [yInverse, ...uInverse] = inverses as [Scalar, ...Scalar[]]
   const [uSquared, uInverseSquared] = [u.map(square), uInverse.map(square)]
   const zPowers = powers(z, m + 2).slice(2)
 
@@ -108,5 +108,10 @@ function equationOf(claim: RangeClaim, random: Random): Equation | undefined {
 
 /** Checks all the proofs in one multi-scalar multiplication, and says of each whether it holds. */
 export function verifyRanges(claims: readonly RangeClaim[], random: Random): boolean[] {
-  return checkEquations(claims.map((claim) => equationOf(claim, random)))
+  const proofs = claims.map(readProof)
+  // All the proofs share one inversion, and each then takes its own y and u off the front.
+  const inverses = invertAllVartime(proofs.flatMap((proof) => (proof ? [proof.y, ...proof.u] : [])))
+  return checkEquations(
+    proofs.map((proof) => proof && equationOf(proof, inverses.splice(0, 1 + proof.u.length), random)),
+  )
 }
