@@ -1,14 +1,16 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
 import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
 import type { Header } from '../ledger/consensus/header.ts'
-import type { Trusted } from '../ledger/consensus/verifier.ts'
+import { type Trusted, verifyStep } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import type { RouteName, RouteParams } from '../ledger/gateway-protocol.ts'
+import type { Genesis } from '../ledger/genesis/genesis.ts'
 import type { Moment } from '../ledger/moment.ts'
 import type { Parameters } from '../ledger/parameters.ts'
 import { Alarms } from './alarms.ts'
 import { Auditor } from './auditor.ts'
-import { trustExpired } from './bisection.ts'
+import { trustExpired, verifyUpTo } from './bisection.ts'
 import { Chain } from './chain.ts'
 import { type LightEnvironment, timingOf } from './environment.ts'
 import { Explorer } from './explorer.ts'
@@ -51,6 +53,7 @@ function readOrigin(files: TrustFiles): Origin {
 /** One network as this computer has verified it. Reads are local and synchronous; all wallets share them. */
 export class LightNode {
   readonly chainId: string
+  readonly genesis: Genesis
   readonly genesisHash: Uint8Array
   readonly stream: StreamStore
   readonly providers: Providers
@@ -88,6 +91,7 @@ export class LightNode {
   private constructor(files: TrustFiles, env: LightEnvironment) {
     const origin = readOrigin(files)
     this.chainId = origin.chainId
+    this.genesis = origin.genesis
     this.genesisHash = origin.genesisHash
     this.#files = files
     const pause = () => Math.min(timingOf(env).poll, this.providers.nextRetry())
@@ -155,8 +159,10 @@ export class LightNode {
 
   /** The last verified block, and the time of the header that proves it. */
   tip(): Moment {
-    const { replica, origin } = this.#parts
-    return { height: this.status().height, time: replica.state?.time ?? origin.genesis.charter.time }
+    return {
+      height: this.status().height,
+      time: this.#parts.replica.state?.time ?? this.genesis.charter.time,
+    }
   }
 
   state(): ProvenState {
@@ -166,7 +172,7 @@ export class LightNode {
   }
 
   parameters(): Parameters {
-    return (this.#parts.replica.state ?? this.#parts.origin.genesis.charter).parameters
+    return (this.#parts.replica.state ?? this.genesis.charter).parameters
   }
 
   nativeAsset() {
@@ -175,7 +181,7 @@ export class LightNode {
 
   engine(): 'embedded' | 'cometbft' {
     const from = this.#parts.replica.state?.network.cometbftFrom ?? Infinity
-    return this.trusted.height + 1 >= from ? 'cometbft' : this.#parts.origin.genesis.charter.engine
+    return this.trusted.height + 1 >= from ? 'cometbft' : this.genesis.charter.engine
   }
 
   supply() {
@@ -276,10 +282,22 @@ export class LightNode {
   }
 
   /** The provider sees the keys, so no wallet asks for its own this way. */
-  async proveState(keys: Uint8Array[]): Promise<StateProof> {
+  async proveState(keys: Uint8Array[], signal?: AbortSignal): Promise<StateProof> {
     const { block } = this.state().proof
-    const { witness } = await this.providers.useAny((gateway) => proveKeys(gateway, block, keys))
+    const { witness } = await unlessAborted(
+      this.providers.useAny((gateway) => proveKeys(gateway, block, keys)),
+      signal,
+    )
     return { block, witness }
+  }
+
+  /** The blocks, below `block`, by whose signatures an outsider gets to it from the genesis validators. */
+  async linksTo(block: LightBlock, signal?: AbortSignal): Promise<LightBlock[]> {
+    const { origin, chain } = this.#parts
+    const clock = () => ({ ...chain.clock(), trustingPeriod: null })
+    if (verifyStep(origin.trust, block, clock()).verdict === 'SUCCESS') return []
+    const trace = this.providers.useAny((gateway) => verifyUpTo(block, origin.trust, gateway, clock))
+    return (await unlessAborted(trace, signal)).slice(0, -1)
   }
 
   /** Undefined above the newest verified header. */

@@ -5,7 +5,7 @@ import { sameBytes } from '../ledger/fields.ts'
 import type { LightEnvironment } from './environment.ts'
 import { fetchState, isFalseWitness, openState, type ProvenState } from './proven-state.ts'
 import type { Gateway } from './providers/gateway.ts'
-import { offence } from './providers/provider-error.ts'
+import { offence, ProviderError } from './providers/provider-error.ts'
 import { cacheDamaged, isDamage } from './store/cache.ts'
 import type { HeaderStore, StateProof } from './store/header-store.ts'
 import type { StreamStore } from './store/stream-store.ts'
@@ -103,6 +103,10 @@ export class Replica {
       return reply
     }
     let position = stream.head().size
+    // The trusted header can be older than the stored stream, if the cache of headers was lost.
+    if (position > head.size && stream.indexAtHeight(height + 1) < position) {
+      throw new ProviderError('unavailable', 'is behind this computer')
+    }
     if (!this.isWhole || head.size - position >= NOTICEABLE_ENTRIES) {
       this.#download = { from: position, total: Math.max(position, head.size), started: performance.now() }
       emit('status')

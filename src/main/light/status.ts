@@ -1,6 +1,6 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
 import type { ErrorData } from '../../shared/errors.ts'
-import { toMilliseconds } from '../ledger/consensus/time.ts'
+
 import { describePeriod, trustExpired } from './bisection.ts'
 import { timingOf } from './environment.ts'
 import type { Parts } from './parts.ts'
@@ -18,8 +18,8 @@ function afterProblem({ providers }: Parts, { code, message }: ErrorData): Stand
   return { state: isUnreachable ? 'reconnecting' : 'stale', reason: message }
 }
 
-function byAge({ chain, env, origin }: Parts): Standing {
-  const age = env.now() - toMilliseconds(chain.trusted.time)
+function byAge({ env, origin }: Parts, time: number): Standing {
+  const age = env.now() - time
   if (age <= 2 * origin.genesis.charter.parameters.heartbeatPeriod + timingOf(env).lateness) {
     return { state: 'verified', reason: null }
   }
@@ -35,7 +35,9 @@ function standingOf(parts: Parts, outcome: RoundOutcome): Standing {
   if (replica.progress()) return { state: 'syncing', reason: 'Downloading and verifying the ledger.' }
   if (!outcome) return { state: 'connecting', reason: 'Connecting to the network.' }
   if (outcome.problem) return afterProblem(parts, outcome.problem)
-  return replica.isWhole ? byAge(parts) : { state: 'syncing', reason: 'Fetching the ledger again.' }
+  return replica.isWhole
+    ? byAge(parts, replica.state!.time)
+    : { state: 'syncing', reason: 'Fetching the ledger again.' }
 }
 
 export function statusOf(

@@ -2,7 +2,7 @@ import { randomBytes } from '@noble/hashes/utils.js'
 import { z } from 'zod'
 import { hasCode } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
-import { type Block, replayBlock } from '../block.ts'
+import { replayBlock } from '../block.ts'
 import { sameBytes } from '../fields.ts'
 import { MAX_GENESIS_BYTES } from '../gateway-protocol.ts'
 import { decodeGenesis } from '../genesis/genesis.ts'
@@ -12,14 +12,13 @@ import { memoryState } from '../state/memory-state.ts'
 import type { State } from '../state/state.ts'
 import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
 import { BlockJson } from './block-json.ts'
-import { bodyMatchesHeader, type WholeBlock } from './block.ts'
-import { ABSENT, type LightBlock } from './commit.ts'
-import { misbehaviourOf } from './evidence.ts'
+import { bodyMatchesHeader } from './block.ts'
+import type { LightBlock } from './commit.ts'
+import { executionInput } from './execution-input.ts'
 import { type Header, isNoBlock, isParentOf, sameHeader } from './header.ts'
 import { base64 } from './json-fields.ts'
 import { HeaderJson, LightBlockJson } from './json.ts'
 import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
-import { toMilliseconds } from './time.ts'
 import { hashSigners } from './validator-set.ts'
 import { flawOf, hasThirdOf } from './verifier.ts'
 
@@ -64,15 +63,6 @@ export interface Fault {
 
 export const writeFaultProof = (proof: Omit<FaultProof, 'kind' | 'version'>) =>
   writeProof(FaultProof, { kind: 'fault-proof', version: 1, ...proof })
-
-/** All that the state machine takes from a block. Its header commits to each part. */
-export const executionInput = ({ header, transactions, lastCommit, evidence }: WholeBlock): Block => ({
-  height: header.height,
-  time: toMilliseconds(header.time),
-  transactions,
-  signers: lastCommit.signatures.filter(({ flag }) => flag !== ABSENT).map(({ validator }) => validator),
-  evidence: misbehaviourOf(evidence).map(({ validator, height }) => ({ validator, height })),
-})
 
 /** How `next` misstates the state after the block before it, if it does. */
 export function mismatchOf(state: State, next: Header): Mismatch | undefined {

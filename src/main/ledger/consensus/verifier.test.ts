@@ -1,22 +1,62 @@
+import { hexToBytes } from '@noble/hashes/utils.js'
 import { describe, expect, it } from 'vitest'
+import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { listVectors, readVector, vectorsAbsent } from '../../../../test/support/vectors.ts'
-import { LightBlockJson, SignedHeaderJson, SignerSetJson } from './json.ts'
-import { parseTime } from './time.ts'
+import { voteAt } from './commit.ts'
+import { SignerJson } from './json.ts'
+import { checkLightBlocks } from './light-blocks.ts'
 import { trustIn, verifyStep } from './verifier.ts'
+import { isSignedBy } from './vote.ts'
 
 describe.skipIf(vectorsAbsent)("the light client's model-based cases", () => {
   it.each(listVectors('light-client'))('%s', (name) => {
-    const { initial, input } = readVector(name)
-    let trusted = trustIn({
-      header: SignedHeaderJson.parse(initial.signed_header).header,
-      nextValidators: SignerSetJson.parse(initial.next_validator_set),
-    })
-    const verdicts = input.map(({ block, now }) => {
-      const clock = { now: parseTime(now), trustingPeriod: BigInt(initial.trusting_period), drift: 0n }
-      const step = verifyStep(trusted, LightBlockJson.parse(block), clock)
-      if (step.verdict === 'SUCCESS') trusted = trustIn(step.block)
-      return step.verdict
-    })
-    expect(verdicts).toEqual(input.map(({ verdict }) => verdict))
+    const file = readVector(name)
+    const verdicts = file.input.map(({ verdict }) => verdict)
+    expect(checkLightBlocks(file)).toMatchObject({ verdicts, valid: verdicts.at(-1) === 'SUCCESS' })
+  })
+})
+
+describe('one step', () => {
+  const chain = new SignedChain()
+  chain.idle(1)
+  const three = signersOf('a', 'b', 'c')
+  const at = (height, ...rest) => signHeader({ ...chain.tip.header, height, time: BigInt(height) }, ...rest)
+  const step = (block, clock) =>
+    verifyStep(trustIn(at(1, three)), block, { now: 50n, trustingPeriod: 99n, drift: 0n, ...clock })
+
+  it('rejects a commit with exactly two thirds', () => {
+    expect(step(at(2, three)).verdict).toBe('SUCCESS')
+    expect(step(at(2, three, { absent: [1] })).reason).toMatch(/two thirds/)
+  })
+
+  it('does not skip on exactly one third of the trusted power', () => {
+    expect(step(at(5, signersOf('a', 'x'))).verdict).toBe('NOT_ENOUGH_TRUST')
+    expect(step(at(5, signersOf('a', 'b', 'x'))).verdict).toBe('SUCCESS')
+  })
+
+  it("counts no vote twice, and none under a trusted validator's address", () => {
+    const [a, x] = [signersOf('a')[0], signersOf('x')[0]]
+    expect(step(at(5, [a, a])).reason).toMatch(/repeats a validator/)
+    const block = at(5, [a, x])
+    block.commit.signatures[1].validator = signersOf('b')[0].id
+    expect(step(block).reason).toMatch(/outside its validator set/)
+    expect(
+      SignerJson.safeParse({ ...SignerJson.encode(x), address: SignerJson.encode(a).address }).success,
+    ).toBe(false)
+  })
+
+  it('tells a fault of the clock from a false header', () => {
+    expect(step(at(2, three), { now: 100n }).cause).toBe('expired')
+    expect(step(at(50, three)).cause).toBe('future')
+    expect(step(at(50, signersOf('x'))).verdict).toBe('NOT_ENOUGH_TRUST')
+  })
+
+  it('follows ZIP 215: a non-canonical point passes, and a scalar past the order does not', () => {
+    const vote = voteAt(chain.tip.commit, 0)
+    const identity = `ee${'ff'.repeat(30)}7f`
+    const order = `edd3f55c1a631258d69cf7a2def9de14${'00'.repeat(15)}10`
+    const passes = (scalar) =>
+      isSignedBy(hexToBytes(identity), 'any', { ...vote, signature: hexToBytes(identity + scalar) })
+    expect([passes('00'.repeat(32)), passes(order)]).toEqual([true, false])
   })
 })
