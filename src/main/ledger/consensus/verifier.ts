@@ -1,9 +1,9 @@
 // CometBFT's light-client verification. It does no I/O and takes the time as an argument.
-import { sameBytes } from '../fields.ts'
+import { hexOf, sameBytes } from '../fields.ts'
 import { ABSENT, type Commit, FOR_BLOCK, type LightBlock, type SignedHeader, voteAt } from './commit.ts'
 import { BLOCK_PROTOCOL, hashHeader } from './header.ts'
 import type { Nanoseconds } from './time.ts'
-import { findSigner, hashSigners, type Signer, totalPower } from './validator-set.ts'
+import { hashSigners, type Signer, totalPower } from './validator-set.ts'
 import { isSignedBy } from './vote.ts'
 
 declare const verified: unique symbol
@@ -59,7 +59,7 @@ export const hasThirdOf = (signers: Signer[], commit: Commit) =>
 
 function flawOfSignatures({ header, commit }: SignedHeader, validators: Signer[]): string | undefined {
   if (commit.signatures.length !== validators.length) return 'its commit does not list each validator once'
-  if (validators.some((signer) => findSigner(validators, signer.id) !== signer)) {
+  if (new Set(validators.map(({ id }) => hexOf(id))).size < validators.length) {
     return 'its validator set repeats a validator'
   }
   const present = [...commit.signatures.keys()].filter((i) => commit.signatures[i]!.flag !== ABSENT)

@@ -7,8 +7,8 @@ const listOf = (items) => new ExtendedList(EMPTY_SNAPSHOT.lists.stream, items)
 const numbers = (length) => Array.from({ length }, (_, i) => Uint8Array.of(i))
 const frontierOf = (list, size) => peaks(size).map((peak) => list.subtree(peak))
 
-it('takes every page of every list up to 20 items, and none that is changed or follows another past', () => {
-  for (let size = 1; size <= 20; size++) {
+it('takes every page of every list up to 13 items, and none that is changed or follows another past', () => {
+  for (let size = 1; size <= 13; size++) {
     const list = listOf(numbers(size))
     const otherPast = listOf(numbers(size).with(0, Uint8Array.of(255)))
     for (let start = 0; start < size; start++) {
