@@ -1,3 +1,4 @@
+import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type AddressInfo, type Server } from 'node:net'
 import { SottoError } from '../../shared/errors.ts'
@@ -14,10 +15,21 @@ export async function listenOn(server: Server, host: string, port: number): Prom
   }
 }
 
-/** Checks that a port is free or, given 0, finds one that is. For a program that binds it later. */
-export async function freePort(host = '127.0.0.1', port = 0): Promise<number> {
+/** Throws unless the port is free. For a program that binds it later. */
+export async function checkPort(host: string, port: number): Promise<number> {
   const server = createServer((socket) => socket.destroy())
   const bound = await listenOn(server, host, port)
   await once(server.close(), 'close')
   return bound
+}
+
+/** A free port below the ranges that systems give to outgoing connections, so that it stays free. */
+export async function choosePort(host = '127.0.0.1'): Promise<number> {
+  for (let attempt = 1; ; attempt++) {
+    try {
+      return await checkPort(host, randomInt(10_240, 32_768))
+    } catch (error) {
+      if (attempt === 20) throw error
+    }
+  }
 }

@@ -198,7 +198,7 @@ export const cometMethods = {
       ...ofWallet,
       validatorName: Name,
       commission: Percent.default('5'),
-      peerAddress: Url.describe('The host:port that the other validators will dial'),
+      peerAddress: Url.describe('The host:port that the other validators will dial; port 0 picks a free one'),
       ...authority,
     },
     z.object({ file: SavedFile }),

@@ -11,6 +11,7 @@ import { startBrowserMode } from '../rpc/browser.ts'
 import { action, type Invocation } from './invocation.ts'
 import { serve, stopSignal, whenAborted } from './serving.ts'
 
+const DOWNLOAD_MS = 300_000
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   darwin: ['open'],
   win32: ['rundll32', 'url.dll,FileProtocolHandler'],
@@ -19,15 +20,28 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
 const hasDisplay = () =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY)
 
-/** Looks without loading the package, since loading it starts a download. */
-function findElectron(): string | undefined {
+function electronFolder(): string | undefined {
   try {
-    const folder = dirname(createRequire(import.meta.url).resolve('electron/package.json'))
-    const program = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8').trim())
-    return existsSync(program) ? program : undefined
+    return dirname(createRequire(import.meta.url).resolve('electron/package.json'))
   } catch {
     return undefined
   }
+}
+
+/** Electron's package fetches its binary on first use. Loading the package would do that with no time limit. */
+async function provideElectron(invocation: Invocation): Promise<string | undefined> {
+  const folder = electronFolder()
+  if (!folder) return undefined
+  const record = join(folder, 'path.txt')
+  if (!existsSync(record) && !process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) {
+    invocation.tell("Downloading Electron's binary…")
+    await once(
+      spawn(process.execPath, [join(folder, 'install.js')], { stdio: 'ignore', timeout: DOWNLOAD_MS }),
+      'exit',
+    )
+  }
+  const program = existsSync(record) && join(folder, 'dist', readFileSync(record, 'utf8').trim())
+  return program && existsSync(program) ? program : undefined
 }
 
 async function openWindow(electron: string, { home, configFile, flags }: AppOptions): Promise<number> {
@@ -76,9 +90,9 @@ export function addOpenApp(app: Command): void {
     .action(
       action(async (invocation) => {
         if (invocation.options.browser) return browserMode(invocation)
-        const electron = findElectron()
-        if (electron && hasDisplay()) return openWindow(electron, invocation.appOptions())
-        const why = electron ? 'There is no display' : "Electron's binary is not installed"
+        const electron = hasDisplay() && (await provideElectron(invocation))
+        if (electron) return openWindow(electron, invocation.appOptions())
+        const why = hasDisplay() ? "Electron's binary could not be downloaded" : 'There is no display'
         invocation.tell(`${why}, so Sotto runs in browser mode. Each link below works once.`)
         return browserMode(invocation)
       }),

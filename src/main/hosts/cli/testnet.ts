@@ -1,5 +1,3 @@
-import { once } from 'node:events'
-import { createServer, type AddressInfo } from 'node:net'
 import { join } from 'node:path'
 import type { Command } from 'commander'
 import { SottoError } from '../../../shared/errors.ts'
@@ -13,19 +11,10 @@ const NAME = 'Testnet'
 const WALLET = 'validator'
 const SUPPLY = '1000000'
 
-async function freePorts(count: number): Promise<number[]> {
-  const servers = Array.from({ length: count }, () => createServer().listen(0, '127.0.0.1'))
-  await Promise.all(servers.map((server) => once(server, 'listening')))
-  const ports = servers.map((server) => (server.address() as AddressInfo).port)
-  await Promise.all(servers.map((server) => once(server.close(), 'close')))
-  return ports
-}
-
 /** The founding ceremony, through the same methods that separate computers use. */
 async function holdCeremony(apps: RunningApp[], password: string): Promise<void> {
   const { path, advice } = await apps[0]!.api('cometbft.find', {})
   if (!path) throw new SottoError('cometbft_missing', advice!)
-  const ports = await freePorts(apps.length)
   const signer = { name: NAME, wallet: WALLET, password }
   const requests = []
   for (const [i, { api }] of apps.entries()) {
@@ -33,7 +22,7 @@ async function holdCeremony(apps: RunningApp[], password: string): Promise<void>
     await (isNew
       ? api('wallet.create', { name: WALLET, password })
       : api('wallet.open', { wallet: WALLET, password }))
-    const validator = { validatorName: `Validator ${i + 1}`, peerAddress: `127.0.0.1:${ports[i]}` }
+    const validator = { validatorName: `Validator ${i + 1}`, peerAddress: '127.0.0.1:0' }
     requests.push((await api('ceremony.request', { ...signer, ...validator })).file.base64)
   }
   const { file } = await apps[0]!.api('ceremony.assemble', { ...signer, requests, supply: SUPPLY })

@@ -7,7 +7,7 @@ const SCREENS = ['Overview', 'Send', 'Receive', 'Activity', 'Accounts', 'Staking
 const lockItem = (running: RunningApp): MenuItemConstructorOptions => ({
   label: 'Lock wallets',
   accelerator: 'CmdOrCtrl+L',
-  click: () => running.lockWallets(),
+  click: () => running.wallets.lockAll(),
 })
 
 export function installMenu(running: RunningApp, window: MainWindow): void {

@@ -49,11 +49,11 @@ async function runApp(running: RunningApp, window: MainWindow): Promise<void> {
   installMenu(running, window)
   followTraySetting(running, window)
 
-  powerMonitor.on('suspend', () => running.lockWallets())
-  powerMonitor.on('lock-screen', () => running.lockWallets())
-  powerMonitor.on('resume', () => running.wake())
+  powerMonitor.on('suspend', () => running.wallets.lockAll())
+  powerMonitor.on('lock-screen', () => running.wallets.lockAll())
+  powerMonitor.on('resume', () => running.networks.all().forEach(({ light }) => light.wake()))
   app.on('window-all-closed', () => {
-    running.lockWallets()
+    running.wallets.lockAll()
     if (!running.config.values['ui.tray'] && process.platform !== 'darwin') app.quit()
   })
   app.once('will-quit', (event) => {

@@ -47,7 +47,7 @@ export class Subscriptions {
   /** Nothing is sent before `answered` resolves, since a client cannot place an id it has not seen. */
   async subscribe(params: unknown, answered: Promise<void>): Promise<string> {
     const { topic, filter } = checkParams(subscribe, params)
-    if (filter.network !== undefined) filter.network = this.#running.networkId(filter.network)
+    if (filter.network !== undefined) filter.network = this.#running.networks.get(filter.network).id
     const id = randomUUID()
     const send = (result: unknown) => answered.then(() => this.#outlet.notify({ subscription: id, result }))
     const listener =
@@ -85,7 +85,7 @@ export class Subscriptions {
     if (topic !== 'transaction' || filter.wallet === undefined) {
       throw new SottoError('invalid_params', 'A cursor needs the topic "transaction" and a wallet.')
     }
-    const where = { wallet: filter.wallet, network: (filter.network ??= this.#running.networkId()) }
+    const where = { wallet: filter.wallet, network: (filter.network ??= this.#running.networks.get().id) }
     let cursor = filter.cursor === FROM_THE_START ? undefined : filter.cursor
     const nextPage = (limit: number) => this.#running.api('history.changes', { ...where, cursor, limit })
     await nextPage(1)

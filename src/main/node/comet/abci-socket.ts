@@ -11,7 +11,10 @@ const MAX_MESSAGE_BYTES = 128 * 2 ** 20
 /** Consensus, mempool, query and snapshot. */
 const CONNECTIONS = 4
 
-export type AbciHandler = (request: Request) => Promise<Parameters<typeof Response.fromPartial>[0]>
+type Loose<T> = T extends Uint8Array | bigint ? T : { [Key in keyof T]?: Loose<T[Key]> }
+
+/** Fields that are left out get their defaults. */
+export type AbciHandler = (request: Request) => Promise<Loose<Response>>
 
 /** The messages of a stream, each of which follows its length as a uvarint. */
 export async function* frames(stream: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
@@ -49,7 +52,7 @@ async function serve(
     })
     socket.write(
       BinaryWriter.create()
-        .bytes(Response.encode(Response.fromPartial(response)).finish())
+        .bytes(Response.encode(Response.fromPartial(response as Response)).finish())
         .finish(),
     )
   }

@@ -10,7 +10,7 @@ export function parsePeer(peer: string) {
 }
 
 export const isLoopback = (host: string) => /^(localhost|127\.[\d.]+|\[?::1\]?)$/i.test(host)
-const isAnyAddress = (host: string) => host === '0.0.0.0' || host === '::'
+export const isAnyAddress = (host: string) => host === '0.0.0.0' || host === '::'
 
 export const foundingPeers = ({ charter }: Genesis) =>
   charter.validators.map(({ request }) => request.peerAddress)

@@ -10,7 +10,7 @@ import { abciHandler } from '../comet/abci-handler.ts'
 import { listenForAbci } from '../comet/abci-socket.ts'
 import { CometChild } from '../comet/child.ts'
 import { hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
-import { freePort } from '../ports.ts'
+import { checkPort, choosePort } from '../ports.ts'
 import { engineGenesis } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
 
@@ -41,8 +41,8 @@ export class CometEngine implements Engine {
     const application = this.#application
     const { program, home, listen, now, onLog } = this.#options
     const initialHeight = application.read(slots.network).cometbftFrom!
-    await freePort(listen.host, listen.port)
-    this.#rpcPort = await freePort()
+    await checkPort(listen.host, listen.port)
+    this.#rpcPort = await choosePort()
     if (!hasBlocks(home)) application.store.engineHeight = 0
 
     const committed = new Bell()

@@ -2,6 +2,7 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
 import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
+import { sameBytes } from '../../ledger/fields.ts'
 import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { hostAndPort, peerIdOf, type NodeKeys } from '../comet/comet-home.ts'
@@ -33,6 +34,7 @@ export interface SupervisorOptions {
   /** Asked each time that CometBFT is to start. */
   cometSettings(): Promise<CometSettings>
   upstream: Upstream
+  onEngine(): void
   log: Log
   now(): number
 }
@@ -40,6 +42,8 @@ export interface SupervisorOptions {
 /** Runs whichever engine this node's key and height call for, and starts it again when it fails. */
 export class Supervisor {
   readonly consensusKey: Uint8Array
+  /** Its key is one of those in the genesis. */
+  readonly isFounder: boolean
   readonly cometLog: string[] = []
   readonly #application: Application
   readonly #options: SupervisorOptions
@@ -56,6 +60,9 @@ export class Supervisor {
     this.#application = application
     this.#options = options
     this.consensusKey = ed25519.getPublicKey(options.keys.consensus)
+    this.isFounder = application.genesis.charter.validators.some(({ request }) =>
+      sameBytes(request.consensusKey, this.consensusKey),
+    )
     application.on('block', () => (this.#failure = null))
   }
 
@@ -95,6 +102,7 @@ export class Supervisor {
       try {
         this.#engine = await this.#choose(signal).finally(() => setImmediate(onChosen))
         this.#options.log.info({ engine: this.#engine.name, height }, 'The engine starts')
+        this.#options.onEngine()
         await this.#engine.run(signal)
       } catch (error) {
         if (signal.aborted) break
@@ -163,13 +171,10 @@ export class Supervisor {
     const { path: program, advice } = await findCometBft(path)
     if (!program) throw new SottoError('cometbft_missing', advice!)
 
-    const isFounder = application.genesis.charter.validators.some(
-      ({ request }) => Buffer.compare(request.consensusKey, this.consensusKey) === 0,
-    )
     const timeout = AbortSignal.any([signal, AbortSignal.timeout(ASK_FOR_PEERS_MS)])
-    const learnt = isFounder ? [] : await askForPeers(upstream, timeout).catch(() => [])
+    const learnt = this.isFounder ? [] : await askForPeers(upstream, timeout).catch(() => [])
     const peers = otherPeers([...this.#peers, ...learnt], peerIdOf(keys))
-    if (peers.length === 0 && !isFounder) {
+    if (peers.length === 0 && !this.isFounder) {
       throw new SottoError(
         'no_peers',
         'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',

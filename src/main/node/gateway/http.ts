@@ -138,7 +138,7 @@ export function httpRoutes({ queries, jsonRpc, metrics, throttle, log }: HttpPar
     const method = c.req.param('method')
     if (!jsonRpc.has(method) || /^(broadcast|submit)_/.test(method)) notFound()
     const params = Object.fromEntries(
-      Object.entries(c.req.query()).map(([name, value]) => [name, value.replaceAll('"', '')]),
+      Object.entries(c.req.query()).map(([name, value]) => [name, value?.replaceAll('"', '')]),
     )
     return c.body(await jsonRpc.answerOne({ id: -1, method, params }, c.var.client), 200, JSON_TYPE)
   })

@@ -1,0 +1,106 @@
+import { mkdirSync } from 'node:fs'
+import { join } from 'node:path'
+import { formatAmount } from '../../../shared/amount.ts'
+import type { Handlers } from '../../../shared/api/method.ts'
+import type { cometMethods } from '../../../shared/api/networks.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { decodeTextFile } from '../../../shared/text-file.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { genesisFile, requestFile } from '../../ledger/genesis/files.ts'
+import { chainIdOf, encodeGenesis, genesisHash } from '../../ledger/genesis/genesis.ts'
+import { makeFounderRequest, type FounderRequest } from '../../ledger/genesis/request.ts'
+import { hostAndPort, peerIdOf } from '../../node/comet/comet-home.ts'
+import { isLoopback, parsePeer } from '../../node/comet/peers.ts'
+import { findCometBft } from '../../node/comet/program.ts'
+import { choosePort } from '../../node/ports.ts'
+import type { App } from '../context.ts'
+import { basisPoints, makeGenesis } from '../networks/founding.ts'
+import { newKeys, readKeys, writeKeys } from '../networks/record.ts'
+
+const textOf = (base64: string) => decodeTextFile(Buffer.from(base64, 'base64')).text
+const saved = (name: string, text: string) => ({ name, base64: Buffer.from(text).toString('base64') })
+
+export async function requireCometBft({ config }: App): Promise<void> {
+  const { path, advice } = await findCometBft(config.values['cometbft.path'])
+  if (!path) throw new SottoError('cometbft_missing', advice!)
+}
+
+export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
+  // A request's keys wait here, since its network has no id until the genesis is assembled.
+  const folder = join(app.home.path, 'requests')
+  const keysPath = ({ consensusKey }: FounderRequest) => join(folder, `${hexOf(consensusKey)}.json`)
+
+  async function readGenesis(file: string) {
+    const genesis = genesisFile.parse(textOf(file))
+    await app.workers.run('checkGenesis', genesis)
+    return genesis
+  }
+
+  return {
+    'cometbft.find': () => findCometBft(app.config.values['cometbft.path']),
+
+    async 'ceremony.request'(params) {
+      const keys = newKeys(app.random)
+      const peer = parsePeer(`${peerIdOf(keys)}@${params.peerAddress.trim().toLowerCase()}`)
+      if (!peer || peer.port > 65535) {
+        const message = 'Write the address as host:port, such as node.example.org:26656.'
+        throw new SottoError('invalid_peer_address', message, { field: 'peerAddress' })
+      }
+      const applicant = {
+        network: params.name,
+        name: params.validatorName,
+        commission: basisPoints(params.commission, 'commission'),
+        peerAddress: `${peer.id}@${hostAndPort(peer.host, peer.port || (await choosePort()))}`,
+        keys: await app.wallets.get(params.wallet).rootKeys(params),
+        consensusSecret: keys.consensus,
+      }
+      const request = makeFounderRequest(applicant, app.random)
+      mkdirSync(folder, { recursive: true, mode: 0o700 })
+      writeKeys(keysPath(request), keys)
+      return { file: saved(`request-${peer.id.slice(0, 8)}.json`, requestFile.format(request)) }
+    },
+
+    async 'ceremony.assemble'(params, { signal }) {
+      const requests = params.requests.map((file) => requestFile.parse(textOf(file)))
+      const genesis = await makeGenesis(app, params, { engine: 'cometbft', requests, signal })
+      return {
+        file: saved('genesis.json', genesisFile.format(genesis)),
+        fingerprint: hexOf(genesisHash(genesis)),
+      }
+    },
+
+    async 'ceremony.inspect'({ file }) {
+      const genesis = await readGenesis(file)
+      const { parameters, supply, validators } = genesis.charter
+      return {
+        name: parameters.name,
+        fingerprint: hexOf(genesisHash(genesis)),
+        supply: formatAmount(supply, parameters.decimals),
+        validators: validators.map(({ request, stake }) => ({
+          name: request.name,
+          stake: formatAmount(stake, parameters.decimals),
+          own: readKeys(keysPath(request)) !== undefined,
+        })),
+      }
+    },
+
+    async 'ceremony.start'({ file }) {
+      const genesis = await readGenesis(file)
+      const own = genesis.charter.validators.find(({ request }) => readKeys(keysPath(request)))?.request
+      if (!own) {
+        const message =
+          'This genesis holds no request that this computer made. Join with an invite once the network runs.'
+        throw new SottoError('not_a_founder', message, { field: 'file' })
+      }
+      await requireCometBft(app)
+      const { host, port } = parsePeer(own.peerAddress)!
+      const network = await app.networks.add({
+        id: chainIdOf(genesis.charter),
+        source: { genesis: encodeGenesis(genesis) },
+        keys: readKeys(keysPath(own)),
+        record: { fullNode: true, cometPort: port, cometIsPublic: !isLoopback(host) },
+      })
+      return app.networks.summaryOf(network)
+    },
+  }
+}

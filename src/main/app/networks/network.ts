@@ -1,0 +1,174 @@
+import { join } from 'node:path'
+import type { NetworkSummary, NodeStatus } from '../../../shared/api/networks.ts'
+import { SottoError, toErrorData } from '../../../shared/errors.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { NodeKeys } from '../../node/comet/comet-home.ts'
+import type { Foundation } from '../context.ts'
+import { OwnNode, type NodeHost } from './own-node.ts'
+import { newKeys, readKeys, readRecord, writeKeys, writeRecord, type NetworkRecord } from './record.ts'
+
+export const RECORD_FILE = 'network.json'
+export const KEYS_FILE = 'node-keys.json'
+
+const STOPPED: NodeStatus = {
+  running: false,
+  problem: null,
+  url: null,
+  sharedAt: [],
+  height: null,
+  peerAddress: null,
+}
+
+/** One network of this home: its light node and, if there is one, its full node. */
+export class Network implements NodeHost {
+  readonly id: string
+  readonly folder: string
+  readonly light: LightNode
+  readonly takesPortSettings: boolean
+  readonly #app: Foundation
+  #record: NetworkRecord
+  #node: OwnNode | undefined
+  #nodeProblem: string | null = null
+  #changing: Promise<unknown> = Promise.resolve()
+
+  constructor(app: Foundation, parts: Pick<Network, 'folder' | 'light' | 'takesPortSettings'>) {
+    this.#app = app
+    this.folder = parts.folder
+    this.light = parts.light
+    this.takesPortSettings = parts.takesPortSettings
+    this.id = parts.light.chainId
+    this.#record = readRecord(join(this.folder, RECORD_FILE))
+  }
+
+  get record(): NetworkRecord {
+    return this.#record
+  }
+
+  get node(): OwnNode | undefined {
+    return this.#node
+  }
+
+  get name(): string {
+    return this.light.parameters().name
+  }
+
+  update(change: Partial<NetworkRecord>): void {
+    this.#record = writeRecord(join(this.folder, RECORD_FILE), { ...this.#record, ...change })
+  }
+
+  genesis(): Uint8Array {
+    return encodeGenesis(this.light.genesis)
+  }
+
+  keys(): NodeKeys {
+    const path = join(this.folder, KEYS_FILE)
+    return readKeys(path) ?? writeKeys(path, newKeys(this.#app.random))
+  }
+
+  /** The Ed25519 seed with which this computer signs blocks. */
+  consensusKey(): Uint8Array {
+    return this.keys().consensus
+  }
+
+  async start(): Promise<void> {
+    const { light, id } = this
+    const { events } = this.#app
+    light.subscribe((change) => {
+      if (change === 'status') events.emit('sync', light.status())
+      if (change !== 'block') return
+      const { height, time } = light.tip()
+      events.emit('block', { network: id, height, time: new Date(time).toISOString() })
+    })
+    if (this.#record.fullNode) await this.#startNode()
+    light.start()
+  }
+
+  summary(): Omit<NetworkSummary, 'current'> {
+    const { light, id, name } = this
+    const { fullNode, demo } = this.#record
+    const engine = light.engine()
+    const founder = engine === 'embedded' && this.#node?.isFounder === true
+    const fingerprint = hexOf(light.genesisHash)
+    return {
+      id,
+      name,
+      asset: light.nativeAsset(),
+      fingerprint,
+      engine,
+      fullNode,
+      founder,
+      audit: light.isAuditing,
+      demo,
+    }
+  }
+
+  nodeStatus(): NodeStatus {
+    return this.#node?.status() ?? { ...STOPPED, problem: this.#nodeProblem }
+  }
+
+  setFullNode(enabled: boolean): Promise<NodeStatus> {
+    return this.#inTurn(async () => {
+      if (!enabled && this.summary().founder) {
+        throw new SottoError(
+          'founder_node',
+          'This computer makes the blocks of this network, so it must stay a full node.',
+        )
+      }
+      this.update({ fullNode: enabled, shared: enabled && this.#record.shared })
+      if (!enabled) await this.#stopNode()
+      else if (!this.#node) await this.#startNode()
+      else if (!this.#node.status().running) await this.#node.move()
+    })
+  }
+
+  share(enabled: boolean): Promise<NodeStatus> {
+    return this.#inTurn(async () => {
+      if (!this.#node)
+        throw new SottoError('not_full_node', 'Only a full node can serve others. Switch to one first.')
+      if (this.#app.config.values['node.host'] !== null) {
+        throw new SottoError(
+          'setting_overridden',
+          'The setting node.host decides where the gateway listens. Change or clear it.',
+        )
+      }
+      this.update({ shared: enabled })
+      await this.#node.move()
+    })
+  }
+
+  async close(): Promise<void> {
+    await this.#changing
+    await this.#stopNode()
+    await this.light.close()
+  }
+
+  #inTurn(change: () => Promise<void>): Promise<NodeStatus> {
+    const done = this.#changing.then(change)
+    this.#changing = done.catch(() => {})
+    return done.then(() => {
+      this.#app.events.emit('changed', { what: 'networks' })
+      return this.nodeStatus()
+    })
+  }
+
+  /** A full node that cannot start leaves the light node, and so the wallets, working. */
+  async #startNode(): Promise<void> {
+    try {
+      this.#node = new OwnNode(this.#app, this)
+      await this.#node.start()
+    } catch (error) {
+      await this.#stopNode()
+      this.#nodeProblem = toErrorData(error).message
+      this.#app.log.error({ err: error, network: this.id }, 'The full node could not start')
+    }
+  }
+
+  async #stopNode(): Promise<void> {
+    const node = this.#node
+    this.#node = undefined
+    this.#nodeProblem = null
+    await node?.close()
+  }
+}

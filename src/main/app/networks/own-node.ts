@@ -1,0 +1,162 @@
+import { networkInterfaces } from 'node:os'
+import type { NodeStatus } from '../../../shared/api/networks.ts'
+import { toErrorData } from '../../../shared/errors.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import { hostAndPort, type NodeKeys } from '../../node/comet/comet-home.ts'
+import { isAnyAddress, isLoopback, parsePeer } from '../../node/comet/peers.ts'
+import { FullNode } from '../../node/full-node.ts'
+import { choosePort } from '../../node/ports.ts'
+import type { Foundation } from '../context.ts'
+import type { NetworkRecord } from './record.ts'
+
+const LOOPBACK = '127.0.0.1'
+const EVERYWHERE = '0.0.0.0'
+
+/** What a full node takes from the network that it belongs to. */
+export interface NodeHost {
+  folder: string
+  light: LightNode
+  record: NetworkRecord
+  /** The port settings apply to one network of the home. */
+  takesPortSettings: boolean
+  genesis(): Uint8Array
+  keys(): NodeKeys
+  update(change: Partial<NetworkRecord>): void
+}
+
+function ownAddresses(): string[] {
+  const all = Object.values(networkInterfaces()).flat()
+  return all.flatMap((entry) => (entry && !entry.internal && entry.family === 'IPv4' ? [entry.address] : []))
+}
+
+/** This home's full node of one network, wired to its settings, workers and light node. */
+export class OwnNode {
+  readonly #app: Foundation
+  readonly #host: NodeHost
+  readonly #node: FullNode
+  #portProblem: string | null = null
+
+  constructor(app: Foundation, host: NodeHost) {
+    this.#app = app
+    this.#host = host
+    const { workers, log, now, random } = app
+    const { light } = host
+    this.#node = new FullNode({
+      folder: host.folder,
+      genesis: host.genesis(),
+      keys: host.keys(),
+      log,
+      now,
+      random,
+      workers: { size: workers.size, check: (tasks) => workers.run('checkProofs', tasks) },
+      async checkFault(file) {
+        const finding = await workers.run('checkFaultFile', file)
+        return finding.valid ? finding.header : undefined
+      },
+      upstream: {
+        ask: (route, params, signal) => light.ask(route, params, signal),
+        onNews: (listener) => light.subscribe((change) => change === 'block' && listener()),
+      },
+      cometSettings: () => this.#cometSettings(),
+      onEngine: () => this.#introduce(),
+    })
+  }
+
+  get isFounder(): boolean {
+    return this.#node.supervisor.isFounder
+  }
+
+  get isSigning(): boolean {
+    return this.isFounder || this.#node.engineStatus().engine === 'cometbft'
+  }
+
+  get cometLog(): string[] {
+    return this.#node.supervisor.cometLog
+  }
+
+  async start(): Promise<void> {
+    await this.#node.supervisor.start()
+    await this.#listen()
+  }
+
+  /** Follows a change in whether the network is shared. */
+  async move(): Promise<void> {
+    await this.#listen()
+    if (this.#node.engineStatus().engine !== 'cometbft') return
+    await this.#node.supervisor.stop()
+    await this.#node.supervisor.start()
+  }
+
+  retryNow(): void {
+    this.#node.supervisor.retryNow()
+  }
+
+  /** Where others reach the gateway; on loopback if that is all there is. */
+  inviteUrls(): string[] {
+    const { sharedAt, url } = this.status()
+    return sharedAt.length > 0 || !url ? sharedAt : [url]
+  }
+
+  status(): NodeStatus {
+    const { gateway, application } = this.#node
+    const { engine, problem } = this.#node.engineStatus()
+    const urlAt = (host: string) => `ws://${hostAndPort(host, gateway!.port)}`
+    const hosts =
+      !gateway || isLoopback(gateway.host) ? [] : isAnyAddress(gateway.host) ? ownAddresses() : [gateway.host]
+    const publicUrl = this.#host.takesPortSettings ? this.#app.config.values['node.publicUrl'] : null
+    const peer = engine === 'cometbft' ? parsePeer(this.#node.enginePeers()[0]!) : undefined
+    const peerHost = peer && isAnyAddress(peer.host) ? (ownAddresses()[0] ?? LOOPBACK) : peer?.host
+    return {
+      running: gateway !== undefined && this.#portProblem === null,
+      problem: this.#portProblem ?? problem,
+      url: gateway ? urlAt(isAnyAddress(gateway.host) ? LOOPBACK : gateway.host) : null,
+      sharedAt: publicUrl ? [publicUrl] : hosts.map(urlAt),
+      height: application.archive.height,
+      peerAddress: peer ? `${peer.id}@${hostAndPort(peerHost!, peer.port)}` : null,
+    }
+  }
+
+  async close(): Promise<void> {
+    this.#host.light.setOwnNode(undefined)
+    await this.#node.close()
+  }
+
+  #listenHost(): string {
+    return this.#app.config.values['node.host'] ?? (this.#host.record.shared ? EVERYWHERE : LOOPBACK)
+  }
+
+  async #listen(): Promise<void> {
+    const host = this.#listenHost()
+    const setting = this.#host.takesPortSettings ? this.#app.config.values['node.port'] : null
+    try {
+      const { port } = await this.#node.listen(
+        host,
+        setting || this.#host.record.port || (await choosePort(host)),
+      )
+      if (port !== this.#host.record.port) this.#host.update({ port })
+      this.#portProblem = null
+    } catch (error) {
+      // Invites name the port, so it is not given up. This home's own wallets go on through another.
+      this.#portProblem = toErrorData(error).message
+      await this.#node.listen(LOOPBACK, 0)
+    }
+    this.#introduce()
+  }
+
+  /** A follower only repeats what the providers said, so the light node goes on asking them. */
+  #introduce(): void {
+    const { url } = this.status()
+    this.#host.light.setOwnNode(this.isSigning && url ? url : undefined)
+  }
+
+  async #cometSettings() {
+    const { values } = this.#app.config
+    const { record, takesPortSettings } = this.#host
+    const host = record.cometIsPublic ? EVERYWHERE : this.#listenHost()
+    const port =
+      (takesPortSettings && values['cometbft.port']) || record.cometPort || (await choosePort(host))
+    if (port !== record.cometPort) this.#host.update({ cometPort: port })
+    const peers = takesPortSettings ? values['cometbft.peers'].map((peer) => peer.toLowerCase()) : []
+    return { path: values['cometbft.path'], listen: { host, port }, peers, hasProxy: values.proxy !== null }
+  }
+}
