@@ -1,6 +1,6 @@
 // What "npm start" and "npm test" share. Plain JavaScript for Node 20, with no dependency: none may be installed.
 import { spawnSync } from 'node:child_process'
-import { existsSync, readdirSync, statSync } from 'node:fs'
+import { readdirSync, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 
 export const ROOT = join(import.meta.dirname, '..')
@@ -32,15 +32,4 @@ export function build() {
     return
   console.log('Building…')
   run('npm run --silent build')
-}
-
-export const hasElectron = () => existsSync(join(ROOT, 'node_modules', 'electron', 'path.txt'))
-
-/** Electron's binary comes from GitHub, which not every machine can reach. Says whether it is there. */
-export function fetchElectron() {
-  if (hasElectron() || process.env.ELECTRON_SKIP_BINARY_DOWNLOAD) return hasElectron()
-  console.log("Downloading Electron's binary…")
-  attempt('node node_modules/electron/install.js', { stdio: 'ignore', timeout: 300_000 })
-  if (!hasElectron()) console.log("Electron's binary could not be downloaded.")
-  return hasElectron()
 }

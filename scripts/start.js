@@ -1,8 +1,7 @@
 // "npm start": installs, builds and opens the app. Its arguments go to "sotto app".
-import { build, fetchElectron, install } from './prepare.js'
+import { build, install } from './prepare.js'
 
 install()
 build()
-if (!process.argv.includes('--browser')) fetchElectron()
 process.argv.splice(2, 0, 'app')
 await import('../bin/sotto.js')
