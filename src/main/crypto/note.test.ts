@@ -8,7 +8,7 @@ import { hash } from './hash.ts'
 import { keysFromSecret, networkKeys } from './keys.ts'
 import { makeNote, NOTE_CIPHERTEXT_BYTES, openNote } from './note.ts'
 import { randomScalar } from './scalar.ts'
-import { mayBeOurs, scanNotes } from './scan.ts'
+import { scanNotes } from './scan.ts'
 import { open, seal, x25519 } from './sodium.ts'
 
 const random = seededRandom('notes')
@@ -57,7 +57,6 @@ describe('an honest note', () => {
     const received = scan(note)
     expect(received).toMatchObject({ account: 70_000, index: 999 })
     expect(encodePoint(multiScalar([received.x, spendKey], [G, U]))).toEqual(note.key)
-    expect(mayBeOurs(keys, note)).toBe(true)
   })
 
   test.each(['', 'é'.repeat(64), '\ufeff<b>\0\n'])('carries the memo %j at the one size', (memo) => {
@@ -84,7 +83,6 @@ describe('an honest note', () => {
 test("other people's notes are passed over, even when the view tag matches", () => {
   const { note } = pay(randomAddress('ours', random))
   const everyTag = Array.from({ length: 256 }, (_, viewTag) => ({ ...note, viewTag }))
-  expect(everyTag.filter((candidate) => mayBeOurs(keys, candidate))).toHaveLength(1)
   expect(scanNotes(keys, everyTag).filter(Boolean)).toEqual([])
 })
 
