@@ -3,7 +3,7 @@ import type { NetworkKeys } from './keys.ts'
 import { checkNote, decryptNote, viewTagOf, type OpenedNote, type PlacedNote } from './note.ts'
 import { keyImage } from './ring-signature.ts'
 import { reduce, type Scalar } from './scalar.ts'
-import { x25519, x25519Batch } from './sodium.ts'
+import { x25519Batch } from './sodium.ts'
 
 export interface ReceivedNote extends OpenedNote, AddressIndex {
   seed: Uint8Array
@@ -28,10 +28,4 @@ export function scanNotes(keys: NetworkKeys, notes: readonly PlacedNote[]): (Rec
     const note = notes[i]!
     return shared && viewTagOf(shared) === note.viewTag ? receive(keys, note, shared) : undefined
   })
-}
-
-/** The first step of a scan alone. True for all our notes, and for one in 256 of the rest. */
-export function mayBeOurs(keys: NetworkKeys, note: Pick<PlacedNote, 'ephemeralKey' | 'viewTag'>): boolean {
-  const shared = x25519(keys.incomingKey, note.ephemeralKey)
-  return shared !== undefined && viewTagOf(shared) === note.viewTag
 }
