@@ -1,1 +1,14 @@
-export const signingJobs = {}
+import { randomBytes } from '@noble/hashes/utils.js'
+import { type SigningJob, signOrder } from '../../wallet/pay/signing.ts'
+import type { JobContext } from './job.ts'
+
+export const signingJobs = {
+  signOrder: (signing: SigningJob, job: JobContext) =>
+    signOrder(signing, {
+      random: randomBytes,
+      onProgress(done, total) {
+        job.throwIfAborted()
+        job.progress(done, total)
+      },
+    }),
+}

@@ -1,4 +1,6 @@
 import { setImmediate } from 'node:timers/promises'
+import type { PageRequest } from '../../../shared/api/paging.ts'
+import { SottoError } from '../../../shared/errors.ts'
 import type { DataKey } from './data-key.ts'
 import { damaged } from './faults.ts'
 import type { WalletFile } from './wallet-file.ts'
@@ -36,6 +38,11 @@ const SELECT = 'SELECT position, id, sealed FROM records WHERE'
 const WALKS = {
   forward: `${SELECT} collection = ? AND position > ? ORDER BY position LIMIT ?`,
   backward: `${SELECT} collection = ? AND position < ? ORDER BY position DESC LIMIT ?`,
+}
+
+export function unknownCursor(before: string | undefined): SottoError {
+  const field = before === undefined ? 'starting_after' : 'ending_before'
+  return new SottoError('unknown_cursor', 'No row of this list has that id.', { field })
 }
 
 /**
@@ -89,11 +96,6 @@ export class Collection<T> {
     this.#file.run('DELETE FROM records WHERE collection = ?', this.#tag)
   }
 
-  count(): number {
-    const sql = 'SELECT count(*) AS count FROM records WHERE collection = ?'
-    return this.#file.get<{ count: number }>(sql, this.#tag)?.count ?? 0
-  }
-
   values(): T[] {
     return this.walk({ direction: 'forward', limit: -1 }).map((row) => row.value)
   }
@@ -103,6 +105,20 @@ export class Collection<T> {
     return this.#file
       .all<StoredRow>(WALKS[direction], this.#tag, start, limit)
       .map((row) => ({ position: row.position, value: this.#open(row) }))
+  }
+
+  /** One page of the API's lists, which unseals that page alone. */
+  newestFirst({ limit, starting_after: after, ending_before: before }: PageRequest) {
+    const cursor = before ?? after
+    const from = cursor === undefined ? undefined : this.positionOf(cursor)
+    if (cursor !== undefined && from === undefined) throw unknownCursor(before)
+    const rows = this.walk({
+      direction: before === undefined ? 'backward' : 'forward',
+      from,
+      limit: limit + 1,
+    })
+    const data = rows.slice(0, limit).map((row) => row.value)
+    return { data: before === undefined ? data : data.reverse(), hasMore: rows.length > limit }
   }
 
   /** Walks a collection of any size, and lets the event loop run between slices. */

@@ -1,6 +1,6 @@
+import { SottoError } from '../../../shared/errors.ts'
 import type { DataKey } from './data-key.ts'
 import { damaged, wrongPassword } from './faults.ts'
-import { SottoError } from '../../../shared/errors.ts'
 import {
   freshStretching,
   isAffordable,

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest'
 import { SottoError } from '../../../shared/errors.ts'
-import { MAX_LIST_BYTES, MAX_RECIPIENTS, readPaymentList } from './payment-list.ts'
+import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
+import { MAX_LIST_BYTES, readPaymentList } from './payment-list.ts'
 
 const A = `sotto1${'a'.repeat(100)}`
 const B = `sotto1${'b'.repeat(100)}`
@@ -75,7 +76,7 @@ test.each([
   ['unnamed columns in another order', `1,${A}`, /Row 1 does not start with the address/],
   ['only a header', 'address,amount\n', /no payment below the header/],
   ['nothing', '', /no payment here/],
-  ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 1000/],
+  ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 5000/],
   ['too many bytes', new Uint8Array(MAX_LIST_BYTES + 1), /at most 1 MB/],
 ])('refuses %s, naming the cause', (_, source, cause) => {
   expect(() => read(source)).toThrow(cause)

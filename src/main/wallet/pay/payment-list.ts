@@ -1,4 +1,5 @@
 import { formatAmount } from '../../../shared/amount.ts'
+import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
 import { amountReader } from './list-amounts.ts'
@@ -12,7 +13,6 @@ import {
 import { readTable, type Row } from './table.ts'
 
 export const MAX_LIST_BYTES = 1 << 20
-export const MAX_RECIPIENTS = 1000
 const MAX_FAULTS_SHOWN = 5
 
 export interface ListedPayment {

@@ -1,0 +1,176 @@
+import { formatAddress } from '../../../shared/address.ts'
+import { formatAmount } from '../../../shared/amount.ts'
+import type { Handlers } from '../../../shared/api/method.ts'
+import { pageOf } from '../../../shared/api/paging.ts'
+import type { Note, paymentMethods } from '../../../shared/api/payments.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { readAddress } from '../../crypto/addresses.ts'
+import { encodeMemo } from '../../crypto/memo.ts'
+import { estimateFee } from '../../ledger/transaction/size.ts'
+import { findAsset } from '../../wallet/assets.ts'
+import { isoTime, lockView, sumOf } from '../../wallet/formats.ts'
+import type { OwnNote } from '../../wallet/notes.ts'
+import { currentFees } from '../../wallet/pay/fees.ts'
+import { broadcastSigned, exportPlan } from '../../wallet/pay/offline-courier.ts'
+import { reviewOffline, signOffline } from '../../wallet/pay/offline-signer.ts'
+import { readPaymentList } from '../../wallet/pay/payment-list.ts'
+import { payingAccount, planPayment, readPaymentWish } from '../../wallet/pay/payment-plans.ts'
+import { makePlan, planMerge } from '../../wallet/pay/planning.ts'
+import type { Session } from '../../wallet/session.ts'
+import type { App } from '../context.ts'
+import { bytesOfFile, savedFile } from './files.ts'
+import { planner } from './planner.ts'
+
+const TYPICAL_PAYMENT = { native: { inputs: 2, outputs: 2 } }
+
+const keysOf = (idempotencyKey: string | undefined) =>
+  idempotencyKey === undefined ? [] : [`key/${idempotencyKey}`]
+
+function noteViews({ notes, tokens }: Session, some: OwnNote[]): Note[] {
+  const stateOf = notes.states()
+  return some.map((note) => {
+    const { id, account, memo, height } = note
+    const asset = tokens.label(note.asset)
+    const amount = formatAmount(note.amount, asset.decimals)
+    return {
+      id,
+      account,
+      asset,
+      amount,
+      memo,
+      state: stateOf(note),
+      lock: lockView(note.lock),
+      height,
+      time: isoTime(note.time),
+    }
+  })
+}
+
+export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
+  async 'payment.fees'({ network }, { signal }) {
+    const { light } = app.networks.get(network)
+    const fees = await currentFees(light, signal)
+    const data = (['low', 'normal', 'priority'] as const).map((speed) => {
+      const { multiple, rate, waitSeconds } = fees[speed]
+      const typicalFee = formatAmount(estimateFee(TYPICAL_PAYMENT, rate), light.nativeAsset().decimals)
+      return { speed, multiple, typicalFee, waitSeconds }
+    })
+    return { data }
+  },
+
+  'payment.readFile'({ file, asset, network }) {
+    const { light } = app.networks.get(network)
+    const { ticker, decimals } = findAsset(light, asset)
+    const { payments, warnings } = readPaymentList(bytesOfFile(file), {
+      ticker,
+      decimals,
+      readAddress: (text) => formatAddress(readAddress(text, light.chainId)),
+      readMemo: (text) => encodeMemo(text) && text,
+    })
+    return {
+      payments: payments.map(({ address, amount, memo }) => ({
+        address,
+        amount: formatAmount(amount, decimals),
+        memo,
+      })),
+      total: formatAmount(sumOf(payments), decimals),
+      warnings,
+    }
+  },
+
+  'payment.plan': planner(app, (session, params, rate) =>
+    planPayment(session, readPaymentWish(session, params), rate),
+  ),
+
+  'payment.planTransfer': planner(app, (session, { from, to, amount, memo, asset }, rate) => {
+    const { accounts } = session.wallet
+    const [source, target] = [accounts.get(from, 'from'), accounts.get(to, 'to')]
+    if (source.id === target.id)
+      throw new SottoError('same_account', 'Choose two different accounts.', { field: 'to' })
+    const payments = [{ address: session.addresses.first(target).address, amount, memo }]
+    const plan = planPayment(
+      session,
+      readPaymentWish(session, { payments, asset, account: source.id }, (_, name) => name),
+      rate,
+    )
+    return { ...plan, labels: { [payments[0]!.address]: target.name } }
+  }),
+
+  'payment.confirm'(params, call) {
+    const { payments } = app.wallets.session(params)
+    const keys = [...keysOf(params.idempotencyKey), `plan/${params.plan}`]
+    const purpose = payments.reviews.find(params.plan)?.purpose
+    return payments.pay(
+      { keys, purpose, authority: params, plan: () => payments.reviews.get(params.plan) },
+      call,
+    )
+  },
+
+  'payment.send'(params, call) {
+    const session = app.wallets.session(params)
+    const order = readPaymentWish(session, params)
+    const plan = () => makePlan(session, params, call.signal, (rate) => planPayment(session, order, rate))
+    return session.payments.pay(
+      { keys: keysOf(params.idempotencyKey), purpose: order.purpose, authority: params, plan },
+      call,
+    )
+  },
+
+  'payment.get': (params) => app.wallets.session(params).payments.get(params.id),
+
+  'payment.list': (params) => app.wallets.session(params).payments.list(params, params.unfinished),
+
+  'payment.wait': (params, { signal }) => app.wallets.session(params).payments.wait(params.id, signal),
+
+  'payment.resume': (params, call) => app.wallets.session(params).payments.resume(params.id, params, call),
+
+  'payment.cancel': (params) => app.wallets.session(params).payments.cancel(params.id),
+
+  'offline.export': (params) =>
+    savedFile('payment.sotto-plan', exportPlan(app.wallets.session(params), params.plan)),
+
+  'offline.review': ({ wallet, file }) => reviewOffline(app.wallets.get(wallet), bytesOfFile(file)),
+
+  async 'offline.sign'({ wallet, file, password, keyPassword }, call) {
+    const host = { sign: app.wallets.sign, random: app.random }
+    const signed = await signOffline(
+      app.wallets.get(wallet),
+      { file: bytesOfFile(file), password, keyPassword },
+      host,
+      call,
+    )
+    return savedFile('payment.sotto-signed', signed)
+  },
+
+  'offline.broadcast': (params) => broadcastSigned(app.wallets.session(params), bytesOfFile(params.file)),
+
+  async 'note.list'(params) {
+    const session = await app.wallets.session(params).current()
+    const account = session.wallet.accounts.filter(params.account)?.id
+    const asset = params.asset && session.tokens.label(params.asset).id
+    const notes = [...session.notes.all()].filter(
+      (note) => (!account || note.account === account) && (!asset || note.asset === asset),
+    )
+    const { data, hasMore } = pageOf(notes.reverse(), params)
+    return { data: noteViews(session, data), hasMore }
+  },
+
+  async 'note.freeze'(params) {
+    const session = await app.wallets.session(params).current()
+    const note = session.notes.get(params.id, 'id')
+    if (params.frozen && session.notes.states()(note) === 'reserved') {
+      throw new SottoError('unusable_note', 'A payment under way spends this note, so it cannot be frozen.', {
+        field: 'id',
+      })
+    }
+    session.notes.setFrozen(note.id, params.frozen)
+    session.noticeChange()
+    return noteViews(session, [note])[0]!
+  },
+
+  'note.planMerge': planner(app, (session, params, rate) => {
+    const { notes } = params
+    const asset = session.tokens.label(params.asset ?? session.notes.find(notes?.[0] ?? '')?.asset)
+    return planMerge(session, { account: payingAccount(session, params), asset, notes, rate })
+  }),
+})

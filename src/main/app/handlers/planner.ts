@@ -1,0 +1,16 @@
+import type { Call } from '../../../shared/api/method.ts'
+import type { Plan } from '../../wallet/pay/plan.ts'
+import { type FeeWish, makePlan } from '../../wallet/pay/planning.ts'
+import type { Session } from '../../wallet/session.ts'
+import type { App } from '../context.ts'
+
+type PlanParams = FeeWish & { wallet: string; network?: string }
+
+/** Makes the handler of a method that plans, and leaves the plan for payment.confirm. */
+export function planner<Params>(app: App, build: (session: Session, params: Params, rate: bigint) => Plan) {
+  return async (params: Params & PlanParams, { signal }: Call) => {
+    const session = app.wallets.session(params)
+    const plan = await makePlan(session, params, signal, (rate) => build(session, params, rate))
+    return session.payments.reviews.offer(plan)
+  }
+}

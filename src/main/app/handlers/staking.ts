@@ -1,0 +1,86 @@
+import { formatAmount } from '../../../shared/amount.ts'
+import type { Handlers } from '../../../shared/api/method.ts'
+import { pageOf } from '../../../shared/api/paging.ts'
+import type { Position, stakingMethods } from '../../../shared/api/staking.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { isoTime } from '../../wallet/formats.ts'
+import { proposalRows, stakingInfo, validatorRows } from '../../wallet/governance.ts'
+import { thin } from '../../wallet/history/series.ts'
+import {
+  planEdit,
+  planHandOver,
+  planProposal,
+  planRegistration,
+  planRetirement,
+  planUnjailing,
+  planVote,
+} from '../../wallet/pay/operator-plans.ts'
+import { planStake, planUnstake, planWithdrawal, withdrawable } from '../../wallet/pay/stake-plans.ts'
+import type { Stake } from '../../wallet/stakes.ts'
+import type { App } from '../context.ts'
+import { planner } from './planner.ts'
+
+function positionView(stake: Stake, decimals: number): Position {
+  const coins = (units: bigint) => formatAmount(units, decimals)
+  return {
+    id: stake.id,
+    validator: hexOf(stake.validator.id),
+    validatorName: stake.validator.name,
+    staked: coins(stake.staked),
+    earned: coins(stake.earned),
+    unbonding: stake.unbondings.map(({ amount, availableAt, isMatured }) => ({
+      amount: coins(amount),
+      availableAt: availableAt === undefined ? null : isoTime(availableAt),
+      matured: isMatured,
+    })),
+    withdrawable: coins(withdrawable(stake)),
+    since: isoTime(stake.position.openedAt),
+  }
+}
+
+export const stakingHandlers = (app: App): Handlers<typeof stakingMethods> => ({
+  'staking.info': ({ network }) => stakingInfo(app.networks.get(network).light),
+
+  async 'validator.list'({ wallet, network }) {
+    const session =
+      wallet === undefined ? undefined : await app.wallets.session({ wallet, network }).current()
+    return { data: validatorRows(app.networks.get(network).light, session?.stakes) }
+  },
+
+  'validator.planRegister': planner(app, (session, params, rate) => {
+    const consensusSecret = app.networks.get(params.network).consensusKey()
+    return planRegistration(session, { ...params, consensusSecret }, rate)
+  }),
+  'validator.planEdit': planner(app, planEdit),
+  'validator.planRetire': planner(app, planRetirement),
+  'validator.planUnjail': planner(app, planUnjailing),
+  'validator.planHandOver': planner(app, planHandOver),
+
+  async 'stake.list'(params) {
+    const { stakes, light } = await app.wallets.session(params).current()
+    const { data, hasMore } = pageOf(stakes.open(), params)
+    return { data: data.map((stake) => positionView(stake, light.nativeAsset().decimals)), hasMore }
+  },
+
+  async 'stake.rewards'(params) {
+    const { stakes, light } = await app.wallets.session(params).current()
+    if (params.position !== undefined && !stakes.find(params.position)) {
+      throw new SottoError('unknown_position', 'This wallet has no such position.', { field: 'position' })
+    }
+    const { decimals } = light.nativeAsset()
+    const points = thin(stakes.earnings(params.position))
+    return {
+      data: points.map(({ time, value }) => ({ time: isoTime(time), earned: formatAmount(value, decimals) })),
+    }
+  },
+
+  'stake.planAdd': planner(app, planStake),
+  'stake.planRemove': planner(app, planUnstake),
+  'stake.planWithdraw': planner(app, planWithdrawal),
+
+  'proposal.list': async (params) =>
+    pageOf(await proposalRows(app.networks.get(params.network).light), params),
+  'proposal.planCreate': planner(app, planProposal),
+  'proposal.planVote': planner(app, planVote),
+})

@@ -1,0 +1,32 @@
+import { formatAmount } from '../../../shared/amount.ts'
+import type { Handlers } from '../../../shared/api/method.ts'
+import { pageOf } from '../../../shared/api/paging.ts'
+import type { tokenMethods } from '../../../shared/api/tokens.ts'
+import { labelOfAsset, sharedTickers } from '../../wallet/assets.ts'
+import { planBurn, planIssue } from '../../wallet/pay/token-plans.ts'
+import type { App } from '../context.ts'
+import { planner } from './planner.ts'
+
+export const tokenHandlers = (app: App): Handlers<typeof tokenMethods> => ({
+  'token.list'(params) {
+    const { light } = app.networks.get(params.network)
+    const isShared = sharedTickers(light)
+    const rows = light.stream.assets().map((asset) => ({
+      ...labelOfAsset(asset),
+      supply: formatAmount(asset.issued - asset.burned, asset.decimals),
+      sharesTicker: isShared(asset.ticker),
+    }))
+    return pageOf(rows.reverse(), params)
+  },
+
+  'token.planIssue': planner(app, planIssue),
+
+  'token.planBurn': planner(app, planBurn),
+
+  'token.accept'(params) {
+    const session = app.wallets.session(params)
+    session.tokens.accept(session.tokens.label(params.asset))
+    session.noticeChange()
+    return {}
+  },
+})

@@ -1,0 +1,105 @@
+// The online side of offline signing: it exports a plan, and later sends what comes back.
+import type { Payment } from '../../../shared/api/payments.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { isPositionAction } from '../../ledger/actions.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { NATIVE, sumOf } from '../formats.ts'
+import type { Finding } from '../scan/finding.ts'
+import type { Session } from '../session.ts'
+import { MAX_OFFLINE_STEPS, readOfflineFile, writeOfflineFile } from './offline-file.ts'
+import type { PaymentRecord } from './payment-record.ts'
+import { inputsOf } from './plan.ts'
+import { checkUnclaimed, expiryAfter, readyStep, stale } from './readiness.ts'
+import { readSigned } from './signing.ts'
+
+/** Time enough to carry a file there and back. */
+const LIFETIME_MS = 24 * 3_600_000
+
+export function exportPlan(session: Session, id: string): string {
+  const { payments, light, wallet, scope } = session
+  const plan = payments.reviews.get(id)
+  const { asset, steps } = plan
+  const chained = steps.findIndex((step) => inputsOf(step).some((coin) => 'changeOf' in coin))
+  const possible = Math.min(chained < 0 ? steps.length : chained, MAX_OFFLINE_STEPS)
+  if (possible < steps.length) {
+    const recipients = steps.slice(0, possible).flatMap((step) => step.payments).length
+    const advice =
+      recipients > 0
+        ? `Pay the first ${recipients} recipients now, and the rest after that.`
+        : 'Do it in smaller parts.'
+    throw new SottoError(
+      'needs_several_rounds',
+      `Only ${possible} of its ${steps.length} transactions can be signed in one trip. ${advice}`,
+    )
+  }
+  checkUnclaimed(session, plan)
+  const expiresAt = expiryAfter(session, LIFETIME_MS)
+  const orders = steps.map((step) => payments.rings.order(readyStep(session, step), expiresAt))
+  const { viewKey } = wallet.keys.get(steps[0]!.account.key)
+  return writeOfflineFile(
+    'plan',
+    { coin: light.nativeAsset(), asset, orders },
+    { viewKey, network: light.chainId, random: scope.host.random },
+  )
+}
+
+function checkSendable(session: Session, findings: Finding[]): void {
+  const { notes, stakes, outbox, light } = session
+  const stateOf = notes.states()
+  light.assertCanPay()
+  for (const { id, keyImages, action, expiresAt } of findings) {
+    if (outbox.get(id) || light.stream.findTransaction(Buffer.from(id, 'hex'))) {
+      throw new SottoError('already_sent', 'This payment has been sent already. Look for it in the history.')
+    }
+    if (expiresAt < light.tip().time)
+      throw new SottoError('expired', 'This payment has expired, and nothing was spent. Plan it again.')
+    if (keyImages.some((image) => !notes.find(image) || stateOf(notes.get(image, 'file')) === 'reserved')) {
+      throw stale('one of its notes has been spent')
+    }
+    const position = isPositionAction(action) ? hexOf(action.position) : undefined
+    if (keyImages.length === 0 && (!position || !stakes.find(position) || outbox.actsOn(position)))
+      throw stale('the position has changed')
+  }
+}
+
+function recordOf({ notes, tokens, scope }: Session, findings: Finding[]): PaymentRecord {
+  const { id, issued, keyImages } = findings[0]!
+  const token = keyImages.map((image) => notes.get(image, 'file').asset).find((asset) => asset !== NATIVE)
+  const moved = ({ action, outgoing }: Finding) =>
+    action?.kind === 'issue'
+      ? action.supply
+      : ((action && 'amount' in action ? action.amount : undefined) ?? sumOf(outgoing))
+  return {
+    id,
+    created: scope.host.now(),
+    asset: issued ?? tokens.label(token),
+    amount: findings.reduce((sum, finding) => sum + moved(finding), 0n),
+    parts: findings.map((finding) => ({
+      fee: finding.fee,
+      recipients: finding.outgoing.length,
+      attempts: [finding.id],
+    })),
+    isCancelled: false,
+  }
+}
+
+/** What is recorded is read from the signed bytes themselves. The same file twice is one payment. */
+export async function broadcastSigned(session: Session, file: Uint8Array): Promise<Payment> {
+  const { network, contents } = readOfflineFile('signed', file, session.wallet.keys.all())
+  if (network !== session.light.chainId) {
+    throw new SottoError(
+      'wrong_network',
+      'This payment was signed for another network. Switch to that one.',
+      { field: 'file' },
+    )
+  }
+  if (contents.transactions.length === 0)
+    throw new SottoError('invalid_file', 'This file holds no transaction.', { field: 'file' })
+  await session.scan()
+  const transactions = contents.transactions.map((bytes) => readSigned(bytes, session.allKeys()))
+  const findings = transactions.map(({ finding }) => finding)
+  return session.payments.adopt(transactions, () => {
+    checkSendable(session, findings)
+    return recordOf(session, findings)
+  })
+}

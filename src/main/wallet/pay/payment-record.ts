@@ -1,0 +1,74 @@
+import { formatAmount } from '../../../shared/amount.ts'
+import type { AssetLabel } from '../../../shared/api/fields.ts'
+import type { Payment } from '../../../shared/api/payments.ts'
+import { isoTime } from '../formats.ts'
+import { isUnderWay, type Outbox, type Sent } from './outbox.ts'
+import { feeOf, type Step } from './plan.ts'
+
+/** One transaction of a payment. All its attempts spend the same notes, so at most one can confirm. */
+export interface Part {
+  /** Unset for one that was signed elsewhere. */
+  step?: Step
+  fee: bigint
+  recipients: number
+  /** Transaction ids, oldest first. */
+  attempts: string[]
+}
+
+export interface PaymentRecord {
+  id: string
+  created: number
+  asset: AssetLabel
+  amount: bigint
+  parts: Part[]
+  isCancelled: boolean
+}
+
+/** The attempt that confirmed, or else the last. Nothing if the part was never signed. */
+export function outcomeOf({ attempts }: Part, outbox: Outbox): (Sent & { id: string }) | undefined {
+  const outcomes = attempts.map((id) => ({ id, ...outbox.get(id)! }))
+  return outcomes.find(({ status }) => status === 'confirmed') ?? outcomes.at(-1)
+}
+
+/** Never signed, or failed. */
+export const isOutstanding = (outcome: Sent | undefined) =>
+  outcome?.status !== 'confirmed' && !isUnderWay(outcome?.status)
+
+/** Only a batch goes on after a failure. A single payment that failed is planned afresh. */
+export const isBatch = ({ parts }: PaymentRecord) => parts.length > 1 && parts.every(({ step }) => step)
+
+export function paymentView(
+  record: PaymentRecord,
+  {
+    outbox,
+    coin,
+    isRunning,
+    fault,
+  }: { outbox: Outbox; coin: AssetLabel; isRunning: boolean; fault?: string },
+): Payment {
+  const { id, asset, parts, isCancelled } = record
+  const outcomes = parts.map((part) => outcomeOf(part, outbox))
+  const sent = outcomes.filter((outcome) => outcome !== undefined)
+  const telling =
+    sent.find(isOutstanding) ??
+    sent.find(({ status }) => status === 'unknown') ??
+    sent.find(({ status }) => status === 'pending') ??
+    sent[0]!
+  const isHeld = isBatch(record) && outcomes.some(isOutstanding)
+  const status = !isHeld ? telling.status : isCancelled ? 'cancelled' : isRunning ? 'pending' : 'paused'
+  const pause =
+    fault ?? (isOutstanding(telling) ? telling.reason : 'It was interrupted. Resume it to send the rest.')
+  const recipientsOf = (some: Part[]) => some.reduce((sum, { recipients }) => sum + recipients, 0)
+  return {
+    id,
+    status,
+    reason: status === 'paused' ? pause : isHeld ? null : telling.reason,
+    asset,
+    amount: formatAmount(record.amount, asset.decimals),
+    fee: formatAmount(feeOf(parts), coin.decimals),
+    recipients: recipientsOf(parts),
+    paid: recipientsOf(parts.filter((_, i) => outcomes[i]?.status === 'confirmed')),
+    transactions: sent.map(({ id, status, height }) => ({ id, status, height })),
+    created: isoTime(record.created),
+  }
+}

@@ -1,0 +1,191 @@
+import { setImmediate } from 'node:timers/promises'
+import type { ScanState } from '../../../shared/api/wallets.ts'
+import { sha256 } from '../../crypto/merkle/hash.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { isoTime } from '../formats.ts'
+import type { Collection } from '../keystore/collection.ts'
+import type { Scope } from '../scope.ts'
+import type { Session } from '../session.ts'
+import { clearFindings, enterFinding } from './bookkeeping.ts'
+import type { ScanKey } from './finding.ts'
+import type { Confirmed, Scanned, ScanJob } from './scan-entries.ts'
+import { isAtTip } from './tip.ts'
+
+const BATCH_ENTRIES = 1000
+/** Notes entered in one write, which keeps the main thread for some 20 ms. */
+const NOTES_PER_WRITE = 100
+/** A stretch with nothing of ours is written down this rarely. After a crash it is scanned again. */
+const ENTRIES_PER_CHECKPOINT = 20_000
+
+interface Bookmark {
+  /** The first entry that is not scanned. */
+  next: number
+  /** The height and hash of the entry before it, by which another history would be noticed. */
+  last?: { height: number; hash: Uint8Array }
+  /** Listeners have heard of all entries before this one. */
+  news: number
+  /** The keys and start dates that the scan was made with. */
+  keys: string
+}
+
+interface Batch {
+  entries: ScanJob['entries']
+  scanned: Promise<Scanned>
+}
+
+/** Reads the light node's verified stream in order, in workers, and enters what belongs to the wallet. */
+export class Scanner {
+  readonly #scope: Scope
+  readonly #session: Session
+  readonly #stored: Collection<Bookmark>
+  #bookmark: Bookmark
+  #saved: number
+  #mustRestart = false
+
+  constructor(scope: Scope, session: Session) {
+    this.#scope = scope
+    this.#session = session
+    this.#stored = scope.history('scan')
+    this.#bookmark = this.#stored.get('bookmark') ?? { next: 0, news: 0, keys: '' }
+    this.#saved = this.#bookmark.next
+  }
+
+  /** How many entries have been scanned. */
+  get next(): number {
+    return this.#isOutdated() ? 0 : this.#bookmark.next
+  }
+
+  state(): ScanState {
+    const { light, wallet } = this.#scope
+    const { progress } = light.status()
+    const [next, size] = [this.next, light.stream.size]
+    const complete = isAtTip(light, next)
+    const dates = wallet.keys.all().flatMap(({ since }) => since ?? [])
+    return {
+      complete,
+      height: complete ? light.tip().height : next === 0 ? 0 : (this.#bookmark.last?.height ?? 0),
+      scanned: next,
+      total: Math.max(next, size, progress?.total ?? 0),
+      since: dates.length > 0 ? isoTime(Math.max(...dates)) : null,
+    }
+  }
+
+  restart(): void {
+    this.#mustRestart = true
+  }
+
+  /** Scans all that the light node has. One pass runs at a time. */
+  async pass(): Promise<void> {
+    const { light, host, closing } = this.#scope
+    if (this.#isOutdated() || this.#isOnAnotherHistory()) this.#startOver()
+    const keys = this.#session.allKeys()
+    const start = Math.max(this.#bookmark.next, this.#firstWanted(keys))
+    await this.#session.stakes.catchUp(start)
+    if (start > this.#bookmark.next) this.#enter([], start)
+
+    const batches: Batch[] = []
+    for (let unread = start; !this.#isOutdated();) {
+      while (batches.length <= host.threads && unread < light.stream.size) {
+        const entries = light.stream.read(unread, BATCH_ENTRIES)
+        const scanned = host.scan({ keys, entries }, closing)
+        // A batch is abandoned if one before it fails.
+        scanned.catch(() => {})
+        batches.push({ entries, scanned })
+        unread += entries.length
+      }
+      const batch = batches.shift()
+      if (!batch) return this.#enter([], unread)
+      await this.#enterBatch(await this.#complete(keys, batch), batch.entries.at(-1)!.index + 1)
+    }
+    return this.pass()
+  }
+
+  #keysNow(): string {
+    return JSON.stringify(this.#scope.wallet.keys.all().map(({ id, since }) => [id, since]))
+  }
+
+  #isOutdated(): boolean {
+    return this.#mustRestart || this.#bookmark.keys !== this.#keysNow()
+  }
+
+  /** A stream that is merely shorter is a cache being refilled, unless a fault proof cut it back. */
+  #isOnAnotherHistory(): boolean {
+    const { light } = this.#scope
+    const { next, last } = this.#bookmark
+    if (!last) return false
+    if (next <= light.stream.size) return !sameBytes(this.#mark(next)!.hash, last.hash)
+    const { alarm } = light.status()
+    return alarm?.kind === 'fraud' && last.height >= alarm.height
+  }
+
+  #mark(next: number): Bookmark['last'] {
+    const [entry] = next > 0 ? this.#scope.light.stream.read(next - 1, 1) : []
+    return entry && { height: entry.height, hash: sha256(entry.bytes) }
+  }
+
+  #firstWanted(keys: ScanKey[]): number {
+    const { stream } = this.#scope.light
+    if (keys.some(({ since }) => since === null)) return 0
+    return Math.min(stream.size, stream.indexAtTime(Math.min(...keys.map(({ since }) => since!))))
+  }
+
+  #startOver(): void {
+    const bookmark = { next: 0, news: this.#bookmark.news, keys: this.#keysNow() }
+    this.#scope.file.write(() => {
+      clearFindings(this.#session)
+      this.#stored.put('bookmark', bookmark)
+    })
+    this.#session.stakes.reset()
+    this.#bookmark = bookmark
+    this.#saved = 0
+    this.#mustRestart = false
+    this.#session.noticeChange()
+  }
+
+  /** Adds the transactions that spent our notes and paid us nothing. */
+  async #complete(keys: ScanKey[], batch: Batch): Promise<Confirmed[]> {
+    const { findings, spends } = await batch.scanned
+    const fresh = new Set(findings.flatMap(({ incoming }) => incoming.map(({ keyImage }) => keyImage)))
+    const isOurs = (image: string) => fresh.has(image) || this.#session.notes.find(image) !== undefined
+    const missed = new Set(spends.filter(({ keyImage }) => isOurs(keyImage)).map(({ entry }) => entry))
+    if (missed.size === 0) return findings
+    const entries = batch.entries.filter(({ index }) => missed.has(index))
+    const more = await this.#scope.host.scan({ keys, entries, isThorough: true }, this.#scope.closing)
+    return [...findings, ...more.findings].sort((a, b) => a.entry - b.entry)
+  }
+
+  async #enterBatch(findings: Confirmed[], end: number): Promise<void> {
+    let [part, weight] = [[] as Confirmed[], 0]
+    for (const finding of findings) {
+      if (weight >= NOTES_PER_WRITE) {
+        this.#enter(part, finding.entry)
+        ;[part, weight] = [[], 0]
+        await setImmediate()
+      }
+      part.push(finding)
+      weight += finding.incoming.length + finding.keyImages.length
+    }
+    this.#enter(part, end)
+  }
+
+  /** One atomic step: the findings, the payments that they settle, and the bookmark. */
+  #enter(findings: Confirmed[], next: number): void {
+    const { file, light } = this.#scope
+    const { news, keys, last, next: before } = this.#bookmark
+    if (next > light.stream.size && next === before) return
+    const mark = next === before ? last : this.#mark(next)
+    if (next > before && !mark) throw new Error('The stream shrank during the scan.')
+    const bookmark = { next, news: Math.max(news, next), keys, last: mark }
+    const isDue = next === light.stream.size || next - this.#saved >= ENTRIES_PER_CHECKPOINT
+    const mustSave = findings.length > 0 || (isDue && next > this.#saved)
+    this.#session.stakes.advance(next, news)
+    file.write(() => {
+      file.afterCommit(() => (this.#bookmark = bookmark))
+      for (const finding of findings) enterFinding(this.#session, finding, finding.entry >= news)
+      this.#session.outbox.settle(next)
+      if (mustSave) this.#stored.put('bookmark', bookmark)
+    })
+    if (mustSave) this.#saved = next
+    this.#session.noticeChange()
+  }
+}
