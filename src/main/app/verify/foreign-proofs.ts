@@ -1,7 +1,7 @@
 // The formats of other projects: the `bulletproofs` crate and the Unicity network's aggregator.
 import { z } from 'zod'
 import { CRATE_BASES } from '../../crypto/bulletproofs/generators.ts'
-import { MAX_RANGE_VALUES, paddedCount } from '../../crypto/bulletproofs/range-proof.ts'
+import { paddedCount } from '../../crypto/bulletproofs/range-proof.ts'
 import { verifyRanges } from '../../crypto/bulletproofs/range-verifier.ts'
 import { verifyConsistency } from '../../crypto/merkle/sparse-consistency.ts'
 import type { Random } from '../../crypto/random.ts'
@@ -11,6 +11,8 @@ import { readProof } from '../../ledger/consensus/proof-file.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { refute, signedText } from '../../ledger/proofs/proof-fields.ts'
 import { facts, type Findings, MATHEMATICS_ALONE } from './report.ts'
+
+const MAX_COMMITMENTS = 16
 
 /** Of any length that the file has room for: a wrong length makes the proof false, not unreadable. */
 export const AnyHex = z
@@ -22,7 +24,7 @@ export const AnyHex = z
 export const RangeProof = z.object({
   transcript: signedText(1000),
   bits: Count.refine((bits) => [8, 16, 32, 64].includes(bits), 'Expected 8, 16, 32 or 64'),
-  commitments: z.array(AnyHex).min(1).max(MAX_RANGE_VALUES),
+  commitments: z.array(AnyHex).min(1).max(MAX_COMMITMENTS),
   proof: AnyHex,
 })
 type RangeProof = z.output<typeof RangeProof>

@@ -60,7 +60,7 @@ export async function anchorFor(
   { entries = [], keys = [] }: { entries?: number[]; keys?: Uint8Array[] },
   signal: AbortSignal,
 ): Promise<Anchor> {
-  const { block, witness } = keys.length > 0 ? await light.proveState(keys) : light.state().proof
+  const { block, witness } = keys.length > 0 ? await light.proveState(keys, signal) : light.state().proof
   const { tree, lists } = openWitness(witness, block.header.appHash)
   const shown = entries.length > 0 && { stream: await excerpt(light, lists.stream, entries, signal) }
   return {
