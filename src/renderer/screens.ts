@@ -25,10 +25,10 @@ import ContactsView from './views/send/ContactsView.vue'
 import OfflineView from './views/send/OfflineView.vue'
 import PayManyView from './views/send/PayManyView.vue'
 import SendView from './views/send/SendView.vue'
-import AdvancedView from './views/settings/AdvancedView.vue'
 import GeneralView from './views/settings/GeneralView.vue'
 import KeysView from './views/settings/KeysView.vue'
 import NetworksView from './views/settings/NetworksView.vue'
+import SettingList from './views/settings/SettingList.vue'
 import WalletView from './views/settings/WalletView.vue'
 import OperateView from './views/staking/OperateView.vue'
 import ProposalsView from './views/staking/ProposalsView.vue'
@@ -124,7 +124,7 @@ export const SCREENS: Screen[] = [
       tab('/settings/wallet', 'Wallet', WalletView, ['wallet']),
       tab('/settings/keys', 'Keys', KeysView, ['wallet']),
       tab('/settings/networks', 'Networks', NetworksView, []),
-      tab('/settings/advanced', 'Advanced', AdvancedView, []),
+      tab('/settings/advanced', 'Advanced', SettingList, []),
     ],
   },
 ]

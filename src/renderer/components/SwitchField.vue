@@ -2,14 +2,14 @@
 import { useId } from 'vue'
 
 /** The switch shows `on` and nothing else, so it moves only once the change has really been made. */
-defineProps<{ label: string; on: boolean; hint?: string; disabled?: boolean }>()
+defineProps<{ label: string; on: boolean; hint?: string; disabled?: boolean; hideLabel?: boolean }>()
 const emit = defineEmits<{ change: [on: boolean] }>()
 const id = useId()
 </script>
 
 <template>
   <div class="switch-field row spread">
-    <div>
+    <div :class="{ 'visually-hidden': hideLabel }">
       <label :for="id">{{ label }}</label>
       <p v-if="hint" :id="`${id}-hint`" class="muted small">{{ hint }}</p>
     </div>

@@ -1,27 +1,21 @@
 <script setup lang="ts">
 import { computed } from 'vue'
-import { call } from '../api.ts'
 import AppButton from '../components/AppButton.vue'
 import NoticeBox from '../components/NoticeBox.vue'
 import { formatCount, formatDate } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
-import { useSession } from '../stores/session.ts'
+import { useRescan } from './rescan.ts'
 
 /** A new block leaves the scan behind for a moment, which is not worth a notice that comes and goes. */
 const BACKLOG_WORTH_SAYING = 50
 
-const session = useSession()
+const rescan = useRescan()
 const holdings = useHoldings()
 
 const behind = computed(() => {
   const { scan } = holdings
   return scan && !scan.complete && (scan.scanned === 0 || scan.total - scan.scanned > BACKLOG_WORTH_SAYING)
 })
-
-async function rescan() {
-  await call('wallet.rescan', session.inWallet)
-  holdings.changed()
-}
 </script>
 
 <template>

@@ -1,0 +1,20 @@
+/** The settings of the General tab. All others, known here or not, are under Advanced. */
+export const GENERAL = ['ui.theme', 'wallet.autoLockMinutes', 'ui.notifications', 'ui.tray']
+
+export const LABELS: Record<string, string> = {
+  'ui.theme': 'Theme',
+  'ui.notifications': 'Notifications',
+  'ui.tray': 'Keep running in the tray',
+  'wallet.autoLockMinutes': 'Lock when idle',
+  'log.level': 'Log level',
+  providers: 'Extra providers',
+  proxy: 'Proxy',
+  'node.host': 'Gateway address',
+  'node.port': 'Gateway port',
+  'node.publicUrl': 'Public address',
+  'rpc.host': 'Wallet API address',
+  'rpc.port': 'Wallet API port',
+  'cometbft.path': 'CometBFT program',
+  'cometbft.port': 'CometBFT port',
+  'cometbft.peers': 'CometBFT peers',
+}

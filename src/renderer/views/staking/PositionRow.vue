@@ -1,0 +1,45 @@
+<script setup lang="ts">
+import type { Position, Validator } from '../../../shared/api/staking.ts'
+import ActionRow from '../../components/ActionRow.vue'
+import AppButton from '../../components/AppButton.vue'
+import { now } from '../../composables/now.ts'
+import { formatDate, formatDateTime, formatDuration } from '../../format.ts'
+import AssetAmount from '../../wallet/AssetAmount.vue'
+import ValidatorStatus from './ValidatorStatus.vue'
+
+defineProps<{ position: Position; status?: Validator['status'] }>()
+const emit = defineEmits<{ unstake: [] }>()
+
+function progressOf({ matured, availableAt }: Position['unbonding'][number]): string {
+  if (matured) return 'ready to withdraw'
+  if (!availableAt) return 'unbonding starts when the next epoch does'
+  const seconds = (Date.parse(availableAt) - now.value) / 1000
+  if (seconds <= 0) return 'available with the next block'
+  return `available on ${formatDateTime(availableAt)}, in ${formatDuration(seconds)}`
+}
+</script>
+
+<template>
+  <ActionRow :title="position.validatorName" :text="`Since ${formatDate(position.since)}`">
+    <template #badges><ValidatorStatus v-if="status && status !== 'active'" :status /></template>
+    <template #detail>
+      <p v-for="(part, index) in position.unbonding" :key="index" class="small">
+        <AssetAmount :amount="part.amount" />: {{ progressOf(part) }}
+      </p>
+    </template>
+    <div class="worth">
+      <strong><AssetAmount :amount="position.staked" /></strong>
+      <p class="earned small">
+        <span class="muted">Earned </span><AssetAmount :amount="position.earned" signed />
+      </p>
+    </div>
+    <AppButton v-if="position.staked !== '0'" small @click="emit('unstake')">Unstake</AppButton>
+  </ActionRow>
+</template>
+
+<style scoped>
+.worth {
+  padding-right: var(--space-2);
+  text-align: right;
+}
+</style>
