@@ -187,6 +187,13 @@ describe("an auditor's proof", () => {
     expect([await behind.reportFault(proof), await ahead.reportFault(proof)]).toEqual([true, true])
   })
 
+  it('is made even if the block differs from its signed parts', async () => {
+    const chain = cheated(base.fork())
+    const block = chain.whole[base.height + 1]
+    block.lastCommit = { ...block.lastCommit, round: 7 }
+    expect(checkFaultProof(await proofAgainst(chain)).valid).toBe(true)
+  })
+
   it('shows a first header that does not follow from the genesis', async () => {
     const chain = base.fork(0)
     inflate(chain.state)

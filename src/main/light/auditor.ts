@@ -2,6 +2,7 @@ import { hasCode, toErrorData } from '../../shared/errors.ts'
 import { bodyMatchesHeader } from '../ledger/consensus/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import {
+  asProven,
   type FaultProof,
   MAX_EARLIER_LINKS,
   MAX_LATER_LINKS,
@@ -129,15 +130,7 @@ export class Auditor {
   async #accuse(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
     const { chain, env } = this.#parts
     const { next } = wrong
-    const step: FaultProof['step'] =
-      'block' in wrong
-        ? {
-            of: 'block',
-            signed: await this.#signed(wrong.block.header),
-            block: wrong.block,
-            witness: witness!,
-          }
-        : { of: 'genesis', genesis: wrong.genesis }
+    const step = await this.#stepOf(wrong, witness)
     const earlier = chain.store.changesBelow(next.height - 1, MAX_EARLIER_LINKS)
     const file = writeFaultProof({
       step,
@@ -151,6 +144,12 @@ export class Auditor {
     // The blocks lie below a hand-over and lead to nothing that we trust, so the true ones are still missing.
     chain.store.forgetUnanchored()
     this.#setMissing(true)
+  }
+
+  async #stepOf(wrong: AuditStep, witness: Uint8Array | undefined): Promise<FaultProof['step']> {
+    if ('genesis' in wrong) return { of: 'genesis', genesis: wrong.genesis }
+    const signed = await this.#signed(wrong.block.header)
+    return { of: 'block', signed, block: asProven(wrong.block, signed), witness: witness! }
   }
 
   async #signed(header: Header): Promise<LightBlock> {

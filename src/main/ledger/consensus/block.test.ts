@@ -41,8 +41,10 @@ describe.skipIf(vectorsAbsent)('replies of a real CometBFT node', () => {
     const { header, commit } = ROUTES.commit.result.parse(reply('commit_at_height_10')).signed_header
     const consensusKey = PublicKeyJson.parse(reply('status').validator_info.pub_key)
     const validators = [{ id: addressOf(consensusKey), consensusKey, power: 10n }]
-    expect(flawOf({ header, commit, validators })).toBeUndefined()
-    expect(flawOf({ header, commit: { ...commit, round: 1 }, validators })).toMatch(/signatures is false/)
+    expect(flawOf({ header, commit, validators, nextValidators: validators })).toBeUndefined()
+    expect(
+      flawOf({ header, commit: { ...commit, round: 1 }, validators, nextValidators: validators }),
+    ).toMatch(/signatures is false/)
   })
 })
 

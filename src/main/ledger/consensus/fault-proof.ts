@@ -12,10 +12,10 @@ import { memoryState } from '../state/memory-state.ts'
 import type { State } from '../state/state.ts'
 import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
 import { BlockJson } from './block-json.ts'
-import { bodyMatchesHeader } from './block.ts'
-import type { LightBlock } from './commit.ts'
+import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from './block.ts'
+import { type LightBlock, NO_COMMIT } from './commit.ts'
 import { executionInput } from './execution-input.ts'
-import { type Header, isNoBlock, isParentOf, sameHeader } from './header.ts'
+import { type Header, isNoBlock, isParentOf, sameBlockId, sameHeader } from './header.ts'
 import { base64 } from './json-fields.ts'
 import { HeaderJson, LightBlockJson } from './json.ts'
 import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
@@ -82,12 +82,25 @@ export function succeeds(signed: LightBlock, next: LightBlock): boolean {
   return next.header.height === signed.header.height + 1 && hasThirdOf(next.validators, signed.commit)
 }
 
+/**
+ * Only the hash of a block's parts covers the height, round and block id of its last commit. Execution reads none
+ * of them, so where the validators signed other parts they are left blank, and that lie saves no one from a proof.
+ */
+export const asProven = (block: WholeBlock, { commit }: LightBlock): WholeBlock =>
+  sameBlockId(blockIdOf(block), commit.blockId)
+    ? block
+    : { ...block, lastCommit: { ...NO_COMMIT, signatures: block.lastCommit.signatures } }
+
 function flawOfHeaders({ step, result }: FaultProof): string | undefined {
   const flaw = flawOf(result) ?? (step.of === 'block' ? flawOf(step.signed) : undefined)
   if (flaw) return `One of its headers is not properly signed: ${flaw}.`
   if (step.of === 'genesis') return result.header.height === 1 ? undefined : 'Its header is not the first.'
   if (!succeeds(step.signed, result)) return 'Its two headers do not follow one another.'
-  const isSigned = sameHeader(step.block.header, step.signed.header) && bodyMatchesHeader(step.block)
+  const { block, signed } = step
+  const isSigned =
+    sameHeader(block.header, signed.header) &&
+    bodyMatchesHeader(block) &&
+    sameBytes(encodeBlock(block), encodeBlock(asProven(block, signed)))
   return isSigned ? undefined : 'Its block is not the one that was signed.'
 }
 

@@ -1,6 +1,6 @@
 // CometBFT's light-client verification. It does no I/O and takes the time as an argument.
 import { hexOf, sameBytes } from '../fields.ts'
-import { ABSENT, type Commit, FOR_BLOCK, type LightBlock, type SignedHeader, voteAt } from './commit.ts'
+import { ABSENT, type Commit, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
 import { BLOCK_PROTOCOL, hashHeader } from './header.ts'
 import type { Nanoseconds } from './time.ts'
 import { hashSigners, type Signer, totalPower } from './validator-set.ts'
@@ -57,7 +57,7 @@ function listedPower(commit: Commit, signers: Signer[]): bigint {
 export const hasThirdOf = (signers: Signer[], commit: Commit) =>
   3n * listedPower(commit, signers) > totalPower(signers)
 
-function flawOfSignatures({ header, commit }: SignedHeader, validators: Signer[]): string | undefined {
+function flawOfSignatures({ header, commit, validators }: LightBlock): string | undefined {
   if (commit.signatures.length !== validators.length) return 'its commit does not list each validator once'
   if (new Set(validators.map(({ id }) => hexOf(id))).size < validators.length) {
     return 'its validator set repeats a validator'
@@ -74,26 +74,27 @@ function flawOfSignatures({ header, commit }: SignedHeader, validators: Signer[]
 }
 
 /** Why the header is not signed by more than two thirds of the validators that it names, if it is not. */
-export function flawOf(block: SignedHeader & { validators: Signer[] }): string | undefined {
-  const { header, commit, validators } = block
+export function flawOf(block: LightBlock): string | undefined {
+  const { header, commit, validators, nextValidators } = block
   if (header.version.block !== BLOCK_PROTOCOL) return 'it has an unknown block format'
   if (header.height < 1 || commit.height !== header.height) return 'its commit is for another height'
   if (!sameBytes(commit.blockId.hash, hashHeader(header))) return 'its commit is for another block'
   if (!sameBytes(hashSigners(validators), header.validatorsHash))
     return 'it names other validators than those given'
-  return flawOfSignatures(block, validators)
+  if (!sameBytes(hashSigners(nextValidators), header.nextValidatorsHash)) {
+    return 'it names other next validators than those given'
+  }
+  return flawOfSignatures(block)
 }
 
-function flawOfSuccession(trusted: Trusted, { header, nextValidators }: LightBlock): string | undefined {
+function flawOfSuccession(trusted: Trusted, { header }: LightBlock): string | undefined {
   if (header.chainId !== trusted.chainId) return 'it belongs to another network'
   if (header.height <= trusted.height) return 'it is no higher than the trusted header'
   // A chain's first block bears the time of its genesis.
   if (trusted.hash ? header.time <= trusted.time : header.time < trusted.time) {
     return 'it is no later than the trusted header'
   }
-  if (!sameBytes(hashSigners(nextValidators), header.nextValidatorsHash)) {
-    return 'it names other next validators than those given'
-  }
+
   const isAdjacent = header.height === trusted.height + 1
   if (isAdjacent && !sameBytes(header.validatorsHash, hashSigners(trusted.nextValidators))) {
     return 'its validators are not those that the trusted header names'
