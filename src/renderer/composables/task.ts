@@ -11,7 +11,7 @@ export interface Task {
 
 /** Names a long call, so that its progress can be shown and it can be cancelled. */
 export function useTask(): Task {
-  const task = shallowReactive<Task>({
+  const task: Task = shallowReactive<Task>({
     name: undefined,
     progress: undefined,
     async run(work) {

@@ -53,8 +53,7 @@ async function setAudit(enabled: boolean) {
     <QueryResult v-slot="{ data }" :query="supply">
       <div v-for="{ asset, total, parts } in data.data" :key="asset.id">
         <h3 class="well row spread wrap">
-          <span class="truncate">{{ asset.name }}</span
-          ><AssetAmount :amount="total" :asset />
+          <span class="truncate">{{ asset.name }}</span><AssetAmount :amount="total" :asset />
         </h3>
         <dl class="parts small">
           <FactRow v-for="part in parts" :key="part.label" :label="part.label"
