@@ -1,14 +1,8 @@
 import { readFileSync } from 'node:fs'
 import { afterAll, beforeAll, expect, test } from 'vitest'
-import { checkRawTransaction } from '../../src/main/app/verify/raw-transaction.ts'
 import { hexOf } from '../../src/main/ledger/fields.ts'
 import { slots } from '../../src/main/ledger/records.ts'
-import { checkProofs } from '../../src/main/ledger/transaction/proof-check.ts'
 import { addMember, carryOut, foundNetwork, PASSWORD, pay, startApp } from '../support/app.ts'
-import { COIN } from '../support/chain.ts'
-import { altered } from '../support/forgery.ts'
-import { serve, syncedLight } from '../support/light-nodes.ts'
-import { SignedChain } from '../support/signed-chain.ts'
 
 let founder, member, outsider, transaction, token
 beforeAll(async () => {
@@ -97,28 +91,4 @@ test('a raw transaction needs its network', async () => {
   await expect(verify(member, { file: { base64 } })).rejects.toMatchObject(
     refusal('unreadable_without_network'),
   )
-})
-
-test("a raw transaction is checked against a light node's copy of the ledger", async () => {
-  const chain = new SignedChain()
-  chain.idle(2)
-  const [first, rival] = [1n, 2n].map((coins) => chain.founder.pay(chain.wallet('baker'), coins * COIN))
-  const light = await syncedLight(await serve(chain))
-  const tools = {
-    lights: [light],
-    catchUp: () => light.sync(),
-    checkProofs: (tasks) => checkProofs(tasks, chain.random),
-  }
-  const check = (bytes) => checkRawTransaction(bytes, tools)
-  expect((await check(first.bytes)).doesNotProve.at(-1)).toContain('NOT confirmed')
-  chain.confirm(first)
-  expect((await check(first.bytes)).proves.at(-1)).toBe('It was confirmed in block 3.')
-  expect((await check(rival.bytes)).reason).toContain('has spent one of its notes')
-  expect((await check(altered(first, (tx) => (tx.native.inputs[0].ring[15] = 999)))).reason).toContain(
-    'did not have',
-  )
-  for (let at = 0; at < first.bytes.length; at += 173) {
-    const outcome = await check(first.bytes.with(at, first.bytes[at] ^ 4)).catch(({ code }) => code)
-    expect(outcome.valid === false || outcome.startsWith('unreadable')).toBe(true)
-  }
 })

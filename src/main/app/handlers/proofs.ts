@@ -22,8 +22,10 @@ import type { App } from '../context.ts'
 import { unreadable } from '../verify/proof-text.ts'
 import { verifyFiles } from '../verify/verifier.ts'
 
+/** In ASCII, so that signed text survives an editor or a mail program that changes the encoding. */
 function saved<Schema extends z.ZodType<{ kind: string }>>(schema: Schema, proof: z.output<Schema>) {
-  const text = `${JSON.stringify(schema.encode(proof), null, 2)}\n`
+  const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
+  const text = `${JSON.stringify(schema.encode(proof), null, 2).replace(/[^\n -~]/g, escape)}\n`
   return { file: { name: `${proof.kind}.json`, base64: Buffer.from(text).toString('base64') } }
 }
 

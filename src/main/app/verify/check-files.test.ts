@@ -77,12 +77,13 @@ describe.each(KINDS)('a frozen %s', (kind) => {
     }
   })
 
-  test('reads the same with a byte-order mark, CRLF, UTF-16, capitals in hex and 0x', () => {
+  test('reads the same with a byte-order mark, CRLF, UTF-16, a code fence, capitals in hex and 0x', () => {
     const text = JSON.stringify(json, null, 2)
     const respelt = (spell) => utf8(text.replace(/"([0-9a-f]{40,})"/gi, (_, digits) => `"${spell(digits)}"`))
     const utf16 = Buffer.from(`\ufeff${text}`, 'utf16le')
     for (const file of [
       utf8(`\ufeff${text.replaceAll('\n', '\r\n')}`),
+      utf8(`\`\`\`json\n${text}\n\`\`\``),
       new Uint8Array(utf16),
       new Uint8Array(Buffer.from(utf16).swap16()),
       respelt((digits) => `0x${digits.toUpperCase()}`),
@@ -95,7 +96,7 @@ describe.each(KINDS)('a frozen %s', (kind) => {
 
 test.each([
   ['is empty', utf8(' \n')],
-  ['the JSON breaks at position', utf8('{"kind": "range-proof",}')],
+  ['not valid JSON at position', utf8('{"kind": "range-proof",}')],
   ['has no "kind"', utf8('null')],
   ['is a list', utf8('[{"kind": "range-proof"}]')],
   ['no proof of the kind "constructor"', { kind: 'constructor' }],

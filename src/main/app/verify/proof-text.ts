@@ -39,18 +39,22 @@ function parse(text: string): unknown {
     const place = /position \d+( \(line \d+ column \d+\))?/.exec(String(error))?.[0]
     const where = place ? ` at ${place}` : ''
     throw unreadable(
-      `This is not a proof, or it is cut short: the JSON breaks${where}. Ask for the file again.`,
+      `This is not valid JSON${where}: it is cut short, has text added, or is no proof. Ask for the file again.`,
       error,
     )
   }
 }
+
+/** Chat programs put a code fence round what is pasted from them. */
+const unfenced = (text: string) =>
+  text.startsWith('```') && text.endsWith('```') ? text.slice(3, -3).replace(/^json/i, '').trim() : text
 
 export type ProofJson = { kind: string } & Record<string, unknown>
 
 /** Reads a proof as editors save it. Bare hex is taken for a transaction. */
 export function readProofText(bytes: Uint8Array): ProofJson {
   if (bytes.length > MAX_FILE_BYTES) throw unreadable(`A proof takes at most ${MAX_FILE_BYTES / 2 ** 20} MB.`)
-  const text = decodeTextFile(bytes).text.trim()
+  const text = unfenced(decodeTextFile(bytes).text.trim())
   if (text === '') throw unreadable('This file is empty.')
   if (!/[^0-9a-f\s]/i.test(text.replace(/^0x/i, ''))) {
     return { kind: 'transaction', transaction: text.replace(/\s+/g, '') }

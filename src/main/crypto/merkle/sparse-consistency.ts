@@ -5,7 +5,7 @@ import * as P from 'micro-packed'
 import { HASH_BYTES } from './hash.ts'
 import { bitAt, hashBranch, hashLeaf, KEY_BITS } from './sparse-tree.ts'
 
-export const MAX_CONSISTENCY_LEAVES = 2 ** 20
+const MAX_CONSISTENCY_LEAVES = 2 ** 20
 
 export interface ConsistencyProof {
   /** An empty root is the empty tree. */

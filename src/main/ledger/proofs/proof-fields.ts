@@ -7,7 +7,7 @@ import { readAddress } from '../../crypto/addresses.ts'
 
 export const heading = <const Kind extends string>(kind: Kind) => ({
   kind: z.literal(kind),
-  version: z.literal(1, 'This version of the format needs a newer Sotto'),
+  version: z.literal([1, '1'], 'This version of the format needs a newer Sotto'),
 })
 
 /** Whole units, as a decimal string. */

@@ -13,7 +13,7 @@ const divideUp = (dividend: bigint, divisor: bigint) => (dividend + divisor - 1n
 /** A rate in basis points of an amount, rounded up: for what is taken from stakers. */
 export const levy = (amount: bigint, rate: number) => divideUp(amount * BigInt(rate), BigInt(BASIS_POINTS))
 
-export const worthOfShares = (pool: Pool, shares: bigint) =>
+const worthOfShares = (pool: Pool, shares: bigint) =>
   pool.shares === 0n ? 0n : (shares * pool.stake) / pool.shares
 
 /** Adds to the pool, and returns the shares that the amount bought. */

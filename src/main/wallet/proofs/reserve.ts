@@ -63,5 +63,8 @@ export async function prepareReserve(
   const entries = [...notes.map(({ entry }) => entry), ...(asset_entry === null ? [] : [asset_entry])]
   const keys = notes.map(({ keyImage }) => slots.keyImage(keyImage).key)
   const anchor = await anchorFor(light, { entries, keys }, signal)
+  if (notes.some(({ keyImage }) => light.stream.findSpend(keyImage))) {
+    throw new SottoError('notes_changed', 'One of the notes was spent just now. Make the proof again.')
+  }
   return { amount, asset, asset_entry, challenge: wanted.challenge, anchor, notes, spendKey }
 }
