@@ -91,6 +91,9 @@ export const founding = {
   unbondingSeconds: Seconds.optional(),
   trustingSeconds: Seconds.optional(),
   heartbeatSeconds: Seconds.optional(),
+  downtimeBlocks: Count.optional().describe(
+    'A validator that misses over half of this many busy blocks is jailed',
+  ),
 }
 
 export const networkMethods = {

@@ -118,6 +118,7 @@ export const paymentMethods = {
     z.object({
       payments: z.array(z.object({ address: Address, amount: Amount, memo: z.string() })),
       total: Amount,
+      warnings: z.array(z.string()),
     }),
   ),
   'payment.plan': write(

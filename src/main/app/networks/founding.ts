@@ -21,6 +21,7 @@ const FIELDS: Record<string, string> = {
   unbondingPeriod: 'unbondingSeconds',
   trustingPeriod: 'trustingSeconds',
   heartbeatPeriod: 'heartbeatSeconds',
+  downtimeWindow: 'downtimeBlocks',
 }
 
 export const basisPoints = (percent: string, field: string) => Number(parseAmount(percent, 2, { field }))
@@ -44,6 +45,7 @@ function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'
       unbondingPeriod: period(params.unbondingSeconds),
       trustingPeriod: period(params.trustingSeconds),
       heartbeatPeriod: period(params.heartbeatSeconds),
+      downtimeWindow: params.downtimeBlocks,
     },
   }
 }

@@ -16,10 +16,14 @@ function lockOf({ lockUntil }: Invocation['options']): Lock | undefined {
 }
 
 /** The payments, and the asset if a payment link names one. */
-async function whatToPay({ api, options }: Invocation, [to, amount]: (string | undefined)[], file?: string) {
-  const { memo, asset, network } = options
-  if (file !== undefined)
-    return { payments: (await api('payment.readFile', { file, asset, network })).payments, asset }
+async function whatToPay(invocation: Invocation, [to, amount]: (string | undefined)[], file?: string) {
+  const { api } = invocation
+  const { memo, asset, network } = invocation.options
+  if (file !== undefined) {
+    const { payments, warnings } = await api('payment.readFile', { file, asset, network })
+    for (const warning of warnings) invocation.tell(`Warning: ${warning}`)
+    return { payments, asset }
+  }
   const request = /^\s*sotto:/i.test(to!) ? await api('request.read', { link: to!, network }) : undefined
   const asked = request && request.asset.id !== 'native' ? request.asset.id : undefined
   const sum = amount ?? request?.amount

@@ -1,0 +1,154 @@
+import { once } from 'node:events'
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs'
+import { createServer } from 'node:net'
+import { join } from 'node:path'
+import { afterAll, describe, expect, it } from 'vitest'
+import { CLI_PASSWORD, cliAt } from '../support/cli.ts'
+import { scratchFolder } from '../support/scratch.ts'
+import { until } from '../support/until.ts'
+
+const errorOf = ({ code, stdout }) => [code, JSON.parse(stdout).error.code]
+
+describe('the whole job through the command line', () => {
+  const [founder, member] = [cliAt(), cliAt()]
+  let node, phrase, address, founderAddress, owed
+  afterAll(() => node?.stop())
+
+  it('founds a network, invites a member, and pays both ways', async () => {
+    ;[, { phrase }] = await Promise.all([
+      founder.json('wallet', 'create', 'f'),
+      member.json('wallet', 'create', 'm'),
+    ])
+    await founder.json('network', 'found', 'Our Co-op', '--wallet', 'f', '--supply', '1000')
+    node = founder.start(['node', 'run'])
+    await member.json('network', 'join', await node.line('invite'))
+    ;({ address } = await member.json('address', '--wallet', 'm'))
+    ;({ address: founderAddress } = await founder.json('address', '--wallet', 'f'))
+
+    await founder.json(
+      'pay',
+      address,
+      '12.5',
+      '--wallet',
+      'f',
+      '--memo',
+      'For the \u001b[31mhall',
+      '--yes',
+      '--wait',
+    )
+    const back = await member.json('pay', founderAddress, '2', '--wallet', 'm', '--yes', '--wait')
+    expect(back).toMatchObject({ status: 'confirmed', id: expect.stringMatching(/^[0-9a-f]{64}$/) })
+    owed = 10.5 - Number(back.fee)
+  })
+
+  it('stops cleanly on SIGTERM, and has everything after a restart', async () => {
+    expect(await node.stop()).toMatchObject({ code: 0, stderr: '' })
+    const offline = await member.run(['--json', 'balance', '--wallet', 'm'])
+    expect(offline.stderr).toMatch(/may be out of date/)
+    expect(Number(JSON.parse(offline.stdout).spendable)).toBeCloseTo(owed, 8)
+
+    node = founder.start(['node', 'run'])
+    await node.line('invite')
+    const { data } = await member.json('history', '--wallet', 'm')
+    expect(data.map(({ amount, memo }) => [amount, memo])).toEqual([
+      ['-2', ''],
+      ['12.5', 'For the \u001b[31mhall'],
+    ])
+    const { stdout } = await founder.run(['history'])
+    expect(stdout).toMatch(/^TIME +KIND +STATUS +AMOUNT/)
+    expect(stdout).not.toContain('\u001b')
+  })
+
+  it('restores from a phrase on standard input', async () => {
+    expect(
+      (await member.run(['wallet', 'restore', 'again'], { input: `${phrase.toUpperCase()}\n` })).code,
+    ).toBe(0)
+    expect(Number((await member.json('balance', '--wallet', 'again')).spendable)).toBeCloseTo(owed, 8)
+  })
+
+  it('shows a file of payments without sending, and pays one key only once', async () => {
+    const file = join(scratchFolder(), 'pay.csv')
+    writeFileSync(file, `Amount;Address;Memo\r\n1,5;${address};One\r\n`)
+    const plan = await founder.json('pay', '--file', file, '--wallet', 'f', '--dry-run')
+    expect(plan.payments).toMatchObject([{ address, amount: '1.5', memo: 'One' }])
+    const pay = () => founder.json('pay', address, '1', '--yes', '--wait', '--idempotency-key', 'k')
+    expect((await pay()).id).toBe((await pay()).id)
+    expect((await founder.json('payment', 'list')).data).toHaveLength(2)
+  })
+
+  it('stakes and lists the position', async () => {
+    const [validator] = (await founder.json('validators')).data
+    await founder.json('stake', 'add', validator.id, '5', '--wallet', 'f', '--yes', '--wait')
+    expect((await founder.json('stake', 'list', '--wallet', 'f')).data.map(({ staked }) => staked)).toContain(
+      '5',
+    )
+  })
+
+  it('exits 1 when it refuses and 2 on bad usage or unreadable input', async () => {
+    const attempt = async (args, env = {}) => errorOf(await founder.run(['--json', ...args], { env }))
+    expect(await attempt(['pay', address, '1'])).toEqual([1, 'not_confirmed'])
+    expect(await attempt(['pay', address, '1', '--yes'], { SOTTO_PASSWORD: 'no' })).toEqual([
+      1,
+      'wrong_password',
+    ])
+    expect(await attempt(['pay', address, '1e3', '--yes'])).toEqual([1, 'invalid_amount'])
+    expect(await attempt(['balanse'])).toEqual([2, 'usage'])
+    expect(await attempt(['verify', join(founder.home, 'absent')])).toEqual([2, 'unreadable_file'])
+  })
+
+  it('keeps secrets out of the log', () => {
+    for (const { home } of [founder, member]) {
+      const log = readdirSync(join(home, 'logs'))
+        .map((name) => readFileSync(join(home, 'logs', name), 'utf8'))
+        .join('')
+      for (const secret of [CLI_PASSWORD, phrase, address, 'hall']) expect(log).not.toContain(secret)
+    }
+  })
+
+  it('names a port that is taken, and starts again after being killed', async () => {
+    await node.stop('SIGKILL')
+    expect(existsSync(join(founder.home, 'control.json'))).toBe(true)
+    const squatter = createServer().listen(0, '127.0.0.1')
+    await once(squatter, 'listening')
+    const { port } = squatter.address()
+    const refused = await founder.run(['node', 'run', '--port', `${port}`])
+    squatter.close()
+    expect(refused).toMatchObject({
+      code: 1,
+      stderr: expect.stringContaining(`Port ${port} of 127.0.0.1 is taken`),
+    })
+    expect((await founder.json('pay', address, '1', '--yes')).status).toBe('confirmed')
+  })
+})
+
+describe('the built program', () => {
+  it('runs on the WebAssembly kernel, in its workers too', async () => {
+    const { ok, checks } = await cliAt().json('--self-test')
+    const details = Object.fromEntries(checks.map(({ name, detail }) => [name, detail]))
+    expect(ok).toBe(true)
+    expect(details).toMatchObject({
+      kernel: 'wasm',
+      sodium: 'sodium-native',
+      workers: expect.stringContaining('wasm'),
+    })
+  })
+
+  it('says where each setting came from, and reloads the log level while it runs', async () => {
+    const cli = cliAt()
+    const node = cli.start(['--rpc-port', '0', 'node', 'run'], { env: { SOTTO_UI_THEME: 'dark' } })
+    await node.line('api')
+    writeFileSync(join(cli.home, 'config.toml'), '[log]\nlevel = "debug"\n')
+    const sources = async () =>
+      Object.fromEntries((await cli.json('config', 'show')).data.map((row) => [row.key, row.source]))
+    await until(async () => (await sources())['log.level'] === 'file')
+    expect(await sources()).toMatchObject({ 'rpc.port': 'flag', 'ui.theme': 'environment', proxy: 'default' })
+    await cli.run(['network', 'status'])
+    await node.stop()
+    const lines = readFileSync(join(cli.home, 'logs', 'sotto.1.log'), 'utf8')
+      .trim()
+      .split('\n')
+    expect(lines.map((line) => JSON.parse(line))).toContainEqual(
+      expect.objectContaining({ level: 'debug', code: 'no_network' }),
+    )
+  })
+})
