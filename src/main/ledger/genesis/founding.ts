@@ -20,10 +20,7 @@ export interface Founding {
   requests: FounderRequest[]
 }
 
-export function draftCharter(
-  { supply, engine, time, requests, ...chosen }: Founding,
-  random: Random,
-): Charter {
+function draftCharter({ supply, engine, time, requests, ...chosen }: Founding, random: Random): Charter {
   const share = (MAX_AMOUNT - supply) / BigInt(Math.max(1, requests.length))
   const usual = atLeastOne(defaultFounderStake(supply) < share ? defaultFounderStake(supply) : share)
   const parameters = defaultParameters(chosen.parameters, supply)
