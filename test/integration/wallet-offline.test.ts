@@ -1,0 +1,121 @@
+import { afterAll, expect, test } from 'vitest'
+import { parseViewKey } from '../../src/main/crypto/keys.ts'
+import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/pay/offline-file.ts'
+import { PASSWORD as password, withWallet } from '../support/app.ts'
+import { openStage, textOf, unitsOf } from '../support/stage.ts'
+
+const stage = await openStage()
+const { founder, chain } = stage
+/** A home that has never joined a network. */
+const cold = await withWallet('cold')
+const { viewKey } = await cold.ask('key.viewKey', { password })
+const watcher = await stage.cast('watcher', { kind: 'viewKey', secret: viewKey })
+afterAll(() => Promise.all([stage.close(), cold.close()]))
+
+const fails = (promise, error) => expect(promise).rejects.toMatchObject(error)
+const exported = async (plan) => (await watcher.ask('offline.export', { plan: plan.plan })).file.base64
+const toFounder = (amount, memo = '') => ({ payments: [{ address: founder.address, amount, memo }] })
+
+async function signAndSend(plan) {
+  const file = await exported(plan)
+  const { amount, fee, change, size, inputs, asset } = plan
+  expect(await cold.ask('offline.review', { file })).toMatchObject({
+    amount,
+    fee,
+    change,
+    size,
+    inputs,
+    asset,
+    watchOnly: false,
+  })
+  const signed = (await cold.ask('offline.sign', { file })).file.base64
+  const { id } = await watcher.ask('offline.broadcast', { file: signed })
+  expect(await watcher.ask('payment.wait', { id })).toMatchObject({ status: 'confirmed', fee, amount })
+  return { id, file, signed }
+}
+
+test('a watch-only wallet plans, the offline one signs, and the first sees the spend', async () => {
+  await founder.pay(watcher, '100')
+  await watcher.ask('wallet.sync')
+  const plan = await watcher.ask('payment.plan', toFounder('30', 'signed far away'))
+  expect(plan.watchOnly).toBe(true)
+  await fails(watcher.ask('payment.confirm', { plan: plan.plan, password }), { code: 'watch_only' })
+  expect(textOf(await watcher.ask('offline.export', { plan: plan.plan }))).not.toContain('far away')
+
+  const { id, file, signed } = await signAndSend(plan)
+  expect(unitsOf((await watcher.balance()).spendable)).toBe(unitsOf('70') - unitsOf(plan.fee))
+  expect((await watcher.history())[0]).toMatchObject({ kind: 'sent', amount: '-30', memo: 'signed far away' })
+  expect((await watcher.ask('offline.broadcast', { file: signed })).id).toBe(id)
+  const signedAgain = (await cold.ask('offline.sign', { file })).file.base64
+  await fails(watcher.ask('offline.broadcast', { file: signedAgain }), { code: 'plan_stale' })
+  await fails(watcher.ask('offline.broadcast', { file }), {
+    message: expect.stringMatching(/not signed yet/),
+  })
+  await fails(founder.ask('offline.review', { file }), { message: expect.stringMatching(/another wallet/) })
+  await fails(cold.ask('offline.review', { file: 'AAAA' }), { code: 'invalid_file' })
+})
+
+test('the offline side believes nothing that the online side could lie about', async () => {
+  const key = { viewKey: parseViewKey(viewKey) }
+  const honest = Buffer.from(await exported(await watcher.ask('payment.plan', toFounder('1'))), 'base64')
+  function review(lie) {
+    const { contents, network } = readOfflineFile('plan', honest, [key])
+    lie(contents.orders[0], contents)
+    const file = writeOfflineFile('plan', contents, { ...key, network, random: chain.random })
+    return cold.ask('offline.review', { file: Buffer.from(file).toString('base64') })
+  }
+  expect(await review((order) => (order.fee = unitsOf('60')))).toMatchObject({ fee: '60' })
+  expect((await review((_, plan) => (plan.coin.decimals = 12))).warnings[0]).toContain('moves 100000000 ')
+  for (const lie of [
+    (order) => (order.payments[0].amount = unitsOf('1000')),
+    (order) => (order.native[0].context = chain.random(32)),
+    (order) => (order.native[0].index = 2 ** 31),
+    (_, plan) => (plan.asset.id = 'ab'.repeat(32)),
+    (order, plan) =>
+      plan.orders.push({
+        ...order,
+        payments: [],
+        action: { kind: 'handOver', position: chain.random(32), sequence: 1 },
+      }),
+  ]) {
+    await fails(review(lie), { code: 'invalid_plan' })
+  }
+})
+
+test('tokens are issued, sent and burnt, told apart by id, and marked when they come unasked', async () => {
+  const meals = { name: 'Meals', ticker: 'MEAL', decimals: 0, supply: '18446744073709551615' }
+  const plan = await watcher.ask('token.planIssue', meals)
+  await signAndSend(plan)
+  const { asset: rival } = await founder.carryOut('token.planIssue', { ...meals, supply: '5' })
+  await founder.pay(watcher, 'all', { asset: rival.id })
+  await signAndSend(
+    await watcher
+      .ask('wallet.sync')
+      .then(() => watcher.ask('token.planBurn', { asset: plan.asset.id, amount: '615' })),
+  )
+
+  const tokenOf = async ({ id }) => (await watcher.balance()).tokens.find(({ asset }) => asset.id === id)
+  expect(await tokenOf(plan.asset)).toMatchObject({
+    spendable: '18446744073709551000',
+    unasked: false,
+    sharesTicker: true,
+  })
+  expect(await tokenOf(rival)).toMatchObject({ spendable: '5', unasked: true, sharesTicker: true })
+  await watcher.ask('token.accept', { asset: rival.id })
+  expect((await tokenOf(rival)).unasked).toBe(false)
+  expect((await stage.call('token.list', {})).data.map(({ supply }) => supply)).toEqual([
+    '5',
+    '18446744073709551000',
+  ])
+  expect((await watcher.history()).slice(0, 3).map(({ kind, amount }) => [kind, amount])).toEqual([
+    ['burn', '-615'],
+    ['received', '5'],
+    ['issue', meals.supply],
+  ])
+  await fails(watcher.ask('payment.plan', { ...toFounder('6'), asset: rival.id }), {
+    code: 'insufficient_funds',
+  })
+  await fails(watcher.ask('payment.plan', { ...toFounder('0.5'), asset: rival.id }), {
+    code: 'invalid_amount',
+  })
+})

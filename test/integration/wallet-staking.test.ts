@@ -1,0 +1,161 @@
+import { afterAll, expect, test } from 'vitest'
+import { replayBlock } from '../../src/main/ledger/block.ts'
+import { accepted, DAY, HOUR, openStage, unitsOf } from '../support/stage.ts'
+
+const parameters = { unbondingPeriod: 10 * DAY, trustingPeriod: 9 * DAY, parameterDelay: HOUR }
+const stage = await openStage({ parameters })
+const { founder, chain, gateway } = stage
+const member = await stage.cast('member')
+const [{ id: validator }] = (await stage.call('validator.list', {})).data
+afterAll(() => stage.close())
+
+const fails = (promise, error) => expect(promise).rejects.toMatchObject(error)
+const positionOf = async (actor) =>
+  (await actor.ask('wallet.sync').then(() => actor.ask('stake.list'))).data[0]
+
+async function days(count) {
+  stage.skip(count * DAY)
+  await member.ask('wallet.sync')
+}
+
+test('the founder operates the only signer, with a stake apart from the supply', async () => {
+  expect(await founder.balance()).toMatchObject({ spendable: '1000000', staked: '10000' })
+  expect((await founder.ask('validator.list')).data).toMatchObject([
+    { own: true, status: 'active', share: '100', yearlyReturn: '4.75' },
+  ])
+  expect((await member.ask('validator.list')).data).toMatchObject([{ own: false }])
+  await fails(founder.ask('validator.planRetire', { validator }), { code: 'single_signer' })
+  await fails(member.ask('validator.planEdit', { validator, name: 'Mine' }), { code: 'not_operator' })
+  await fails(member.ask('stake.planAdd', { validator: 'ab', amount: '1' }), { code: 'unknown_validator' })
+  await fails(member.ask('stake.planAdd', { validator, amount: 'max' }), { code: 'insufficient_funds' })
+})
+
+test('a member stakes the maximum, which is pending and then staked, and earns', async () => {
+  await founder.pay(member, '1000')
+  await member.ask('wallet.sync')
+  const plan = await member.ask('stake.planAdd', { validator, amount: 'max' })
+  gateway.onOffer = accepted
+  await member.ask('payment.confirm', { plan: plan.plan })
+  expect(await member.balance()).toMatchObject({
+    spendable: '0',
+    pending: plan.amount,
+    staked: '0',
+    total: plan.amount,
+  })
+  gateway.onOffer = undefined
+  chain.confirm({ bytes: gateway.offered.at(-1) })
+  expect(await member.balance()).toMatchObject({ spendable: '0', pending: '0', staked: plan.amount })
+
+  await days(1)
+  await days(1)
+  const { id, earned, staked } = await positionOf(member)
+  expect(unitsOf(staked) - unitsOf(plan.amount)).toBe(unitsOf(earned))
+  const rewards = member.events('reward')
+  expect(rewards).toMatchObject([{ position: id }, { position: id }])
+  expect(unitsOf(rewards[0].amount) + unitsOf(rewards[1].amount)).toBe(unitsOf(earned))
+  expect((await member.ask('stake.rewards')).data.map((point) => point.earned)).toEqual([
+    '0',
+    rewards[0].amount,
+    earned,
+  ])
+})
+
+test('of two unbondings the matured one is withdrawn, with no new funds and every coin in one state', async () => {
+  const { id: position } = await positionOf(member)
+  await fails(member.ask('stake.planRemove', { position, amount: '2000' }), { code: 'exceeds_stake' })
+  await member.carryOut('stake.planRemove', { position, amount: '400' })
+  expect((await positionOf(member)).unbonding).toEqual([{ amount: '400', availableAt: null, matured: false }])
+  await days(1)
+  await days(5)
+  await fails(member.ask('stake.planWithdraw'), {
+    code: 'nothing_matured',
+    message: expect.stringMatching(/ready at \d{4}/),
+  })
+  const { amount: rest } = await member.carryOut('stake.planRemove', { position })
+  await days(6)
+  const before = await member.balance()
+  expect(await positionOf(member)).toMatchObject({
+    staked: '0',
+    withdrawable: '400',
+    unbonding: [{ matured: true }, { amount: rest, matured: false }],
+  })
+
+  const plan = await member.ask('stake.planWithdraw')
+  gateway.onOffer = accepted
+  await member.ask('payment.confirm', { plan: plan.plan })
+  expect((await member.balance()).total).toBe(before.total)
+  await fails(member.ask('stake.planWithdraw'), { code: 'position_busy' })
+  gateway.onOffer = undefined
+  chain.confirm({ bytes: gateway.offered.at(-1) })
+  const after = await member.balance()
+  expect([unitsOf(after.spendable), after.unbonding]).toEqual([unitsOf('400') - unitsOf(plan.fee), rest])
+})
+
+test('a slash reaches what is unbonding, and the member still leaves', async () => {
+  const before = await positionOf(member)
+  const evidence = [{ validator: Buffer.from(validator, 'hex'), height: 1 }]
+  chain.seal([], { cheat: (state, block) => replayBlock(state, { ...block, evidence }, chain.random) })
+  await days(6)
+  await days(5)
+  const after = await positionOf(member)
+  const lost = unitsOf(before.unbonding[0].amount) - unitsOf(after.withdrawable)
+  expect(lost).toBe((unitsOf(before.unbonding[0].amount) + 19n) / 20n)
+  expect(unitsOf(after.earned)).toBe(unitsOf(before.earned) - lost)
+  await member.carryOut('stake.planWithdraw')
+  expect(await positionOf(member)).toBeUndefined()
+  expect((await member.ask('stake.rewards')).data.at(-1).earned).toBe(after.earned)
+  expect((await member.history()).map(({ kind }) => kind)).toEqual([
+    'withdraw',
+    'withdraw',
+    'unstake',
+    'unstake',
+    'stake',
+    'received',
+  ])
+})
+
+test('an operator registers, edits and retires a validator, and a signer changes a parameter', async () => {
+  const other = await openStage({ parameters })
+  const { founder: operator } = other
+  try {
+    const [{ id: signer }] = (await other.call('validator.list', {})).data
+    await fails(operator.ask('validator.planRegister', { name: 'Second', stake: '1' }), {
+      code: 'below_own_minimum',
+      field: 'stake',
+    })
+    await operator.carryOut('validator.planRegister', { name: 'Second', stake: '1000', commission: '7.5' })
+    const second = async () => (await operator.ask('validator.list')).data.find(({ id }) => id !== signer)
+    const { id } = await second()
+    // Its stake is exactly the minimum, so the fee has to come from notes.
+    const edit = await operator.ask('validator.planEdit', { validator: id, name: 'Renamed' })
+    expect(edit.inputs).toBe(1)
+    await operator.confirm(edit)
+    expect(await second()).toMatchObject({
+      name: 'Renamed',
+      commission: '7.5',
+      status: 'waiting',
+      stake: '1000',
+      own: true,
+    })
+    await fails(operator.ask('validator.planUnjail', { validator: id }), { code: 'not_jailed' })
+    await fails(operator.ask('proposal.planCreate', { validator: id, setSize: 4 }), { code: 'not_active' })
+    await operator.carryOut('validator.planRetire', { validator: id })
+    expect((await second()).status).toBe('retired')
+
+    const cheap = await operator.ask('payment.plan', {
+      payments: [{ address: operator.address, amount: '1' }],
+    })
+    await operator.carryOut('proposal.planCreate', { validator: signer, minimumFeeRate: '0.001' })
+    expect((await other.call('proposal.list', {})).data).toMatchObject([
+      { id: '1', status: 'passed', support: '100' },
+    ])
+    other.skip(2 * HOUR)
+    await operator.ask('wallet.sync')
+    expect((await other.call('proposal.list', {})).data).toMatchObject([
+      { status: 'applied', change: { minimumFeeRate: '0.001' } },
+    ])
+    await fails(operator.ask('payment.confirm', { plan: cheap.plan }), { code: 'plan_stale' })
+  } finally {
+    await other.close()
+  }
+})
