@@ -23,7 +23,7 @@ export class Person {
     this.page = this.host.page
     this.page.setDefaultTimeout(45_000)
     await this.page.setViewportSize({ width: 900, height: 600 })
-    await this.page.getByRole('heading', { level: 1 }).waitFor()
+    await this.page.locator('h1').waitFor()
     return this
   }
 

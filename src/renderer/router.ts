@@ -8,6 +8,7 @@ import FoundNetwork from './views/setup/FoundNetwork.vue'
 import ImportWallet from './views/setup/ImportWallet.vue'
 import JoinNetwork from './views/setup/JoinNetwork.vue'
 import RestoreWallet from './views/setup/RestoreWallet.vue'
+import StartDemo from './views/setup/StartDemo.vue'
 
 declare module 'vue-router' {
   interface RouteMeta {
@@ -29,6 +30,7 @@ export const router = createRouter({
     { path: '/setup/watch', component: RestoreWallet, props: { watchOnly: true } },
     { path: '/setup/import', component: ImportWallet },
     { path: '/setup/network', component: ChooseNetwork },
+    { path: '/setup/demo', component: StartDemo },
     { path: '/setup/join', component: JoinNetwork },
     { path: '/setup/found', component: FoundNetwork, meta: { needs: ['wallet'] } },
     { path: '/setup/ceremony', component: CeremonyView, meta: { needs: ['wallet'] } },

@@ -1,5 +1,5 @@
 // What the window does besides drawing: links, menus, notifications and the idle timer.
-import { useRouter } from 'vue-router'
+import { useRoute, useRouter } from 'vue-router'
 import { groupAmount } from '../../shared/amount.ts'
 import type { EventData } from '../../shared/api/events.ts'
 import { call, onEvent } from '../api.ts'
@@ -32,6 +32,7 @@ export function announceArrivals() {
   const session = useSession()
   const settings = useSettings()
   const holdings = useHoldings()
+  const route = useRoute()
   const announced = new Set<string>()
   let arrivals: EventData<'transaction'>[] = []
 
@@ -56,6 +57,7 @@ export function announceArrivals() {
     const isNews = row.kind === 'received' && Date.now() - Date.parse(row.time) < NEWS_MS
     if (!isNews || row.status !== 'confirmed' || announced.has(key)) return
     announced.add(key)
+    if (route.path === '/setup/demo') return
     if (settings.get('ui.notifications') && arrivals.push(event) === 1) setTimeout(announce, GATHER_MS)
   })
 }
