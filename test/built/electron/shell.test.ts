@@ -169,11 +169,22 @@ describe('the bundles', () => {
     const names = [...source.matchAll(/import (.*) from "node:crypto"/g)].flatMap(([, list]) =>
       list.replace(/ as \S+|[{}]/g, '').split(/[\s,]+/),
     )
-    const allowed = ['', 'createHash', 'hash', 'randomBytes', 'randomInt', 'randomUUID', 'timingSafeEqual']
+    const allowed = [
+      '',
+      'createHash',
+      'createHmac',
+      'hash',
+      'randomBytes',
+      'randomInt',
+      'randomUUID',
+      'timingSafeEqual',
+    ]
     expect(names).toContain('timingSafeEqual')
     expect(names.filter((name) => !allowed.includes(name))).toEqual([])
     expect(
-      [...source.matchAll(/createHash\(([^)]*)\)/g)].filter(([, name]) => !/^"sha(256|512)"$/.test(name)),
+      [...source.matchAll(/create(?:Hash|Hmac)\(([^,)]*)/g)].filter(
+        ([, name]) => !/^"sha(256|512)"$/.test(name),
+      ),
     ).toEqual([])
   })
 

@@ -1,6 +1,5 @@
 import { SottoError } from '../../../shared/errors.ts'
 import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
-import { hashSigners } from '../../ledger/consensus/validator-set.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { RouteName, RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
@@ -104,21 +103,13 @@ function checkNextBlock(application: Application, { block, commit }: SignedBlock
   const { header } = block
   const height = application.archive.height + 1
   const [validators, nextValidators] = [application.signersAt(height), application.signersAt(height + 1)]
-  const before = application.store.execution(height - 1)
-  const isSigned =
-    header.height === height &&
-    header.chainId === application.chainId &&
-    bodyMatchesHeader(block) &&
-    flawOf({ header, commit, validators }) === undefined
-  if (!isSigned)
-    throw new SottoError(
-      'invalid_block',
-      `A provider sent a block ${height} that its validators did not sign.`,
-    )
-  const agrees =
-    sameBytes(header.appHash, before.appHash) &&
-    sameBytes(header.nextValidatorsHash, hashSigners(nextValidators))
-  if (!agrees) {
+  const isAsked =
+    header.height === height && header.chainId === application.chainId && bodyMatchesHeader(block)
+  const flaw = isAsked
+    ? flawOf({ header, commit, validators, nextValidators })
+    : 'it is not the block asked for'
+  if (flaw) throw new SottoError('invalid_block', `A provider's block ${height} was refused: ${flaw}.`)
+  if (!sameBytes(header.appHash, application.store.execution(height - 1).appHash)) {
     const message = `The validators signed a result for block ${height - 1} that differs from this node's own. Turn on audit mode to get a proof.`
     throw new SottoError('ledger_diverged', message)
   }

@@ -41,7 +41,7 @@ export function cometRoutes(node: ServedNode): Record<string, (params: unknown) 
       node_info: {
         protocol_version: { p2p: '8', block: '11', app: '0' },
         id: node.peerId,
-        listen_addr: '',
+        listen_addr: 'tcp://0.0.0.0:0',
         network: chainId,
         version: COMETBFT_VERSION,
         channels: '',
