@@ -39,7 +39,7 @@ test('the Network and Settings screens act on the node', async ({ pair: { founde
 
   await test.step('a setting is checked by the one schema, and written to the file', async () => {
     await member.go('Settings')
-    await member.click('Change Lock when idle')
+    await member.click('Change Idle minutes before locking')
     await member.fill({ Value: 'soon' })
     await member.click('Save')
     await expect(member.dialog.getByRole('alert')).toContainText('a whole number')

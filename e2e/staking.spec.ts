@@ -13,7 +13,7 @@ const QUICK = {
 test('a stake earns rewards, unbonds and is withdrawn', async ({ arrive }) => {
   const founder = await (await arrive('Treasury')).found(QUICK)
   const stakes = founder.card('Your stakes').locator('.action-row')
-  const mine = stakes.filter({ hasText: /500,000|ready|available|unbonding/ })
+  const mine = stakes.filter({ hasText: /500,000|Ready|Available|Unbonding/ })
   const earned = async () => Number(/Earned\s+\+?([\d.]+)/.exec(await mine.innerText())[1])
 
   await test.step('stake', async () => {
@@ -42,7 +42,7 @@ test('a stake earns rewards, unbonds and is withdrawn', async ({ arrive }) => {
     await founder.go('Overview')
     await expect(founder.figure('Unbonding')).toHaveText(/^500,000\./)
     await founder.go('Staking')
-    await expect(mine).toContainText('ready to withdraw')
+    await expect(mine).toContainText('Ready to withdraw')
     await founder.click('Withdraw')
     await founder.confirm()
     await founder.go('Overview')

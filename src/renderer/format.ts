@@ -2,12 +2,14 @@ const LOCALE = 'en-GB'
 const counts = new Intl.NumberFormat('en-US')
 const dates = new Intl.DateTimeFormat(LOCALE, { day: 'numeric', month: 'short', year: 'numeric' })
 const times = new Intl.DateTimeFormat(LOCALE, { hour: '2-digit', minute: '2-digit' })
+const exactTimes = new Intl.DateTimeFormat(LOCALE, { timeStyle: 'medium' })
 
 type Moment = string | number
 
 export const formatCount = (count: number) => counts.format(count)
 export const formatDate = (moment: Moment) => dates.format(new Date(moment))
 export const formatTime = (moment: Moment) => times.format(new Date(moment))
+export const formatExactTime = (moment: Moment) => exactTimes.format(new Date(moment))
 export const formatDateTime = (moment: Moment) => `${formatDate(moment)}, ${formatTime(moment)}`
 
 export function plural(count: number, one: string, many = `${one}s`): string {

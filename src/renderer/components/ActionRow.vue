@@ -4,7 +4,7 @@ defineProps<{ title: string; text?: string }>()
 </script>
 
 <template>
-  <div class="action-row row">
+  <div class="action-row row wrap">
     <slot name="before" />
     <div class="grow">
       <p class="row">
@@ -15,12 +15,13 @@ defineProps<{ title: string; text?: string }>()
       <slot name="detail" />
     </div>
     <div class="controls row"><slot /></div>
+    <div v-if="$slots.below" class="below stack tight"><slot name="below" /></div>
   </div>
 </template>
 
 <style scoped>
 .action-row {
-  gap: var(--space-3);
+  gap: var(--space-2) var(--space-3);
   padding: var(--space-3) var(--space-5);
   border-top: 1px solid var(--line);
 }
@@ -32,6 +33,10 @@ defineProps<{ title: string; text?: string }>()
 
 .title {
   font-weight: 550;
+}
+
+.below {
+  width: 100%;
 }
 
 .controls {

@@ -28,14 +28,15 @@ const take = (event: Event) => (text.value = (event.target as HTMLInputElement).
           <component
             :is="rows ? 'textarea' : 'input'"
             class="control"
-            :class="{ mono, suffixed: suffix }"
+            :class="{ mono, figures: suffix }"
+            :style="suffix && { paddingRight: `calc(${suffix.length * 0.7}em + 20px)` }"
             autocomplete="off"
             spellcheck="false"
             v-bind="{ ...control, ...$attrs, rows }"
             :value="text"
             @input="take"
           />
-          <span v-if="suffix" class="suffix muted small truncate">{{ suffix }}</span>
+          <span v-if="suffix" class="suffix muted small">{{ suffix }}</span>
         </div>
         <slot name="beside" />
       </div>
@@ -48,16 +49,10 @@ const take = (event: Event) => (text.value = (event.target as HTMLInputElement).
   position: relative;
 }
 
-.suffixed {
-  padding-right: 76px;
-  font-variant-numeric: tabular-nums;
-}
-
 .suffix {
   position: absolute;
   top: 50%;
   right: 11px;
-  max-width: 62px;
   translate: 0 -50%;
   pointer-events: none;
 }

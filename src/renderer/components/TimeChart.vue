@@ -2,7 +2,7 @@
 import uPlot from 'uplot'
 import 'uplot/dist/uPlot.min.css'
 import { onMounted, onUnmounted, ref, useTemplateRef, watch } from 'vue'
-import { formatDate, formatDateTime, formatTime } from '../format.ts'
+import { formatDate, formatDateTime, formatExactTime, formatTime } from '../format.ts'
 import { useAppearance } from '../stores/appearance.ts'
 
 /** Floats only place the marks; what is read out under the pointer is each point's exact `text`. */
@@ -13,6 +13,7 @@ export interface ChartPoint {
 }
 
 const DAY_SECONDS = 86_400
+const WHOLE_STEPS = [1, 2, 5, 10, 20, 50, 100, 200, 500, 1000, 2000, 5000]
 const compact = new Intl.NumberFormat('en-US', { notation: 'compact', maximumSignificantDigits: 4 })
 
 const props = withDefaults(
@@ -32,8 +33,13 @@ function colour(element: HTMLElement, token: string) {
 
 function timeLabel(seconds: number, step: number) {
   if (step >= DAY_SECONDS) return formatDate(seconds * 1000).replace(/ \d+$/, '')
-  const time = formatTime(seconds * 1000)
-  return step >= 60 ? time : `${time}:${String(Math.floor(seconds % 60)).padStart(2, '0')}`
+  return (step >= 60 ? formatTime : formatExactTime)(seconds * 1000)
+}
+
+/** Keeps the first and last marks clear of the edges, and gives a single moment some width. */
+function withMargin(first: number, last: number): uPlot.Range.MinMax {
+  const margin = Math.max(1, (last - first) * (props.shape === 'bars' ? 0.03 : 0))
+  return [first - margin, last + margin]
 }
 
 function options(element: HTMLElement): uPlot.Options {
@@ -53,18 +59,22 @@ function options(element: HTMLElement): uPlot.Options {
     height: props.height,
     legend: { show: false },
     cursor: { y: false, drag: { x: false, y: false } },
-    scales: { y: { range: (_plot, low, high) => [Math.min(0, low), high > 0 ? high * 1.1 : 1] } },
+    scales: {
+      x: { range: (_plot, first, last) => withMargin(first, last) },
+      y: { range: (_plot, low, high) => [Math.min(0, low), high > 0 ? high * 1.1 : 1] },
+    },
     axes: [
       {
         ...axis,
         size: 26,
-        space: 90,
+        space: 72,
         grid: { show: false },
         values: (_plot, splits, _axis, _space, step) => splits.map((split) => timeLabel(split, step)),
       },
       {
         ...axis,
         size: 54,
+        ...(props.shape === 'bars' && { incrs: WHOLE_STEPS }),
         grid: { stroke: colour(element, '--line'), width: 1 },
         values: (_plot, splits) => splits.map((split) => compact.format(split)),
       },

@@ -98,13 +98,13 @@ async function pay() {
             <td class="name">
               <p class="truncate">{{ formatDateTime(note.time) }}</p>
               <p class="muted small truncate" :title="note.memo">{{ note.memo }}</p>
-            </td>
-            <td class="number"><AssetAmount :amount="note.amount" :asset="note.asset" /></td>
-            <td>
-              <StatusBadge :tone="STATES[note.state].tone">{{ STATES[note.state].label }}</StatusBadge>
               <p v-if="note.state === 'locked' && note.lock" class="muted small">
                 Available {{ lockEnd(note.lock) }}
               </p>
+            </td>
+            <td class="number"><AssetAmount :amount="note.amount" :asset="note.asset" /></td>
+            <td class="fit">
+              <StatusBadge :tone="STATES[note.state].tone">{{ STATES[note.state].label }}</StatusBadge>
             </td>
             <td class="fit number">
               <AppButton

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { Coins, Flame, Plus } from 'lucide-vue-next'
+import { Coins, Plus } from 'lucide-vue-next'
 import { ref, shallowRef } from 'vue'
 import { useRouter } from 'vue-router'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
@@ -9,7 +9,6 @@ import AmountText from '../../components/AmountText.vue'
 import AppButton from '../../components/AppButton.vue'
 import AppCard from '../../components/AppCard.vue'
 import EmptyState from '../../components/EmptyState.vue'
-import IconButton from '../../components/IconButton.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import ShortText from '../../components/ShortText.vue'
 import ShowMore from '../../components/ShowMore.vue'
@@ -65,7 +64,13 @@ async function send(asset: string) {
           </p>
         </template>
         <AppButton v-if="token.unasked" small :action="() => accept(token.asset.id)">Accept</AppButton>
-        <IconButton :icon="Flame" :label="`Burn ${token.asset.name}`" @click="burning = token.asset" />
+        <AppButton
+          small
+          variant="quiet"
+          :aria-label="`Burn ${token.asset.name}`"
+          @click="burning = token.asset"
+          >Burn</AppButton
+        >
         <AppButton small :aria-label="`Send ${token.asset.name}`" @click="send(token.asset.id)"
           >Send</AppButton
         >

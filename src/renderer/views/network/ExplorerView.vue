@@ -11,7 +11,7 @@ import SelectField from '../../components/SelectField.vue'
 import ShowMore from '../../components/ShowMore.vue'
 import TextField from '../../components/TextField.vue'
 import { usePages } from '../../composables/pages.ts'
-import { formatCount, formatDateTime, shorten } from '../../format.ts'
+import { formatCount, formatDate, formatExactTime, shorten } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import { useSync } from '../../stores/sync.ts'
 import BlockDialog from './BlockDialog.vue'
@@ -64,7 +64,7 @@ function find() {
                 {{ formatCount(block.height) }}
               </button>
             </td>
-            <td class="figures">{{ formatDateTime(block.time) }}</td>
+            <td class="figures">{{ formatDate(block.time) }}, {{ formatExactTime(block.time) }}</td>
             <td class="mono muted">{{ shorten(block.hash, 6) }}</td>
             <td class="muted" :title="block.proposer">{{ shorten(block.proposer, 7) }}</td>
             <td class="number">{{ formatCount(block.transactions) }}</td>

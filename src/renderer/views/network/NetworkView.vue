@@ -43,7 +43,7 @@ const checkNow = () => call('network.sync', session.onNetwork)
     <template v-if="sync.status && words">
       <dl class="stats">
         <StatFigure label="Verified to block">{{ formatCount(sync.status.height) }}</StatFigure>
-        <StatFigure label="Its age">{{
+        <StatFigure label="That block was made">{{
           sync.status.blockTime ? formatAgo(sync.status.blockTime, now) : '–'
         }}</StatFigure>
         <StatFigure label="This computer">{{

@@ -49,9 +49,13 @@ async function forget({ id }: PaymentRequest) {
           :title="request.memo || 'Request'"
           :text="formatDateTime(request.created)"
         >
-          <template #badges><RequestStatus :request /></template>
-          <AssetAmount v-if="request.amount" :amount="request.amount" :asset="request.asset" />
-          <span v-else class="muted">Any amount</span>
+          <div class="asked">
+            <p>
+              <AssetAmount v-if="request.amount" :amount="request.amount" :asset="request.asset" />
+              <span v-else class="muted">Any amount</span>
+            </p>
+            <RequestStatus :request />
+          </div>
           <IconButton :icon="Trash2" label="Forget this request" @click="forgetting = request" />
           <AppButton small @click="opened = request">Show</AppButton>
         </ActionRow>
@@ -78,3 +82,9 @@ async function forget({ id }: PaymentRequest) {
     @close="forgetting = undefined"
   />
 </template>
+
+<style scoped>
+.asked {
+  text-align: right;
+}
+</style>

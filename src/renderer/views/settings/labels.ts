@@ -5,7 +5,7 @@ export const LABELS: Record<string, string> = {
   'ui.theme': 'Theme',
   'ui.notifications': 'Notifications',
   'ui.tray': 'Keep running in the tray',
-  'wallet.autoLockMinutes': 'Lock when idle',
+  'wallet.autoLockMinutes': 'Idle minutes before locking',
   'log.level': 'Log level',
   providers: 'Extra providers',
   proxy: 'Proxy',

@@ -11,20 +11,21 @@ defineProps<{ position: Position; status?: Validator['status'] }>()
 const emit = defineEmits<{ unstake: [] }>()
 
 function progressOf({ matured, availableAt }: Position['unbonding'][number]): string {
-  if (matured) return 'ready to withdraw'
-  if (!availableAt) return 'unbonding starts when the next epoch does'
+  if (matured) return 'Ready to withdraw'
+  if (!availableAt) return 'Unbonding starts with the next epoch'
   const seconds = (Date.parse(availableAt) - now.value) / 1000
-  if (seconds <= 0) return 'available with the next block'
-  return `available on ${formatDateTime(availableAt)}, in ${formatDuration(seconds)}`
+  if (seconds <= 0) return 'Available with the next block'
+  return `Available on ${formatDateTime(availableAt)}, in ${formatDuration(seconds)}`
 }
 </script>
 
 <template>
   <ActionRow :title="position.validatorName" :text="`Since ${formatDate(position.since)}`">
     <template #badges><ValidatorStatus v-if="status && status !== 'active'" :status /></template>
-    <template #detail>
-      <p v-for="(part, index) in position.unbonding" :key="index" class="small">
-        <AssetAmount :amount="part.amount" />: {{ progressOf(part) }}
+    <template v-if="position.unbonding.length > 0" #below>
+      <p v-for="(part, index) in position.unbonding" :key="index" class="well row spread wrap small">
+        <span>{{ progressOf(part) }}</span>
+        <AssetAmount :amount="part.amount" />
       </p>
     </template>
     <div class="worth">
