@@ -57,6 +57,7 @@ input {
 
 .hint {
   display: block;
+  white-space: pre-line;
   font-size: var(--text-xs);
 }
 </style>

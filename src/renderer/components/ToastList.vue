@@ -19,13 +19,13 @@ const store = useToasts()
 <style scoped>
 .toasts {
   position: fixed;
-  bottom: 44px;
-  left: 50%;
+  top: var(--space-3);
+  right: var(--space-4);
   z-index: 30;
   display: grid;
   gap: var(--space-2);
-  width: 400px;
-  translate: -50%;
+  max-width: 400px;
+  justify-items: end;
   pointer-events: none;
 }
 

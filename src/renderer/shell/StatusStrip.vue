@@ -36,6 +36,7 @@ const asides = computed(() => {
     <span class="dot" />
     <p class="grow truncate" :title="line.text">{{ line.text }}</p>
     <RouterLink v-if="sync.status?.state === 'trustExpired'" to="/setup/join">Paste an invite</RouterLink>
+    <RouterLink v-else-if="line.tone === 'warn'" to="/network">Details</RouterLink>
     <p v-for="aside in asides" :key="aside" class="aside">{{ aside }}</p>
   </footer>
 </template>

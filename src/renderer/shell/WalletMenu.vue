@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { Check, ChevronsUpDown, LogOut, Network, Plus, Wallet } from 'lucide-vue-next'
+import { DropdownMenuLabel } from 'reka-ui'
 import { useRouter } from 'vue-router'
 import mark from '../assets/mark.svg'
 import ActionMenu from '../components/ActionMenu.vue'
@@ -24,6 +25,7 @@ const switchTo = (name: string) => name !== session.wallet?.name && session.show
         <ChevronsUpDown :size="15" class="muted" />
       </button>
     </template>
+    <DropdownMenuLabel class="heading muted">Wallets</DropdownMenuLabel>
     <MenuItem
       v-for="{ name } in session.wallets"
       :key="name"
@@ -34,6 +36,7 @@ const switchTo = (name: string) => name !== session.wallet?.name && session.show
     </MenuItem>
     <MenuItem :icon="Plus" @select="router.push('/setup/wallet')">Add a wallet</MenuItem>
     <hr />
+    <DropdownMenuLabel class="heading muted">Networks</DropdownMenuLabel>
     <MenuItem
       v-for="{ id, name } in session.networks"
       :key="id"
@@ -64,6 +67,11 @@ const switchTo = (name: string) => name !== session.wallet?.name && session.show
 .names {
   display: grid;
   line-height: 1.3;
+}
+
+.heading {
+  padding: var(--space-1) 10px 0;
+  font-size: var(--text-xs);
 }
 
 .network {

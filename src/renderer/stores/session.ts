@@ -51,9 +51,11 @@ export const useSession = defineStore('session', () => {
     await lists.reload()
   }
 
+  /** Locks them all, since the lock screen offers each wallet that is still unlocked. */
   async function lock() {
     viewed.value = undefined
-    await call('wallet.lock', ofWallet.value)
+    const unlocked = wallets.value.filter(({ state }) => state === 'unlocked')
+    await Promise.all(unlocked.map(({ name }) => call('wallet.lock', { wallet: name })))
     await lists.reload()
   }
 

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { AssetLabel } from '../../shared/api/fields.ts'
 import TextField from '../components/TextField.vue'
+import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 
 /** With `allLabel`, it offers the whole of what there is in place of a figure. */
@@ -11,6 +12,7 @@ withDefaults(defineProps<{ label?: string; name?: string; asset?: AssetLabel; al
 const amount = defineModel<string>({ required: true })
 const all = defineModel<boolean>('all')
 const session = useSession()
+const holdings = useHoldings()
 </script>
 
 <template>
@@ -18,7 +20,7 @@ const session = useSession()
     :model-value="all ? '' : amount"
     :label
     :name
-    :suffix="(asset ?? session.coin).ticker"
+    :suffix="holdings.tickerOf(asset ?? session.coin)"
     :placeholder="all ? 'All of it' : undefined"
     :disabled="all"
     inputmode="decimal"

@@ -50,7 +50,7 @@ const prove = async (address?: string) =>
   >
     <AppForm :action="saveNote" :submit="note === row.note ? 'Done' : 'Save note'" @done="emit('close')">
       <dl>
-        <FactRow label="Amount">
+        <FactRow v-if="row.amount !== '0'" label="Amount">
           <strong
             ><AssetAmount :amount="row.amount" :asset="row.asset" :signed="row.kind !== 'transfer'"
           /></strong>

@@ -65,6 +65,7 @@ const stillLocked = computed(() => {
     </span>
     <span class="lines figure">
       <AssetAmount
+        v-if="row.amount !== '0'"
         class="title"
         :class="{ failed }"
         :amount="row.amount"

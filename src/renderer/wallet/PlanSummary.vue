@@ -26,38 +26,34 @@ const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payme
     </p>
     <p class="address mono">{{ only.address }}</p>
   </div>
-  <VirtualList
-    v-else-if="plan.payments.length > 0"
-    v-slot="{ row }"
-    class="recipients"
-    label="Recipients"
-    :rows="plan.payments"
-    :row-height="48"
-  >
-    <div class="recipient row spread">
-      <div class="small">
-        <p class="truncate" :class="{ mono: !row.label }" :title="row.address">
-          {{ row.label ?? shorten(row.address, 12) }}
-        </p>
-        <p class="muted truncate" :title="row.memo">
-          {{ [row.lock && `Available ${lockEnd(row.lock)}`, row.memo].filter(Boolean).join(' · ') }}
-        </p>
-      </div>
-      <AmountText class="paid" :amount="row.amount" />
-    </div>
-  </VirtualList>
   <div>
     <dl>
       <FactRow v-if="only?.memo" label="Memo">{{ only.memo }}</FactRow>
       <FactRow v-if="only?.lock" label="Time lock">Available {{ lockEnd(only.lock) }}</FactRow>
-      <FactRow v-if="plan.payments.length > 1" label="Recipients">{{
-        formatCount(plan.payments.length)
-      }}</FactRow>
-      <FactRow v-if="plan.transactions > 1" label="Sent as">{{
-        plural(plan.transactions, 'transaction')
-      }}</FactRow>
-      <FactRow label="Fee"><AssetAmount :amount="plan.fee" /></FactRow>
+      <FactRow :label="plan.transactions > 1 ? `Fee, for ${plural(plan.transactions, 'transaction')}` : 'Fee'"
+        ><AssetAmount :amount="plan.fee"
+      /></FactRow>
     </dl>
+    <VirtualList
+      v-if="plan.payments.length > 1"
+      v-slot="{ row }"
+      class="recipients"
+      label="Recipients"
+      :rows="plan.payments"
+      :row-height="48"
+    >
+      <div class="recipient row spread">
+        <div class="small">
+          <p class="truncate" :class="{ mono: !row.label }" :title="row.address">
+            {{ row.label ?? shorten(row.address, 12) }}
+          </p>
+          <p class="muted truncate" :title="row.memo">
+            {{ [row.lock && `Available ${lockEnd(row.lock)}`, row.memo].filter(Boolean).join(' · ') }}
+          </p>
+        </div>
+        <AmountText class="paid" :amount="row.amount" />
+      </div>
+    </VirtualList>
     <FoldAway summary="Details">
       <dl class="small">
         <FactRow label="Notes spent">{{ formatCount(plan.inputs) }}</FactRow>
@@ -89,8 +85,8 @@ const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payme
 }
 
 .recipients {
-  flex: none;
-  max-height: 196px;
+  max-height: max(172px, 100vh - 480px);
+  margin: var(--space-1) 0 var(--space-2);
   border: 1px solid var(--line);
   border-radius: var(--radius);
 }

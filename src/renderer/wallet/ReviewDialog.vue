@@ -35,7 +35,8 @@ async function sign() {
   sent.value = await task.run((task) => call('payment.confirm', { ...params, task }))
   authority.value = {}
   holdings.changed()
-  emit('sent')
+  // After a refusal the form is kept, to be tried again.
+  if (sent.value.status !== 'refused') emit('sent')
 }
 
 async function exportPlan() {

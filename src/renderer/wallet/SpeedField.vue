@@ -22,7 +22,8 @@ const options = computed(() =>
   SPEEDS.map((option) => {
     const fee = fees.data?.find(({ speed }) => speed === option.value)
     const hint =
-      fee && `About ${groupAmount(fee.typicalFee)} ${session.coin.ticker}, ${formatDuration(fee.waitSeconds)}`
+      fee &&
+      `≈ ${groupAmount(fee.typicalFee)} ${session.coin.ticker}\nin about ${formatDuration(fee.waitSeconds)}`
     return { ...option, hint }
   }),
 )

@@ -50,12 +50,7 @@ async function plan() {
     <UnfinishedPayments />
     <AppCard>
       <AppForm :action="plan" submit="Review payments">
-        <FileField
-          v-model="form.files"
-          label="CSV file"
-          :name="form.files.length > 0 ? 'file' : 'none'"
-          :key="form.files.length"
-        />
+        <FileField v-model="form.files" label="CSV file" name="csv" />
         <TextField
           v-if="form.files.length === 0"
           v-model="form.typed"
@@ -64,7 +59,7 @@ async function plan() {
           :rows="4"
           wrap="off"
           placeholder="address, amount, memo"
-          hint="One payment on each line: address, amount and an optional memo. Rows copied from a spreadsheet work too."
+          hint="One payment on each line, with or without a memo. Rows from a spreadsheet work too."
           mono
         />
         <div class="columns">

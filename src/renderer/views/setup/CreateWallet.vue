@@ -93,6 +93,7 @@ async function create() {
     step="Step 2 of 3"
     title="Write down your recovery phrase"
     back="/overview"
+    back-label="Cancel"
   >
     <AppCard>
       <AppForm :action="ask" submit="I have written it down">
@@ -111,6 +112,7 @@ async function create() {
     title="Confirm your recovery phrase"
     text="Type these three words from your paper."
     back="/overview"
+    back-label="Cancel"
   >
     <AppCard>
       <AppForm :action="create" submit="Create wallet">

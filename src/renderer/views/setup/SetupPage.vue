@@ -5,7 +5,7 @@ import mark from '../../assets/mark.svg'
 import AppButton from '../../components/AppButton.vue'
 
 /** A page without the sidebar. The first page of a path has the mark; later ones have a way back. */
-defineProps<{ title: string; text?: string; back?: string; step?: string }>()
+defineProps<{ title: string; text?: string; back?: string; step?: string; backLabel?: string }>()
 
 const page = useTemplateRef('page')
 onMounted(() => page.value?.querySelector<HTMLElement>('input:not([type=radio]), textarea')?.focus())
@@ -13,7 +13,9 @@ onMounted(() => page.value?.querySelector<HTMLElement>('input:not([type=radio]),
 
 <template>
   <div class="setup">
-    <AppButton v-if="back" class="back" variant="quiet" small :icon="ArrowLeft" :to="back">Back</AppButton>
+    <AppButton v-if="back" class="back" variant="quiet" small :icon="ArrowLeft" :to="back">
+      {{ backLabel ?? 'Back' }}
+    </AppButton>
     <div ref="page" class="column stack">
       <header>
         <img v-if="!back" :src="mark" alt="" width="44" height="44" />
