@@ -11,6 +11,8 @@ const TIMING = {
   grace: 1_500,
   /** How often an idle light node asks, in case a notice was lost or withheld. */
   poll: 10_000,
+  /** How long each spare provider serves as a witness. */
+  turn: 30_000,
   firstRetry: 1_000,
   lastRetry: 30_000,
   /** How late a heartbeat may be, beyond the two periods that the newest header can lag by. */

@@ -151,6 +151,17 @@ describe('a provider that fails', () => {
     expect(light.providers.list()).toMatchObject([{ role: 'primary' }, { latencyMs: null, offences: [] }])
   })
 
+  it('cannot, with three like it, keep an honest one from being heard', async () => {
+    const stalled = paid.fork(BEFORE)
+    const gateways = await Promise.all([stalled, stalled, stalled, stalled, paid].map(serve))
+    const link = gateways[0].invite(
+      stalled.tip,
+      gateways.map(({ url }) => url),
+    )
+    const light = await syncedLight(link, { timing: { turn: 300 } })
+    await until(() => light.status().height === paid.height - 1)
+  })
+
   it('does not hold up the others by being silent', async () => {
     const [silent, live] = [await serve(paid), await serve(paid)]
     const light = await joinLight(live.invite(paid.tip, [silent.url, live.url]), {

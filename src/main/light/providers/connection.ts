@@ -20,6 +20,7 @@ import { offence, ProviderError, quoted } from './provider-error.ts'
 const MIN_PROGRESS_BYTES = 32 * 1024
 /** ...for this many periods. */
 const MAX_PERIODS = 30
+const NOTICE_GAP_MS = 100
 const BUSY_PAUSES_MS = [50, 100, 200, 400, 800, 1600]
 
 const Message = z.object({
@@ -51,6 +52,7 @@ export class Connection {
   #transport: Socket | undefined
   #failure: ProviderError | undefined
   #nextId = 1
+  #notices = 0
 
   constructor(url: string, options: ConnectionOptions) {
     this.#options = options
@@ -136,7 +138,18 @@ export class Connection {
       return this.#fail(offence('sent something that is not JSON-RPC'))
     }
     if (message.method === undefined) this.#open.get(message.id)?.resolve(message)
-    else this.#options.onNotice?.()
+    else this.#notice()
+  }
+
+  /** Each notice costs a round of questions to every provider, so a burst counts as its first and its last. */
+  #notice(): void {
+    if (this.#notices++ > 0) return
+    this.#options.onNotice?.()
+    setTimeout(() => {
+      const isOwed = this.#notices > 1 && !this.#failure
+      this.#notices = 0
+      if (isOwed) this.#notice()
+    }, NOTICE_GAP_MS).unref()
   }
 
   #drop(reason: string): void {

@@ -25,6 +25,7 @@ export class Peer {
   #gateway: Gateway | undefined
   #greeted: Promise<void> | undefined
   #isConnected = false
+  #isResting = false
 
   constructor(record: ProviderRecord) {
     this.record = record
@@ -41,7 +42,7 @@ export class Peer {
   get state(): Provider['state'] {
     if (this.record.isBanned) return 'banned'
     if (this.#isConnected) return 'connected'
-    return this.#gateway || this.failures === 0 ? 'connecting' : 'down'
+    return this.#gateway || (this.failures === 0 && !this.#isResting) ? 'connecting' : 'down'
   }
 
   async connect(network: NetworkId, options: ConnectionOptions): Promise<Gateway> {
@@ -56,6 +57,12 @@ export class Peer {
     this.#gateway = undefined
     this.#isConnected = false
     gateway?.close()
+  }
+
+  /** Enough others are in use. */
+  rest(): void {
+    this.#isResting = true
+    this.disconnect()
   }
 
   #dial(network: NetworkId, options: ConnectionOptions): Gateway {

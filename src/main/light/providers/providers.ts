@@ -110,10 +110,13 @@ export class Providers {
       .sort((a, b) => rank(a) - rank(b))
   }
 
-  /** Those to ask now. */
+  /** Those to ask now. The last place goes round, so that a few who hold blocks back cannot shut out the rest. */
   due(): Peer[] {
     const due = this.usable().filter((peer) => peer.isDue)
-    for (const spare of due.splice(MAX_CONNECTED)) spare.disconnect()
+    const spares = due.splice(MAX_CONNECTED - 1)
+    const turn = Math.floor(performance.now() / timingOf(this.#env).turn)
+    due.push(...spares.splice(turn % spares.length, 1))
+    for (const spare of spares) spare.rest()
     return due
   }
 

@@ -16,9 +16,11 @@ export function isDamage(error: unknown): boolean {
   return error instanceof Database.SqliteError && /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(error.code)
 }
 
+const mix = (seed: number, value: number) => (Math.imul(seed, 0x01000193) + (value % 0xfffffffb)) >>> 0
+
 /** SQLite does not notice a changed byte within a row, so rows carry this. */
 export const checksum = (bytes: Uint8Array | string, ...numbers: number[]) =>
-  crc32(bytes, crc32(numbers.join()))
+  crc32(bytes, numbers.reduce(mix, 0))
 
 export function deleteCache(path: string): void {
   for (const suffix of ['-wal', '-shm', '']) rmSync(path + suffix, { force: true })
@@ -34,6 +36,8 @@ export function connectCache(path: string, schema: string): Database.Database {
     if (found === 0) database.pragma('page_size = 8192')
     database.pragma('journal_mode = WAL')
     database.pragma('synchronous = NORMAL')
+    // In KiB. Most pages are read once, and the system caches the rest.
+    database.pragma('cache_size = -2048')
     if (found === 0) {
       if (database.prepare('SELECT 1 FROM sqlite_schema').get()) throw cacheDamaged()
       database.transaction(() => database.exec(`${schema}; PRAGMA user_version = ${version}`))()

@@ -20,11 +20,13 @@ export interface StoredEntry {
   firstNote: Record<PoolName, number>
 }
 
-type Row = [number, number, number, number, number, number, number, Uint8Array]
+type Columns = [number, number, number, number, number, number, number]
+type Row = [...Columns, bytes: Uint8Array]
 
-function entryOf([index, height, time, native, token, kind, stored, bytes]: Row): StoredEntry {
+function entryOf(row: [...Columns, unknown], bytes: Uint8Array): StoredEntry {
+  const [index, height, time, native, token, kind, stored] = row
   if (checksum(bytes, index, height, time, native, token, kind) !== stored) throw cacheDamaged()
-  return { index, height, time, bytes: plainBytes(bytes), firstNote: { native, token } }
+  return { index, height, time, bytes, firstNote: { native, token } }
 }
 
 export function transactionOf({ bytes }: StoredEntry): EntryOf<'transaction'> | undefined {
@@ -63,7 +65,7 @@ export class StreamStore {
   /** Consecutive entries, up to about a megabyte. */
   read(start: number, maxCount: number): StoredEntry[] {
     return this.#cache.guard(() => {
-      const entries = this.#select('position >= ? ORDER BY position', start, maxCount)
+      const entries = this.#range(start, Math.min(this.size, start + maxCount))
       const isWhole = entries.every(({ index }, i) => index === start + i)
       if (!isWhole || (entries.length === 0 && maxCount > 0 && start < this.size)) throw cacheDamaged()
       return entries
@@ -174,13 +176,33 @@ export class StreamStore {
     this.#cache.close()
   }
 
+  /** The entries share one buffer, which is far cheaper to make and to send to a worker than one for each. */
+  #range(start: number, end: number): StoredEntry[] {
+    const range = 'FROM entries WHERE position >= ? AND position < ?'
+    const columns = 'position, height, time, first_native, first_token, kind, checksum, length(bytes)'
+    const rows: [...Columns, length: number][] = []
+    let offset = 0
+    for (const row of this.#cache
+      .sql<(typeof rows)[0]>(`SELECT ${columns} ${range} ORDER BY position`)
+      .raw()
+      .iterate(start, end)) {
+      rows.push(row)
+      if ((offset += row[7]) >= MAX_READ_BYTES) break
+    }
+    const concatenate = this.#cache.sql<Buffer>(`SELECT CAST(group_concat(bytes, '') AS BLOB) ${range}`)
+    const joined = concatenate.pluck().get(start, start + rows.length) ?? new Uint8Array()
+    const bytes = plainBytes(joined)
+    offset = 0
+    return rows.map((row) => entryOf(row, bytes.subarray(offset, (offset += row[7]))))
+  }
+
   #select(clause: string, bound: number, maxCount: number, maxBytes = MAX_READ_BYTES): StoredEntry[] {
     return this.#cache.guard(() => {
       const entries: StoredEntry[] = []
       let bytes = 0
       const select = this.#cache.sql<Row>(`SELECT * FROM entries WHERE +position < ? AND ${clause} LIMIT ?`)
       for (const row of select.raw().iterate(this.size, bound, maxCount)) {
-        entries.push(entryOf(row))
+        entries.push(entryOf(row, plainBytes(row[7])))
         if ((bytes += row[7].length) >= maxBytes) break
       }
       return entries
@@ -191,7 +213,7 @@ export class StreamStore {
     return this.#cache.guard(() => {
       const row = this.#cache.sql<Row>('SELECT * FROM entries WHERE position = ?').raw().get(index)
       if (!row) throw cacheDamaged()
-      return entryOf(row)
+      return entryOf(row, plainBytes(row[7]))
     })
   }
 
