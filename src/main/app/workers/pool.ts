@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { extname } from 'node:path'
+import { setFlagsFromString } from 'node:v8'
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
 import { Tinypool } from 'tinypool'
 import { fromErrorData, SottoError } from '../../../shared/errors.ts'
@@ -9,6 +10,10 @@ import { Turns } from './turns.ts'
 
 /** Each thread has its own heap and tables, so memory bounds the pool on a large machine. */
 const MAX_SIZE = 6
+/** Left to itself, V8 grows each busy thread's young heap by some 30 MB for little gain. */
+const YOUNG_HEAP_MB = 6
+/** For every thread, this one too. Where memory is plentiful, V8 lets garbage reach three times what is live. */
+const HEAP_GROWTH_PERCENT = 25
 const IDLE_THREAD_MS = 120_000
 /** How long a cancelled job may run on before its thread is ended. */
 const CANCEL_GRACE_MS = 2_000
@@ -119,11 +124,13 @@ export class WorkerPool {
   }
 
   #start(): Tinypool {
+    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`)
     const threads = new Tinypool({
       filename: this.#entry.href,
       minThreads: 0,
       maxThreads: this.size + 1,
       idleTimeout: IDLE_THREAD_MS,
+      resourceLimits: { maxYoungGenerationSizeMb: YOUNG_HEAP_MB },
       // A thread blocked in Atomics.wait runs no idle-time collection, and so holds on to its garbage.
       useAtomics: false,
     })
