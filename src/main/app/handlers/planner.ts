@@ -1,5 +1,5 @@
 import type { Call } from '../../../shared/api/method.ts'
-import type { Plan } from '../../wallet/pay/plan.ts'
+import { type Plan, purposeOf } from '../../wallet/pay/plan.ts'
 import { type FeeWish, makePlan } from '../../wallet/pay/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
@@ -11,6 +11,10 @@ export function planner<Params>(app: App, build: (session: Session, params: Para
   return async (params: Params & PlanParams, { signal }: Call) => {
     const session = app.wallets.session(params)
     const plan = await makePlan(session, params, signal, (rate) => build(session, params, rate))
-    return session.payments.reviews.offer(plan)
+    const { wallet, network, speed, maxFee, ...wish } = params
+    return session.payments.reviews.offer({
+      purpose: purposeOf([plan.steps[0]!.action?.kind, wish]),
+      ...plan,
+    })
   }
 }

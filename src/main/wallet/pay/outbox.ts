@@ -12,8 +12,8 @@ import { isAtTip } from '../scan/tip.ts'
 import type { Session } from '../session.ts'
 import type { Signed } from './signing.ts'
 
-/** How often the same bytes are offered again: with no reply yet, and after one that accepted them. */
-const RESEND_MS = { unknown: 2000, pending: 30_000 }
+/** The same bytes are offered again until they confirm, at first this soon and then ever less often. */
+const RESEND_MS = { first: 2000, longest: 30_000 }
 const MAX_REASON_LENGTH = 300
 const REASONS = {
   unknown: 'No provider has answered yet. It will be sent again until it confirms or expires.',
@@ -79,7 +79,7 @@ export class Outbox {
   readonly #session: Session
   readonly #sent: Collection<Sent>
   readonly #stored: Collection<Live>
-  readonly #lastOffered = new Map<string, number>()
+  readonly #offers = new Map<string, { count: number; nextAt: number }>()
   #cached: Live[] | undefined
 
   constructor(session: Session) {
@@ -87,7 +87,7 @@ export class Outbox {
     this.#session = session
     this.#sent = scope.history('sent')
     this.#stored = scope.history('outbox')
-    const timer = setInterval(() => void this.#resend(), RESEND_MS.unknown).unref()
+    const timer = setInterval(() => void this.#resend(), RESEND_MS.first / 2).unref()
     scope.closing.addEventListener('abort', () => clearInterval(timer), { once: true })
   }
 
@@ -136,7 +136,7 @@ export class Outbox {
       height: null,
       change: changeOf(finding),
     })
-    this.#lastOffered.set(id, performance.now())
+    this.#offers.set(id, { count: 0, nextAt: performance.now() + RESEND_MS.longest })
     for (const row of rowsOf(finding, involvement, {
       status: 'unknown',
       height: null,
@@ -149,18 +149,19 @@ export class Outbox {
    * Offers a saved transaction to the network. Only a refusal of the first offer counts: a later one may
    * well be because the first went through.
    */
-  async offer(id: string, isFirst: boolean): Promise<void> {
+  async offer(id: string, isNew: boolean): Promise<void> {
     const { light, scope } = this.#session
     const find = () => this.#underWay().find((live) => live.id === id)
     const bytes = find()?.bytes
     if (!bytes) return
-    this.#lastOffered.set(id, Infinity)
+    const offers = { count: (this.#offers.get(id)?.count ?? 0) + 1, nextAt: Infinity }
+    this.#offers.set(id, offers)
     const reply = await light.submit(bytes, scope.closing).catch(() => undefined)
-    this.#lastOffered.set(id, performance.now())
+    offers.nextAt = performance.now() + Math.min(RESEND_MS.longest, RESEND_MS.first * offers.count)
     const live = scope.closing.aborted ? undefined : find()
     if (live?.status !== 'unknown') return
     if (reply?.outcome === 'accepted') this.#setStatus(live, 'pending', null)
-    else if (reply?.outcome === 'refused' && isFirst) {
+    else if (reply?.outcome === 'refused' && isNew && offers.count === 1) {
       this.#setStatus(live, 'refused', reply.error.message.slice(0, MAX_REASON_LENGTH))
     }
   }
@@ -173,7 +174,7 @@ export class Outbox {
       const { id, keyImages } = live
       this.#stored.delete(id)
       this.#forget()
-      this.#lastOffered.delete(id)
+      this.#offers.delete(id)
       if (fate.status === 'confirmed') {
         this.#sent.put(id, { ...this.#sent.get(id)!, ...fate, reason: null })
         this.#session.history.rows.dropUnconfirmed(id)
@@ -217,8 +218,7 @@ export class Outbox {
 
   async #resend(): Promise<void> {
     const isDue = ({ id, status }: Live) =>
-      status !== 'refused' &&
-      performance.now() - (this.#lastOffered.get(id) ?? -Infinity) >= RESEND_MS[status]
+      status !== 'refused' && performance.now() >= (this.#offers.get(id)?.nextAt ?? 0)
     try {
       for (const live of this.#live()) if (isDue(live)) await this.offer(live.id, false)
     } catch (error) {

@@ -4,8 +4,6 @@ import type { AssetLabel, Lock as ApiLock } from '../../../shared/api/fields.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
 import { readAddress } from '../../crypto/addresses.ts'
 import { encodeMemo } from '../../crypto/memo.ts'
-import { sha256 } from '../../crypto/merkle/hash.ts'
-import { hexOf } from '../../ledger/fields.ts'
 import { MAX_INPUTS, MAX_OUTPUTS } from '../../ledger/limits.ts'
 import { isUnlocked, type Lock } from '../../ledger/notes.ts'
 import { YEAR } from '../../ledger/parameters.ts'
@@ -15,7 +13,7 @@ import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Recipient } from '../history/rows.ts'
 import type { Session } from '../session.ts'
 import { type Funds, tooManyInputs } from './funds.ts'
-import { feeOf, inputsOf, type Plan, type Step } from './plan.ts'
+import { feeOf, inputsOf, type Plan, purposeOf, type Step } from './plan.ts'
 import { planOf, withFunds } from './planning.ts'
 
 /** One output is the change. */
@@ -85,7 +83,7 @@ export function readPaymentWish(
     }
   })
   const asked = recipients.map(({ address, amount, memo, lock }) => [address, String(amount), memo, lock])
-  const purpose = hexOf(sha256(Buffer.from(JSON.stringify([asset.id, asked]))))
+  const purpose = purposeOf([asset.id, asked])
   const account = payingAccount(session, wish)
   return {
     account,

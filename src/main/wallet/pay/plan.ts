@@ -1,7 +1,9 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import type { Plan as PlanView } from '../../../shared/api/payments.ts'
+import { sha256 } from '../../crypto/merkle/hash.ts'
 import type { Action } from '../../ledger/actions.ts'
+import { hexOf } from '../../ledger/fields.ts'
 import type { PoolName } from '../../ledger/notes.ts'
 import type { StoredAccount } from '../accounts.ts'
 import { lockView, NATIVE, sumOf } from '../formats.ts'
@@ -46,6 +48,8 @@ export const POOLS: PoolName[] = ['native', 'token']
 
 export const inputsOf = <Input>(step: Step<Input>): Input[] =>
   POOLS.flatMap((pool) => step[pool]?.inputs ?? [])
+
+export const purposeOf = (request: unknown[]) => hexOf(sha256(Buffer.from(JSON.stringify(request))))
 
 export const feeOf = (steps: { fee: bigint }[]) => steps.reduce((sum, { fee }) => sum + fee, 0n)
 

@@ -35,7 +35,7 @@ export class Reviews {
     const { light, wallet, contacts, stakes, scope } = this.#session
     const id = hexOf(scope.host.random(12))
     const hiddenAmong = this.#hiddenAmong(plan)
-    this.#plans.set(id, { purpose: id, ...plan })
+    this.#plans.set(id, plan)
     return planView(
       id,
       { ...plan, warnings: [...plan.warnings, ...ringWarnings(hiddenAmong)] },
