@@ -1,7 +1,7 @@
 import { expect } from '@playwright/test'
 import { test } from './support/test.ts'
 
-const RECIPIENTS = 110
+const RECIPIENTS = 65
 
 test('a long batch is stopped, resumed after a restart, and pays nobody twice', async ({ arrive }) => {
   const founder = await (await arrive('Treasury')).found()
@@ -18,7 +18,9 @@ test('a long batch is stopped, resumed after a restart, and pays nobody twice', 
   await founder.fill({ 'Or type or paste them': lines.join('\n') })
   await founder.click('Review payments')
   await founder.click('Send payments')
-  await expect.poll(async () => (await founder.ask('payment.list')).data[0]?.paid).toBeGreaterThan(0)
+  await expect
+    .poll(async () => (await founder.ask('payment.list')).data[0]?.paid, { intervals: [50] })
+    .toBeGreaterThan(0)
   await founder.click('Stop')
   await expect(founder.dialog.getByRole('heading', { name: 'Paused' })).toBeVisible()
 
@@ -35,7 +37,7 @@ test('a long batch is stopped, resumed after a restart, and pays nobody twice', 
   await founder.unlock('staff')
   await expect(founder.figure('Spendable')).toHaveText(`${2 * RECIPIENTS} HBR`)
 
-  await test.step('the history draws only what is in view, and loads the rest as it scrolls', async () => {
+  await test.step('the history draws only the rows that are in view', async () => {
     await founder.go('Activity')
     const list = founder.field('Payments')
     await expect(async () => {

@@ -7,7 +7,7 @@ test('the demo is one click away, and every screen of it passes axe', async ({ a
   const visitor = await arrive('Visitor')
   await checkScreen(visitor, 'Welcome')
   await visitor.main.getByRole('link', { name: 'Try a demo network' }).click()
-  await expect(visitor.page.getByRole('complementary')).toContainText('Demo network', { timeout: 120_000 })
+  await expect(visitor.page.getByRole('complementary')).toContainText('Demo network')
   await expect(visitor.card('Recent activity')).toContainText('Received')
 
   const seen = []
