@@ -84,7 +84,7 @@ async function act() {
 }
 
 .secondary {
-  border-color: var(--line);
+  border-color: var(--line-button);
   background: var(--surface);
   box-shadow: var(--shadow);
   color: var(--text);

@@ -16,6 +16,7 @@ import { formatCount, formatDateTime } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 import AssetAmount from './AssetAmount.vue'
+import RecipientList from './RecipientList.vue'
 import { KINDS, lockEnd, STATUSES } from './words.ts'
 
 const props = defineProps<{ opened: HistoryRow }>()
@@ -85,16 +86,7 @@ const prove = async (address?: string) =>
         }}</FactRow>
         <FactRow label="Transaction"><ShortText :text="row.transaction" what="transaction id" /></FactRow>
       </dl>
-      <ul v-if="isBatch" class="recipients well" aria-label="Recipients">
-        <li v-for="(recipient, index) in row.recipients" :key="index" class="row small">
-          <ShortText class="fixed" :text="recipient.address" what="address" />
-          <bdi class="grow muted truncate" :title="recipient.memo">{{ recipient.memo }}</bdi>
-          <AssetAmount class="fixed" :amount="recipient.amount" :asset="row.asset" />
-          <AppButton v-if="canProve" small variant="quiet" :action="() => prove(recipient.address)"
-            >Save proof</AppButton
-          >
-        </li>
-      </ul>
+      <RecipientList v-if="isBatch" :row :prove="canProve ? prove : undefined" />
       <TextField v-model="note" label="Private note" name="note" placeholder="It never leaves this wallet" />
       <template #buttons>
         <AppButton v-if="canProve && !isBatch" :icon="FileBadge" :action="prove"
@@ -104,13 +96,3 @@ const prove = async (address?: string) =>
     </AppForm>
   </AppDialog>
 </template>
-
-<style scoped>
-li {
-  min-height: 30px;
-}
-
-.fixed {
-  flex: none;
-}
-</style>
