@@ -66,6 +66,7 @@ export const SETTINGS = {
   proxy: optional(
     text(/^socks5h?:\/\/[^\s/]+\/?$/i, 'an address such as socks5://127.0.0.1:9050'),
     'A SOCKS5 proxy, such as Tor, for all traffic to providers.',
+    true,
   ),
   'node.host': optional(host, 'The address that the gateway listens on. Loopback until it is shared.'),
   'node.port': optional(port, "The gateway's port. A free one is chosen and remembered if this is unset."),
