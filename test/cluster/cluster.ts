@@ -1,0 +1,124 @@
+import { readdirSync, readFileSync, readlinkSync } from 'node:fs'
+import { join } from 'node:path'
+import { findCometBft } from '../../src/main/node/comet/program.ts'
+import { PASSWORD, withWallet } from '../support/app.ts'
+import { cliAt } from '../support/cli.ts'
+import { until } from '../support/until.ts'
+
+const found = await findCometBft(null)
+if (!found.path) throw new Error(found.advice)
+export const COMETBFT = found.path
+
+const orNothing = (read) => {
+  try {
+    return read()
+  } catch {
+    return ''
+  }
+}
+
+/** The CometBFT processes that run on a home. Linux only. */
+export const enginesOf = (home) =>
+  readdirSync('/proc').filter((pid) => {
+    const [program, , , folder] = orNothing(() => readFileSync(`/proc/${pid}/cmdline`, 'utf8')).split('\0')
+    return program === COMETBFT && folder?.startsWith(home)
+  })
+
+/** Both ends of every TCP socket of a process, as the kernel writes them. */
+export function socketsOf(pid) {
+  const inodes = readdirSync(`/proc/${pid}/fd`).map(
+    (fd) => /\d+/.exec(orNothing(() => readlinkSync(`/proc/${pid}/fd/${fd}`)))?.[0],
+  )
+  const rows = ['tcp', 'tcp6'].flatMap((table) =>
+    orNothing(() => readFileSync(`/proc/net/${table}`, 'utf8')).split('\n'),
+  )
+  return rows
+    .map((row) => row.trim().split(/\s+/))
+    .filter((row) => row.length > 9 && inodes.includes(row[9]))
+    .map(([, local, remote]) => ({ local, remote }))
+}
+
+export async function getJson(url, path) {
+  return (await fetch(`${url.replace(/^ws/, 'http')}${path}`)).json()
+}
+
+/** One validator: `sotto node run` in a process of its own, with CometBFT under it. */
+export class Validator {
+  constructor(home) {
+    this.home = home
+  }
+
+  async start() {
+    this.process = cliAt(this.home).start(['--rpc-port', '0', 'node', 'run'])
+    this.gateway = await this.process.line('gateway')
+    this.invite = await this.process.line('invite')
+    this.api = await this.process.line('api')
+  }
+
+  async call(method, params = {}) {
+    const headers = {
+      authorization: `Bearer ${readFileSync(join(this.home, 'rpc.token'), 'utf8')}`,
+      'content-type': 'application/json',
+    }
+    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params })
+    const { result, error } = await (await fetch(this.api, { method: 'POST', headers, body })).json()
+    if (error) throw new Error(`${method}: ${error.message}`)
+    return result
+  }
+
+  async height() {
+    return (await getJson(this.gateway, '/v1/head')).height
+  }
+
+  async block(height) {
+    await until(async () => (await this.height()) >= height, `block ${height}`)
+    return getJson(this.gateway, `/v1/blocks/${height}`)
+  }
+
+  async stop(signal = 'SIGTERM') {
+    const outcome = await this.process.stop(signal)
+    await until(() => enginesOf(this.home).length === 0, 'CometBFT to end with its parent')
+    return outcome
+  }
+}
+
+/** Holds the ceremony, and starts every validator. The supply is restored from `phrase`. */
+export async function startCluster(count, terms) {
+  const name = 'Cluster'
+  const founders = []
+  for (let i = 0; i < count; i++) founders.push(await withWallet('operator'))
+  const requests = []
+  for (const [i, { ask }] of founders.entries()) {
+    requests.push(
+      (await ask('ceremony.request', { name, validatorName: `V${i}`, peerAddress: '127.0.0.1:0' })).file
+        .base64,
+    )
+  }
+  const { file, fingerprint } = await founders[0].ask('ceremony.assemble', {
+    name,
+    requests,
+    supply: '1000000',
+    password: PASSWORD,
+    ...terms,
+  })
+  const inspections = []
+  for (const { call, close } of founders) {
+    inspections.push(await call('ceremony.inspect', { file: file.base64 }))
+    await call('ceremony.start', { file: file.base64 })
+    await close()
+  }
+  const validators = founders.map(({ home }) => new Validator(home))
+  await Promise.all(validators.map((validator) => validator.start()))
+  return { validators, fingerprint, inspections, phrase: founders[0].phrase }
+}
+
+/** A light node that uses these validators' gateways, with a new wallet or one restored from `phrase`. */
+export async function lightMember(validators, phrase = undefined) {
+  const member = await withWallet('new')
+  if (phrase) await member.call('wallet.restore', { name: 'rich', password: PASSWORD, secret: phrase })
+  const ask = (method, params = {}) => member.call(method, { wallet: phrase ? 'rich' : 'new', ...params })
+  await member.call('network.join', { link: (await validators[0].call('network.invite')).link })
+  for (const { gateway } of validators.slice(1)) await member.call('provider.add', { url: gateway })
+  await ask('wallet.sync')
+  return { ...member, ask, address: (await ask('address.get')).address }
+}
