@@ -66,4 +66,15 @@ describe('the networks of a home', () => {
     expect(readFileSync(path, 'utf8')).toMatch(/^not a database/)
     await again.close()
   })
+
+  it('may include a demo with real payments and a stake, which opens again and can be left', async () => {
+    const { call, close } = await startApp()
+    const { network, wallet } = await call('network.demo', {})
+    const kinds = (await call('history.list', { wallet })).data.map(({ kind }) => kind)
+    expect(kinds).toEqual(expect.arrayContaining(['sent', 'received', 'stake']))
+    expect(await call('network.demo', {})).toMatchObject({ network: { id: network.id, demo: true }, wallet })
+    await call('network.leave', { network: network.id })
+    expect((await call('network.list', {})).data).toEqual([])
+    await close()
+  })
 })

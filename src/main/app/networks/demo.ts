@@ -24,7 +24,7 @@ const TERMS = {
 
 /** Unlocks the demo's wallet of this name, or makes it. A wallet of the user's own is never touched. */
 async function demoWallet(api: Api, stem: string): Promise<string> {
-  const hint = `This is a demo wallet. Its password is "${PASSWORD}".`
+  const hint = "Play money. The password is the first word of this wallet's name, in small letters."
   const { data } = await api('wallet.list', {})
   for (let count = 1; ; count++) {
     const name = count === 1 ? stem : `${stem} ${count}`
