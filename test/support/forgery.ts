@@ -1,3 +1,5 @@
+import { proveAllocation } from '../../src/main/ledger/genesis/founding.ts'
+import { encodeGenesis } from '../../src/main/ledger/genesis/genesis.ts'
 import { assemble } from '../../src/main/ledger/transaction/draft.ts'
 import { decodeTransaction, encodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { sign } from '../../src/main/ledger/transaction/prover.ts'
@@ -14,4 +16,12 @@ export function altered({ bytes }, change) {
   const { transaction, proofs } = decodeTransaction(bytes.slice())
   change(transaction, proofs)
   return encodeTransaction(transaction, proofs)
+}
+
+/** The bytes of a genesis with the same charter, and so the same chain id, whose supply goes to a stranger. */
+export function withOtherAllocation(chain) {
+  const { charter } = chain.genesis
+  const { address, keys } = chain.wallet('stranger')
+  const allocation = proveAllocation(0, [{ address, amount: charter.supply, memo: '' }], keys, chain.random)
+  return encodeGenesis({ charter, allocations: [allocation] })
 }

@@ -95,7 +95,7 @@ function runTransactions(scope: Scope, transactions: Uint8Array[], verdicts: Ver
 }
 
 /** The first piece against each validator, for as many validators as a block may name. */
-function distinct(evidence: Evidence[]): Evidence[] {
+export function heardEvidence<Piece extends Evidence>(evidence: Piece[]): Piece[] {
   const groups = Map.groupBy(evidence, ({ validator }) => hexOf(validator))
   return [...groups.values()].slice(0, MAX_BLOCK_EVIDENCE).map(([first]) => first!)
 }
@@ -106,7 +106,7 @@ export function executeBlock(state: State, block: Block, verdicts: Verdicts): Bl
   checkRulesKnown(state, block.height)
   const startsUnbonding = startUnbondingIfDue(scope)
   const outcomes = runTransactions(scope, block.transactions, verdicts)
-  for (const evidence of distinct(block.evidence)) punish(scope, evidence)
+  for (const evidence of heardEvidence(block.evidence)) punish(scope, evidence)
   const endsEpoch = isEpochOver(scope)
   const isBusy = block.evidence.length > 0 || outcomes.some((outcome) => 'id' in outcome)
   if (isBusy || startsUnbonding || endsEpoch) countVotes(scope, block.signers)
