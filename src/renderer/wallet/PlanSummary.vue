@@ -19,7 +19,11 @@ const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payme
     <p v-if="plan.amount !== '0'" class="total"><AssetAmount :amount="plan.amount" :asset="plan.asset" /></p>
     <p class="muted">{{ plan.summary }}</p>
   </div>
-  <NoticeBox v-for="warning in plan.warnings" :key="warning" tone="warn">{{ warning }}</NoticeBox>
+  <NoticeBox v-if="plan.warnings.length > 0" tone="warn"
+    ><div class="stack tight">
+      <p v-for="warning in plan.warnings" :key="warning">{{ warning }}</p>
+    </div></NoticeBox
+  >
   <div v-if="only" class="well">
     <p class="small">
       To <strong v-if="only.label">{{ only.label }}</strong>

@@ -20,8 +20,11 @@ const behind = computed(() => {
 
 <template>
   <NoticeBox v-if="behind && holdings.scan" title="Still looking for your payments">
-    {{ formatCount(holdings.scan.scanned) }} of {{ formatCount(holdings.scan.total) }} entries are scanned.
-    The balance and history are incomplete until all are.
+    <template v-if="holdings.scan.total > 0"
+      >{{ formatCount(holdings.scan.scanned) }} of {{ formatCount(holdings.scan.total) }} entries are
+      scanned.</template
+    >
+    The balance and history are incomplete until the whole ledger has been read.
   </NoticeBox>
   <NoticeBox v-if="holdings.scan?.since" tone="warn">
     Payments from before {{ formatDate(holdings.scan.since) }} were skipped, so the balance may be too low.

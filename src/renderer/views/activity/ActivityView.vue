@@ -112,7 +112,7 @@ function clear() {
         <EmptyState
           v-else
           :icon="Inbox"
-          title="No payments yet"
+          :title="holdings.scan?.complete ? 'No payments yet' : 'None found so far'"
           text="What you send and receive appears here."
         />
       </template>

@@ -8,6 +8,7 @@ import FormDialog from '../../components/FormDialog.vue'
 import LogView from '../../components/LogView.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import QueryResult from '../../components/QueryResult.vue'
+import ShortText from '../../components/ShortText.vue'
 import SwitchField from '../../components/SwitchField.vue'
 import { every } from '../../composables/now.ts'
 import { useQuery } from '../../composables/query.ts'
@@ -67,10 +68,7 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
           <span class="mono">{{ url }}</span><CopyButton :text="url" what="shared address" />
         </FactRow>
         <FactRow v-if="data.peerAddress" label="CometBFT peers dial">
-          <span class="mono">{{ data.peerAddress }}</span><CopyButton
-            :text="data.peerAddress"
-            what="peer address"
-          />
+          <ShortText :text="data.peerAddress" what="peer address" />
         </FactRow>
       </dl>
     </QueryResult>

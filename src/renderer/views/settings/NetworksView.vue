@@ -57,7 +57,7 @@ async function leave({ id }: NetworkSummary) {
     :title="`Leave ${leaving.name}?`"
     :description="
       leaving.demo
-        ? 'The demo and its play money are removed from this computer.'
+        ? 'The demo network is removed from this computer. Its wallet files stay.'
         : 'Your money stays on the network and your wallets keep their keys. You will need a new invite to come back.'
     "
     submit="Leave"
