@@ -103,7 +103,10 @@ export class ConfigFile {
     if (!stats.isFile()) this.#refuse('is not a file.')
     if (stats.size > MAX_CONFIG_BYTES) this.#refuse(`is larger than ${MAX_CONFIG_BYTES / 1024} KiB.`)
     if (stats.size === 0) return ''
-    return decodeTextFile(readFileSync(this.path), 'config').text.replace(/\r\n?/g, '\n')
+    const { text, encoding } = decodeTextFile(readFileSync(this.path), 'config')
+    if (encoding === 'windows-1252')
+      this.#refuse('is in a legacy code page, so a path could be misread. Save it as UTF-8.')
+    return text.replace(/\r\n?/g, '\n').replaceAll('\u00a0', ' ')
   }
 
   #parse(text: string): Table {

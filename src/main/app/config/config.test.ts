@@ -70,6 +70,14 @@ describe('configuration', () => {
     expect(() => withFile('config.toml', '#'.repeat(70_000))).toThrow(/larger than 64 KiB/)
   })
 
+  it('reads UTF-16 and no-break spaces, and does not guess at a code page', () => {
+    const text = '[cometbft]\r\npath\u00a0= "/opt/café"\r\n'
+    expect(withFile('config.toml', Buffer.from(`\ufeff${text}`, 'utf16le')).values['cometbft.path']).toBe(
+      '/opt/café',
+    )
+    expect(() => withFile('config.toml', Buffer.from(text, 'latin1'))).toThrow(/Save it as UTF-8/)
+  })
+
   it("hides a proxy's password", () => {
     const config = withFile('config.json', '{"proxy": "socks5://me:hunter2@127.0.0.1:9050"}')
     expect(JSON.stringify(config.describe())).not.toContain('hunter2')
