@@ -242,3 +242,23 @@ test.each(['a', 'b', 'c'])('random stakes, slashes and withdrawals conserve the 
   expect(chain.read('supply').burned).toBeGreaterThan(0n)
   expect(positions.map(fromStream(chain))).toEqual(positions.map((key) => chain.stakeOf(key)))
 })
+
+test('a pool whose shares were made dear cannot keep part of a new stake', () => {
+  const chain = new StakingChain({ parameters: { issuanceRate: 0 } })
+  const [{ id, operator }] = chain.founders
+  const paid = { fromNotes: true }
+  // The only earner leaves a unit in the pool and pays itself a fee, twice over.
+  chain.act(operator, { kind: 'editValidator', name: 'Mill', commission: 0, minimumOwnStake: 0n }, paid)
+  for (let round = 0; round < 2; round++) {
+    const amount = chain.stakeOf(operator) - 1n
+    chain.act(operator, { kind: 'unstake', amount }, { ...paid, fee: 20_000n * COIN })
+    chain.endEpoch()
+  }
+  const { stake, shares } = chain.read('validator', id).pool
+  const price = stake / shares
+  expect(price).toBeGreaterThan(100n * COIN)
+  const staking = (amount) => chain.attempt(chain.opening({ kind: 'stake', validator: id, amount }))
+  expect(staking(2n * price - COIN)).toBe('pool_unsafe')
+  chain.act(operator, { kind: 'unstake' }, paid)
+  expect(staking(COIN)).toBe('accepted')
+})

@@ -73,6 +73,14 @@ export function saveHolding(
 }
 
 export function addStake({ state }: Scope, { position, validator }: Holding, amount: bigint): void {
+  // An operator who earns alone can drive a share's price up at no cost, and would keep what a stake rounds off.
+  if (validator.pool.stake > validator.pool.shares) {
+    throw new SottoError(
+      'pool_unsafe',
+      "A stake would lose money to rounding in this validator's pool. Choose another.",
+      { field: 'validator' },
+    )
+  }
   const shares = deposit(validator.pool, amount)
   if (shares === 0n) {
     throw new SottoError('invalid_amount', 'This amount is too small to stake.', { field: 'amount' })
