@@ -19,7 +19,7 @@ export function faultFindings(json: unknown, random: Random): Findings {
     doesNotProve: ['Whether it was fraud or faulty software, or who gained.'],
     restsOn: ["Their own signatures, and this release's rules, which ran the block again."],
     facts: facts({ 'Network id': chainId, 'First wrong block': height, 'Genesis hash': hexOf(genesisHash) }),
-    question: { about: 'fault', chainId, json },
+    question: { about: 'fault', chainId, height, genesisHash, json },
   }
 }
 

@@ -10,7 +10,7 @@ import { isoTime } from '../../wallet/formats.ts'
 /** What only a network of this computer can add, once the worker has checked the file itself. */
 export type Question =
   | { about: 'header'; header: Header }
-  | { about: 'fault'; chainId: string; json: unknown }
+  | { about: 'fault'; chainId: string; height: number; genesisHash: Uint8Array; json: unknown }
   | { about: 'signers'; chainId: string; keys: Uint8Array[] }
   | { about: 'transaction'; bytes: Uint8Array }
 

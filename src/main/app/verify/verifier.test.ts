@@ -1,12 +1,14 @@
 import { expect, test } from 'vitest'
 import { COIN } from '../../../../test/support/chain.ts'
-import { altered } from '../../../../test/support/forgery.ts'
+import { altered, withOtherAllocation } from '../../../../test/support/forgery.ts'
 import { FRAUDS } from '../../../../test/support/frauds.ts'
 import { evidenceOf, serve, syncedLight, untilState } from '../../../../test/support/light-nodes.ts'
 import { anchorOf, fileOf } from '../../../../test/support/proof-files.ts'
-import { SignedChain } from '../../../../test/support/signed-chain.ts'
+import { SignedChain, signHeader } from '../../../../test/support/signed-chain.ts'
 import { openAnchor } from '../../ledger/proofs/anchor.ts'
 import { writeFork } from '../../ledger/consensus/double-signing.ts'
+import { writeFaultProof } from '../../ledger/consensus/fault-proof.ts'
+import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { StateProof } from '../../ledger/proofs/state.ts'
 import { slots } from '../../ledger/records.ts'
@@ -18,11 +20,11 @@ import { verifyFiles } from './verifier.ts'
 const ignore = () => {}
 const call = { signal: new AbortController().signal, progress: ignore }
 
-/** The verifier of a computer that has joined with this light node, with its jobs run in this thread. */
-function verifierWith(light) {
+/** The verifier of a computer that has joined with these light nodes, with its jobs run in this thread. */
+function verifierWith(...lights) {
   const jobs = { ...ledgerJobs, ...proofJobs }
   const run = async (name, input) => jobs[name](input, { throwIfAborted: ignore, progress: ignore })
-  const app = { workers: { run }, networks: { all: () => [{ light }] } }
+  const app = { workers: { run }, networks: { all: () => lights.map((light) => ({ light })) } }
   return async (file) => (await verifyFiles(app, [file], call))[0]
 }
 
@@ -78,6 +80,22 @@ test('a fault proof halts the network that it is about, and voids proofs from af
   expect((await verify(fileOf(evidenceOf(auditor)))).proves.at(-1)).toContain('now halted')
   expect(light.status().state).toBe('halted')
   expect((await verify(supplyProof(chain))).reason).toContain('proven wrong')
+})
+
+test('a genesis that a stranger wrote for the same network id proves no fault', async () => {
+  const { chain, light, verify } = await joined()
+  const accusing = (genesis, result) =>
+    writeFaultProof({ step: { of: 'genesis', genesis }, result, links: { earlier: [], later: [] } })
+  const framed = accusing(withOtherAllocation(chain), chain.signed[1])
+  expect(await verify(framed)).toMatchObject({
+    valid: false,
+    reason: expect.stringContaining('another genesis'),
+  })
+  await expect(verifierWith()(framed)).rejects.toMatchObject({ code: 'unreadable_without_network' })
+  expect(light.status().state).toBe('verified')
+
+  const wrong = signHeader({ ...chain.signed[1].header, appHash: new Uint8Array(32) }, chain.tip.validators)
+  expect((await verify(accusing(encodeGenesis(chain.genesis), wrong))).valid).toBe(true)
 })
 
 test('a light node anchors any entries of its stream by itself', async () => {

@@ -47,8 +47,15 @@ async function compareHeader(verdict: Verdict, header: Header, light: LightNode,
     : falseVerdict(verdict.kind, 'Its header is not the one that this computer has verified at that height.')
 }
 
-async function reportFault(verdict: Verdict, json: unknown, light: LightNode): Promise<Verdict> {
-  return (await light.reportFault(json))
+async function reportFault(
+  verdict: Verdict,
+  fault: Extract<Question, { about: 'fault' }>,
+  light: LightNode,
+): Promise<Verdict> {
+  if (!sameBytes(fault.genesisHash, light.genesisHash)) {
+    return falseVerdict(verdict.kind, "It rests on another genesis than this network's.")
+  }
+  return (await light.reportFault(fault.json))
     ? adding(
         verdict,
         'proves',
@@ -86,13 +93,19 @@ async function answer(app: App, verdict: Verdict, question: Question, signal: Ab
   }
   const { chainId } = question.about === 'header' ? question.header : question
   const light = lights.find((each) => each.chainId === chainId)
+  // A chain id does not cover the allocations, so anyone can write a genesis that an honest first header belies.
+  if (!light && question.about === 'fault' && question.height === 0) {
+    const message =
+      'A proof about a genesis can be checked only against the real one. Join that network first.'
+    throw new SottoError('unreadable_without_network', message, { field: 'file' })
+  }
   if (!light)
     return adding(verdict, 'doesNotProve', NOT_JOINED[question.about === 'header' ? 'header' : 'others'])
   switch (question.about) {
     case 'header':
       return compareHeader(verdict, question.header, light, signal)
     case 'fault':
-      return reportFault(verdict, question.json, light)
+      return reportFault(verdict, question, light)
     case 'signers':
       return nameSigners(verdict, question.keys, light)
   }
