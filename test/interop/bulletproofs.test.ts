@@ -11,6 +11,7 @@ import { partBytes } from '../../src/main/crypto/hash.ts'
 import { LABELS } from '../../src/main/crypto/labels.ts'
 import { encodeScalar, randomScalar } from '../../src/main/crypto/scalar.ts'
 import { startTranscript } from '../../src/main/crypto/transcript.ts'
+import { proveRewards, RewardsProof } from '../../src/main/ledger/proofs/rewards.ts'
 import { CASE_LABEL, linearCase, rangeCase, withBitFlipped } from '../support/proof-cases.ts'
 import { seededRandom } from '../support/seeded.ts'
 import { askCrate } from './crate.ts'
@@ -137,3 +138,22 @@ test("the crate verifies a token bundle's proof of amounts, on its own chain onl
   }))
   expect(askCrate(requests)).toEqual([true, false])
 })
+
+test.each([64, 128, 256])(
+  'the crate verifies a whole rewards file of %i entries, and no altered one',
+  (length) => {
+    const counting = (from) => Array.from({ length }, (_, i) => BigInt(from + i))
+    const [proof, other] = [0, 1].map((from) => proveRewards(counting(from), counting(1), random))
+    const files = [
+      {},
+      { opening: null },
+      { opening: other.opening },
+      { policy: counting(2) },
+      { activity_commitment: other.activity_commitment },
+      { range_proof: other.range_proof },
+      { linear_proof: other.linear_proof },
+    ].map((change) => RewardsProof.encode({ ...proof, ...change }))
+    const verdicts = askCrate(files.map((file) => ({ job: 'verifyRewards', file })))
+    expect(verdicts).toEqual([true, true, false, false, false, false, false])
+  },
+)

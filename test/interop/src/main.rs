@@ -116,6 +116,42 @@ fn verify_linear(generators: &BulletproofGens, request: &Value) -> Value {
     json!(verdict.is_ok())
 }
 
+/// A whole rewards file, by the steps that docs/proofs.md gives.
+fn verify_rewards(generators: &BulletproofGens, file: &Value) -> Value {
+    let units = |value: &Value| text(value).parse::<u64>().expect("units");
+    let policy = list(&file["policy"], units);
+    let (activity, reward) = (&file["activity_commitment"], &file["reward_commitment"]);
+    let mut transcript = Transcript::new(b"sotto/v1/proof/rewards");
+    transcript.append_message(b"chain", b"");
+    transcript.append_message(b"A", &bytes(activity));
+    transcript.append_message(b"R", &bytes(reward));
+    for weight in &policy {
+        transcript.append_u64(b"policy", *weight);
+    }
+    let mut wide = [0; 64];
+    transcript.challenge_bytes(b"w", &mut wide);
+    let w = Scalar::from_bytes_mod_order_wide(&wide);
+
+    let bases = PedersenGens::default();
+    let range = RangeProof::from_bytes(&bytes(&file["range_proof"])).and_then(|proof| {
+        proof.verify_single(generators, &bases, &mut transcript.clone(), &encoding(reward), 64)
+    });
+    let linear = LinearProof::from_bytes(&bytes(&file["linear_proof"])).and_then(|proof| {
+        proof.verify(
+            &mut transcript,
+            &(point(activity) + w * point(reward)).compress(),
+            &linear_generators(generators, policy.len()),
+            &(w * bases.B),
+            &bases.B_blinding,
+            policy.into_iter().map(Scalar::from).collect(),
+        )
+    });
+    let opening = &file["opening"];
+    let opens = opening.is_null()
+        || bases.commit(units(&opening["reward"]).into(), scalar(&opening["mask"])) == point(reward);
+    json!(range.is_ok() && linear.is_ok() && opens)
+}
+
 fn median_ms(runs: usize, mut work: impl FnMut()) -> f64 {
     let mut times: Vec<f64> = (0..runs)
         .map(|_| {
@@ -164,6 +200,7 @@ fn main() {
         "verifyRange" => verify_range(&generators, request),
         "proveLinear" => prove_linear(&generators, request),
         "verifyLinear" => verify_linear(&generators, request),
+        "verifyRewards" => verify_rewards(&generators, &request["file"]),
         "timeRange" => time_range(&generators, request),
         job => panic!("There is no job named {job}."),
     });
