@@ -5,7 +5,7 @@ import { closeBrowser } from '../e2e/support/hosts.ts'
 import { Person } from '../e2e/support/person.ts'
 
 const FOLDER = join(import.meta.dirname, '../docs/images')
-const WINDOW = { width: 1200, height: 760 }
+const WINDOW = { width: 1200, height: 700 }
 const WAGES = { Bakery: '1450', Orchard: '1210.5', 'Print shop': '980' }
 
 const visitor = new Person('Demo')
@@ -37,6 +37,7 @@ async function checkProofOfPayment() {
   await visitor.go('Verify')
   await visitor.field('Proof file').setInputFiles(proof)
   await visitor.main.getByText('This proof holds').waitFor()
+  await visitor.main.evaluate((main) => main.scrollTo(0, 0))
 }
 
 try {
@@ -56,6 +57,7 @@ try {
 
   await visitor.call('config.set', { key: 'ui.theme', value: 'dark' })
   await visitor.go('Staking')
+  await visitor.main.getByRole('img', { name: /^Rewards over time/ }).waitFor({ timeout: 180_000 })
   await shoot('staking')
 } finally {
   await visitor.quit()

@@ -22,6 +22,8 @@ export class Person {
     })
     this.page = this.host.page
     this.page.setDefaultTimeout(45_000)
+    // Without a graphics card, a spinner takes a core from the work that it waits for.
+    await this.page.emulateMedia({ reducedMotion: 'reduce' })
     await this.page.setViewportSize({ width: 900, height: 600 })
     await this.page.locator('h1').waitFor()
     return this

@@ -38,7 +38,7 @@ function timeLabel(seconds: number, step: number) {
 
 /** Keeps the first and last marks clear of the edges, and gives a single moment some width. */
 function withMargin(first: number, last: number): uPlot.Range.MinMax {
-  const margin = Math.max(1, (last - first) * (props.shape === 'bars' ? 0.03 : 0))
+  const margin = first === last ? 1 : (last - first) * (props.shape === 'bars' ? 0.03 : 0)
   return [first - margin, last + margin]
 }
 

@@ -71,7 +71,9 @@ const recent = useQuery(
       </QueryResult>
     </AppCard>
     <div class="stack">
-      <AppCard title="Balance over time"><BalanceChart /></AppCard>
+      <AppCard title="Balance over time"
+        ><BalanceChart :height="holdings.tokens.length > 0 ? 150 : 272"
+      /></AppCard>
       <AppCard v-if="holdings.tokens.length > 0" title="Tokens" flush>
         <template #actions
           ><AppButton small variant="quiet" to="/accounts/tokens">Manage</AppButton></template

@@ -7,6 +7,8 @@ import FactRow from '../../components/FactRow.vue'
 import IconTile from '../../components/IconTile.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 
+const LOOKS_LIKE_ID = /^[a-z0-9-]{32,}$/i
+
 const props = defineProps<{ name: string; verdict: Verdict }>()
 
 const sections = computed(() =>
@@ -36,7 +38,7 @@ const sections = computed(() =>
     </div>
     <dl v-if="verdict.facts.length > 0 || verdict.verdicts" class="small">
       <FactRow v-for="(fact, index) in verdict.facts" :key="index" :label="fact.label">
-        <bdi class="value">{{ fact.value }}</bdi>
+        <bdi class="value" :class="{ mono: LOOKS_LIKE_ID.test(fact.value) }">{{ fact.value }}</bdi>
       </FactRow>
       <FactRow
         v-for="(each, index) in verdict.verdicts"
