@@ -233,7 +233,7 @@ export class Wallets {
   }
 
   #lock({ wallet, sessions }: Opened): void {
-    for (const session of sessions.values()) session.payments.pause()
+    for (const session of sessions.values()) session.payer.pause()
     if (!wallet.isUnlocked) return
     wallet.lock()
     this.noticeChange()

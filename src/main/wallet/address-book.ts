@@ -1,3 +1,4 @@
+import { LRUCache } from 'lru-cache'
 import { formatAddress, type Address } from '../../shared/address.ts'
 import type { OwnAddress } from '../../shared/api/accounts.ts'
 import { pageOf, type PageRequest } from '../../shared/api/paging.ts'
@@ -8,7 +9,9 @@ import type { Collection } from './keystore/collection.ts'
 import { CHANGE_INDEX, type Incoming } from './scan/finding.ts'
 import type { Scope } from './scope.ts'
 
-export interface StoredAddress {
+const CACHED_LABELS = 1000
+
+interface StoredAddress {
   id: string
   address: string
   account: string
@@ -29,6 +32,8 @@ export class AddressBook {
   readonly #scope: Scope
   readonly #stored: Collection<StoredAddress>
   readonly #receipts: Collection<Receipts>
+  /** A search of the history asks for the same few over and over. */
+  readonly #labels = new LRUCache<string, string>({ max: CACHED_LABELS })
 
   constructor(scope: Scope) {
     this.#scope = scope
@@ -65,7 +70,9 @@ export class AddressBook {
   }
 
   labelOf(account: string, index: number): string | undefined {
-    return this.#stored.get(addressId(account, index))?.label || undefined
+    const id = addressId(account, index)
+    if (!this.#labels.has(id)) this.#labels.set(id, this.#stored.get(id)?.label ?? '')
+    return this.#labels.get(id) || undefined
   }
 
   /** Newest first, and each account's first address at the end. */
@@ -119,6 +126,7 @@ export class AddressBook {
 
   #save(address: StoredAddress): StoredAddress {
     this.#stored.put(address.id, address)
+    this.#labels.delete(address.id)
     return address
   }
 }

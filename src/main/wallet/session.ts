@@ -1,5 +1,5 @@
 import type { ScanState } from '../../shared/api/wallets.ts'
-import { toErrorData } from '../../shared/errors.ts'
+import { hasCode, toErrorData } from '../../shared/errors.ts'
 import { networkKeys, type NetworkKeys } from '../crypto/keys.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { decodeEntry } from '../ledger/stream.ts'
@@ -13,7 +13,10 @@ import { Contacts } from './contacts.ts'
 import { History } from './history/history.ts'
 import { Notes, type OwnNote } from './notes.ts'
 import { Outbox } from './pay/outbox.ts'
+import { Payer } from './pay/payer.ts'
 import { Payments } from './pay/payments.ts'
+import { Reviews } from './pay/reviews.ts'
+import { Rings } from './pay/rings.ts'
 import { Requests } from './requests.ts'
 import type { ScanKey } from './scan/finding.ts'
 import { Scanner } from './scan/scanner.ts'
@@ -41,6 +44,9 @@ export class Session {
   readonly stakes: Stakes
   readonly outbox: Outbox
   readonly payments: Payments
+  readonly rings: Rings
+  readonly reviews: Reviews
+  readonly payer: Payer
   /** Wakes whoever waits for the wallet to change. */
   readonly watchers: Watchers
   readonly #scanner: Scanner
@@ -80,6 +86,9 @@ export class Session {
     this.stakes = new Stakes(scope)
     this.outbox = new Outbox(this)
     this.payments = new Payments(this)
+    this.rings = new Rings(this)
+    this.reviews = new Reviews(this)
+    this.payer = new Payer(this)
     this.#scanner = new Scanner(scope, this)
     this.#unsubscribe = light.subscribe(() => this.follow())
     this.follow()
@@ -134,10 +143,17 @@ export class Session {
   /** Waits until all that the network has now is verified and scanned. */
   async sync(signal: AbortSignal, onProgress?: (state: ScanState) => void): Promise<ScanState> {
     const stop = this.watchers.watch(() => onProgress?.(this.scanState()))
-    try {
+    const catchUp = async () => {
       await this.light.sync(signal)
       do await unlessAborted(this.scan(), signal)
       while (this.#scanner.next < this.light.stream.size)
+    }
+    try {
+      // The scan may be the first to notice a damaged cache, which then empties and has to be filled again.
+      await catchUp().catch((error: unknown) =>
+        hasCode(error, 'cache_damaged') ? catchUp() : Promise.reject(error),
+      )
+      if (this.#scanner.next > this.light.stream.size) await catchUp()
       return this.scanState()
     } finally {
       stop()
@@ -175,13 +191,13 @@ export class Session {
     this.#announcement ??= setTimeout(() => this.#announce(), EVENT_GAP_MS).unref()
   }
 
-  /** Stops at once. The promise resolves when no scan is left running. */
+  /** Stops at once. The promise resolves when no scan or payment is left running. */
   async close(): Promise<void> {
     this.#closing.abort()
     this.#unsubscribe()
     clearTimeout(this.#retry)
     clearTimeout(this.#announcement)
-    await this.#running.catch(() => {})
+    await Promise.allSettled([this.#running, this.payer.settled()])
   }
 
   #announce(): void {

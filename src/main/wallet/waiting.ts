@@ -1,7 +1,6 @@
 import { SottoError } from '../../shared/errors.ts'
 import { unlessAborted } from '../light/repeater.ts'
-
-const walletClosed = () => new SottoError('wallet_closed', 'The wallet was closed. Open it and try again.')
+import { walletClosed } from './keystore/faults.ts'
 
 export const scanIncomplete = () =>
   new SottoError('scan_incomplete', 'The wallet is still catching up with the ledger. Try again when it has.')

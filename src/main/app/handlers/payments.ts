@@ -97,20 +97,18 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
   }),
 
   'payment.confirm'(params, call) {
-    const { payments } = app.wallets.session(params)
+    const { payer, reviews } = app.wallets.session(params)
     const keys = [...keysOf(params.idempotencyKey), `plan/${params.plan}`]
-    const purpose = payments.reviews.find(params.plan)?.purpose
-    return payments.pay(
-      { keys, purpose, authority: params, plan: () => payments.reviews.get(params.plan) },
-      call,
-    )
+    const purpose = reviews.find(params.plan)?.purpose
+    return payer.pay({ keys, purpose, authority: params, plan: () => reviews.get(params.plan) }, call)
   },
 
   'payment.send'(params, call) {
     const session = app.wallets.session(params)
     const order = readPaymentWish(session, params)
-    const plan = () => makePlan(session, params, call.signal, (rate) => planPayment(session, order, rate))
-    return session.payments.pay(
+    const plan = (signal: AbortSignal) =>
+      makePlan(session, params, signal, (rate) => planPayment(session, order, rate))
+    return session.payer.pay(
       { keys: keysOf(params.idempotencyKey), purpose: order.purpose, authority: params, plan },
       call,
     )
@@ -122,9 +120,9 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
 
   'payment.wait': (params, { signal }) => app.wallets.session(params).payments.wait(params.id, signal),
 
-  'payment.resume': (params, call) => app.wallets.session(params).payments.resume(params.id, params, call),
+  'payment.resume': (params, call) => app.wallets.session(params).payer.resume(params.id, params, call),
 
-  'payment.cancel': (params) => app.wallets.session(params).payments.cancel(params.id),
+  'payment.cancel': (params) => app.wallets.session(params).payer.cancel(params.id),
 
   'offline.export': (params) =>
     savedFile('payment.sotto-plan', exportPlan(app.wallets.session(params), params.plan)),
@@ -142,7 +140,8 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     return savedFile('payment.sotto-signed', signed)
   },
 
-  'offline.broadcast': (params) => broadcastSigned(app.wallets.session(params), bytesOfFile(params.file)),
+  'offline.broadcast': (params, call) =>
+    broadcastSigned(app.wallets.session(params), bytesOfFile(params.file), call),
 
   async 'note.list'(params) {
     const session = await app.wallets.session(params).current()

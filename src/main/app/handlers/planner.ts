@@ -12,7 +12,7 @@ export function planner<Params>(app: App, build: (session: Session, params: Para
     const session = app.wallets.session(params)
     const plan = await makePlan(session, params, signal, (rate) => build(session, params, rate))
     const { wallet, network, speed, maxFee, ...wish } = params
-    return session.payments.reviews.offer({
+    return session.reviews.offer({
       purpose: purposeOf([plan.steps[0]!.action?.kind, wish]),
       ...plan,
     })

@@ -38,13 +38,14 @@ export class History {
   readonly rows: RowStore
   readonly #scope: Scope
   readonly #names: Names
-  readonly #notes: Collection<string>
+  readonly #storedNotes: Collection<[row: string, note: string]>
+  #notes: Map<string, string> | undefined
 
   constructor(scope: Scope, names: Names) {
     this.#scope = scope
     this.#names = names
     this.rows = new RowStore(scope)
-    this.#notes = scope.kept('history-notes')
+    this.#storedNotes = scope.kept('history-notes')
   }
 
   /** A rescan adds rows again that listeners have heard of, and so does it quietly. */
@@ -67,8 +68,9 @@ export class History {
 
   setNote(id: string, note: string): HistoryRow {
     const row = this.get(id)
-    if (note === '') this.#notes.delete(id)
-    else this.#notes.put(id, note)
+    if (note === '') this.#storedNotes.delete(id)
+    else this.#storedNotes.put(id, [id, note])
+    this.#notes?.set(id, note)
     return { ...row, note }
   }
 
@@ -145,7 +147,7 @@ export class History {
       amount: formatAmount(row.amount, asset.decimals),
       fee: formatAmount(row.fee, this.#names.tokens.label().decimals),
       memo: receipt?.memo ?? (memos.size === 1 ? recipients[0]!.memo : ''),
-      note: this.#notes.get(id) ?? '',
+      note: (this.#notes ??= new Map(this.#storedNotes.values())).get(id) ?? '',
       account,
       address: single?.address || null,
       label: label ?? null,

@@ -1,27 +1,32 @@
-import { createHmac } from 'node:crypto'
+import { hmac } from '@noble/hashes/hmac.js'
+import { sha256 } from '@noble/hashes/sha2.js'
 import type { Random } from '../../crypto/random.ts'
 import { NONCE_BYTES, open, seal } from '../../crypto/sodium.ts'
+import { walletClosed } from './faults.ts'
 import { decodeRecord, encodeRecord } from './record-codec.ts'
 
 const BLINDED_BYTES = 16
 
-const hmac = (key: Uint8Array, text: string) => createHmac('sha256', key).update(text).digest()
+const subkey = (key: Uint8Array, label: string) => hmac(sha256, key, Buffer.from(label))
 const placeOf = (table: string, id: Uint8Array) => Buffer.concat([Buffer.from(`${table}\0`), id])
 
 /** Seals values for one place in the file, so that none can be moved to another, and hides their ids. */
 export class DataKey {
   readonly #sealing: Uint8Array
-  readonly #blinding: Uint8Array
+  /** Keyed once and cloned for each id, which is many times faster than Node's own HMAC. */
+  readonly #blinding: ReturnType<typeof hmac.create>
   readonly #random: Random
+  #isWiped = false
 
   constructor(key: Uint8Array, random: Random) {
-    this.#sealing = hmac(key, 'sotto/wallet/1/seal')
-    this.#blinding = hmac(key, 'sotto/wallet/1/blind')
+    this.#sealing = subkey(key, 'sotto/wallet/1/seal')
+    this.#blinding = hmac.create(sha256, subkey(key, 'sotto/wallet/1/blind'))
     this.#random = random
   }
 
   blind(text: string): Buffer {
-    return hmac(this.#blinding, text).subarray(0, BLINDED_BYTES)
+    if (this.#isWiped) throw walletClosed()
+    return Buffer.from(this.#blinding.clone().update(Buffer.from(text)).digest().subarray(0, BLINDED_BYTES))
   }
 
   seal(table: string, id: Uint8Array, value: unknown): Uint8Array {
@@ -45,6 +50,7 @@ export class DataKey {
 
   wipe(): void {
     this.#sealing.fill(0)
-    this.#blinding.fill(0)
+    this.#blinding.destroy()
+    this.#isWiped = true
   }
 }

@@ -10,6 +10,9 @@ export function damaged(path: string, cause?: unknown): SottoError {
   )
 }
 
+export const walletClosed = () =>
+  new SottoError('wallet_closed', 'The wallet was closed. Open it and try again.')
+
 export function wrongPassword(field: string, what = 'password'): SottoError {
   return new SottoError('wrong_password', `That ${what} is not right. Check it and try again.`, { field })
 }

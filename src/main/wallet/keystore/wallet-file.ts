@@ -3,7 +3,7 @@ import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { SottoError } from '../../../shared/errors.ts'
-import { damaged, explain } from './faults.ts'
+import { damaged, explain, walletClosed } from './faults.ts'
 import { APPLICATION_ID, FILE_VERSION, migrate, versionOf } from './schema.ts'
 
 /** Long enough for another process to finish reading the hint, too short to pass for a hang. */
@@ -153,7 +153,7 @@ export class WalletFile {
   }
 
   #requireOpen(): void {
-    if (!this.#db.open) throw new SottoError('wallet_closed', 'The wallet was closed. Open it and try again.')
+    if (!this.#db.open) throw walletClosed()
   }
 
   #use<T>(sql: string, use: (statement: Statement) => T): T {

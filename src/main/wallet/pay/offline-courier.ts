@@ -1,4 +1,5 @@
 // The online side of offline signing: it exports a plan, and later sends what comes back.
+import type { Call } from '../../../shared/api/method.ts'
 import type { Payment } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { isPositionAction } from '../../ledger/actions.ts'
@@ -16,8 +17,8 @@ import { readSigned } from './signing.ts'
 const LIFETIME_MS = 24 * 3_600_000
 
 export function exportPlan(session: Session, id: string): string {
-  const { payments, light, wallet, scope } = session
-  const plan = payments.reviews.get(id)
+  const { reviews, rings, light, wallet, scope } = session
+  const plan = reviews.get(id)
   const { asset, steps } = plan
   const chained = steps.findIndex((step) => inputsOf(step).some((coin) => 'changeOf' in coin))
   const possible = Math.min(chained < 0 ? steps.length : chained, MAX_OFFLINE_STEPS)
@@ -34,7 +35,7 @@ export function exportPlan(session: Session, id: string): string {
   }
   checkUnclaimed(session, plan)
   const expiresAt = expiryAfter(session, LIFETIME_MS)
-  const orders = steps.map((step) => payments.rings.order(readyStep(session, step), expiresAt))
+  const orders = steps.map((step) => rings.order(readyStep(session, step), expiresAt))
   const { viewKey } = wallet.keys.get(steps[0]!.account.key)
   return writeOfflineFile(
     'plan',
@@ -84,7 +85,7 @@ function recordOf({ notes, tokens, scope }: Session, findings: Finding[]): Payme
 }
 
 /** What is recorded is read from the signed bytes themselves. The same file twice is one payment. */
-export async function broadcastSigned(session: Session, file: Uint8Array): Promise<Payment> {
+export async function broadcastSigned(session: Session, file: Uint8Array, call: Call): Promise<Payment> {
   const { network, contents } = readOfflineFile('signed', file, session.wallet.keys.all())
   if (network !== session.light.chainId) {
     throw new SottoError(
@@ -98,8 +99,9 @@ export async function broadcastSigned(session: Session, file: Uint8Array): Promi
   await session.scan()
   const transactions = contents.transactions.map((bytes) => readSigned(bytes, session.allKeys()))
   const findings = transactions.map(({ finding }) => finding)
-  return session.payments.adopt(transactions, () => {
+  const describe = () => {
     checkSendable(session, findings)
     return recordOf(session, findings)
-  })
+  }
+  return session.payer.adopt(transactions, describe, call)
 }

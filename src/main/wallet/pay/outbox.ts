@@ -137,31 +137,28 @@ export class Outbox {
       change: changeOf(finding),
     })
     this.#offers.set(id, { count: 0, nextAt: performance.now() + RESEND_MS.longest })
-    for (const row of rowsOf(finding, involvement, {
-      status: 'unknown',
-      height: null,
-      time: scope.host.now(),
-    }))
-      history.add(row, true)
+    const standing = { status: 'unknown', height: null, time: scope.host.now() } as const
+    for (const row of rowsOf(finding, involvement, standing)) history.add(row, true)
   }
 
   /**
    * Offers a saved transaction to the network. Only a refusal of the first offer counts: a later one may
    * well be because the first went through.
    */
-  async offer(id: string, isNew: boolean): Promise<void> {
+  async offer(id: string): Promise<void> {
     const { light, scope } = this.#session
     const find = () => this.#underWay().find((live) => live.id === id)
     const bytes = find()?.bytes
     if (!bytes) return
-    const offers = { count: (this.#offers.get(id)?.count ?? 0) + 1, nextAt: Infinity }
+    // One that was saved before a restart may have been offered then.
+    const offers = { count: (this.#offers.get(id)?.count ?? 1) + 1, nextAt: Infinity }
     this.#offers.set(id, offers)
     const reply = await light.submit(bytes, scope.closing).catch(() => undefined)
     offers.nextAt = performance.now() + Math.min(RESEND_MS.longest, RESEND_MS.first * offers.count)
     const live = scope.closing.aborted ? undefined : find()
     if (live?.status !== 'unknown') return
     if (reply?.outcome === 'accepted') this.#setStatus(live, 'pending', null)
-    else if (reply?.outcome === 'refused' && isNew && offers.count === 1) {
+    else if (reply?.outcome === 'refused' && offers.count === 1) {
       this.#setStatus(live, 'refused', reply.error.message.slice(0, MAX_REASON_LENGTH))
     }
   }
@@ -178,7 +175,7 @@ export class Outbox {
       if (fate.status === 'confirmed') {
         this.#sent.put(id, { ...this.#sent.get(id)!, ...fate, reason: null })
         this.#session.history.rows.dropUnconfirmed(id)
-        for (const image of keyImages) this.#session.payments.rings.forget(image)
+        for (const image of keyImages) this.#session.rings.forget(image)
       } else if (live.status !== 'refused') this.#record(id, fate.status, REASONS[fate.status])
       this.#session.payments.dropFinished()
     }
@@ -188,8 +185,8 @@ export class Outbox {
     const { light, stakes } = this.#session
     const { stream } = light
     const entry = stream.findTransaction(Buffer.from(id, 'hex'))
-    if (entry)
-      return entry.index < next ? ({ status: 'confirmed', height: entry.height } as const) : undefined
+    if (entry && entry.index >= next) return undefined
+    if (entry) return { status: 'confirmed', height: entry.height } as const
     const isSpent = (image: string) => (stream.findSpend(Buffer.from(image, 'hex'))?.index ?? next) < next
     const isOvertaken = position && (stakes.find(position.id)?.position.sequence ?? 0) > position.sequence
     if (isOvertaken || keyImages.some(isSpent)) return { status: 'conflict' } as const
@@ -220,7 +217,7 @@ export class Outbox {
     const isDue = ({ id, status }: Live) =>
       status !== 'refused' && performance.now() >= (this.#offers.get(id)?.nextAt ?? 0)
     try {
-      for (const live of this.#live()) if (isDue(live)) await this.offer(live.id, false)
+      for (const live of this.#live()) if (isDue(live)) await this.offer(live.id)
     } catch (error) {
       this.#session.scope.host.log.debug({ code: toErrorData(error).code }, 'Sending again failed')
     }

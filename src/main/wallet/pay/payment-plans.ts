@@ -15,6 +15,7 @@ import type { Session } from '../session.ts'
 import { type Funds, tooManyInputs } from './funds.ts'
 import { feeOf, inputsOf, type Plan, purposeOf, type Step } from './plan.ts'
 import { planOf, withFunds } from './planning.ts'
+import { plannedNote } from './readiness.ts'
 
 /** One output is the change. */
 const RECIPIENTS_PER_STEP = MAX_OUTPUTS - 1
@@ -151,7 +152,7 @@ function addBatch(funds: Funds, { recipients, receiverPays }: PaymentOrder): voi
 }
 
 function warningsFor(
-  { light, scope }: Session,
+  { light, scope, outbox }: Session,
   { asset, recipients }: PaymentOrder,
   steps: Step[],
 ): string[] {
@@ -161,7 +162,10 @@ function warningsFor(
     time: scope.host.now() + YEAR,
   }
   const paid = sumOf(steps.flatMap((step) => step.payments))
+  const spent = new Set(steps.flatMap(inputsOf).map(plannedNote))
   const warnings = [
+    [...outbox.contested()].some((note) => !spent.has(note)) &&
+      'A payment that a provider refused has not expired yet. It spends other notes, so both could confirm.',
     distinct.size < recipients.length &&
       'The list pays an address the same amount twice, with the same memo.',
     asset.id === NATIVE && feeOf(steps) > paid && 'The fee is more than the amount.',

@@ -6,7 +6,7 @@ import { RING_SIZE } from '../../ledger/limits.ts'
 import type { Session } from '../session.ts'
 import { inputsOf, type Plan, planView } from './plan.ts'
 import { plannedNote } from './readiness.ts'
-import { realMembers, type Rings } from './rings.ts'
+import { realMembers } from './rings.ts'
 
 const MAX_PLANS = 100
 const PLAN_LIFETIME_MS = 3_600_000
@@ -23,12 +23,10 @@ export function ringWarnings(hiddenAmong: number): string[] {
 /** Plans that were shown and may be confirmed. They live in memory alone. */
 export class Reviews {
   readonly #session: Session
-  readonly #rings: Rings
   readonly #plans = new LRUCache<string, Plan>({ max: MAX_PLANS, ttl: PLAN_LIFETIME_MS })
 
-  constructor(session: Session, rings: Rings) {
+  constructor(session: Session) {
     this.#session = session
-    this.#rings = rings
   }
 
   offer(plan: Plan): PlanView {
@@ -68,6 +66,8 @@ export class Reviews {
       .flatMap(inputsOf)
       .flatMap((coin) => this.#session.notes.find(plannedNote(coin) ?? '') ?? [])
     const sample = notes.length > SAMPLED_INPUTS ? [...notes.slice(0, SAMPLED_INPUTS), notes.at(-1)!] : notes
-    return sample.length === 0 ? 0 : Math.min(...sample.map((note) => realMembers(this.#rings.of(note))))
+    return sample.length === 0
+      ? 0
+      : Math.min(...sample.map((note) => realMembers(this.#session.rings.of(note))))
   }
 }
