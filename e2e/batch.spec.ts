@@ -37,6 +37,16 @@ test('a long batch is stopped, resumed after a restart, and pays nobody twice', 
   await founder.unlock('staff')
   await expect(founder.figure('Spendable')).toHaveText(`${2 * RECIPIENTS} HBR`)
 
+  await test.step('a payment that needs too many notes is offered a merge', async () => {
+    await founder.go('Send')
+    await founder.fill({ 'Pay to': founder.address, Amount: '100' })
+    await founder.click('Review payment')
+    await founder.click('Review the merge')
+    await expect(founder.dialog).toContainText(/Merge \d+ notes into \d.*Fee, for \d transactions/s)
+    await founder.submit('Back')
+    await expect(founder.field('Amount')).toHaveValue('100')
+  })
+
   await test.step('the history draws only the rows that are in view', async () => {
     await founder.go('Activity')
     const list = founder.field('Payments')

@@ -46,10 +46,9 @@ defineExpose({ busy, run })
 
 <template>
   <form ref="form" class="stack" novalidate @submit.prevent="run">
-    <slot :busy="busy" />
+    <slot :error="error" />
     <NoticeBox v-if="error && !field" tone="bad" role="alert">
       {{ error.message }}
-      <template v-if="$slots.remedy" #action><slot name="remedy" :error="error" /></template>
     </NoticeBox>
     <div class="form-buttons row end wrap">
       <slot name="buttons" :busy="busy" />

@@ -6,7 +6,7 @@ import { formatDate, formatDateTime, formatExactTime, formatTime } from '../form
 import { useAppearance } from '../stores/appearance.ts'
 
 /** Floats only place the marks; what is read out under the pointer is each point's exact `text`. */
-export interface ChartPoint {
+interface ChartPoint {
   time: string | number
   value: number
   text: string

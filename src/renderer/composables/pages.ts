@@ -3,7 +3,7 @@ import { useQuery, type Query } from './query.ts'
 
 const LARGEST_PAGE = 100
 
-export interface Pages<Row> extends Query<Row[]> {
+interface Pages<Row> extends Query<Row[]> {
   hasMore: boolean
   more(): Promise<void>
 }

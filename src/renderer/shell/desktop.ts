@@ -11,10 +11,12 @@ import { useSettings } from '../stores/settings.ts'
 
 const TOUCH_EVERY_MS = 15_000
 const GATHER_MS = 500
+/** After one notification, further arrivals wait this long and share the next. */
+const QUIET_MS = 30_000
 /** A restore finds old payments, which are no news. */
 const NEWS_MS = 15 * 60_000
 
-export const isInvite = (link: string) => /^\s*sotto:\/\/join\//i.test(link)
+const isInvite = (link: string) => /^\s*sotto:\/\/join\//i.test(link)
 
 /** A link only ever fills in a form. */
 export function followShell() {
@@ -34,6 +36,7 @@ export function announceArrivals() {
   const holdings = useHoldings()
   const route = useRoute()
   const announced = new Set<string>()
+  let quietUntil = 0
   let arrivals: EventData<'transaction'>[] = []
 
   /** Gives no amount for a wallet that is not on screen, and never a memo, which a stranger wrote. */
@@ -49,6 +52,7 @@ export function announceArrivals() {
   function announce() {
     void window.sotto.notify({ title: 'Money received', body: describe(arrivals) })
     arrivals = []
+    quietUntil = Date.now() + QUIET_MS
   }
 
   onEvent('transaction', (event) => {
@@ -58,7 +62,8 @@ export function announceArrivals() {
     if (!isNews || row.status !== 'confirmed' || announced.has(key)) return
     announced.add(key)
     if (route.path === '/setup/demo') return
-    if (settings.get('ui.notifications') && arrivals.push(event) === 1) setTimeout(announce, GATHER_MS)
+    if (!settings.get('ui.notifications') || arrivals.push(event) > 1) return
+    setTimeout(announce, Math.max(GATHER_MS, quietUntil - Date.now()))
   })
 }
 

@@ -1,7 +1,7 @@
 import { defineStore } from 'pinia'
 import { computed, shallowRef } from 'vue'
 
-export interface PaymentDraft {
+interface PaymentDraft {
   /** An address or a payment link. */
   to?: string
   asset?: string

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { Merge } from 'lucide-vue-next'
 import { computed, reactive, watch } from 'vue'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { toErrorData } from '../../../shared/errors.ts'
@@ -42,6 +43,7 @@ const session = useSession()
 const holdings = useHoldings()
 const drafts = useDrafts()
 const { review, startReview } = useReview()
+const { review: merging, startReview: startMerging } = useReview()
 const form = reactive(blank())
 
 const asset = computed(() =>
@@ -94,6 +96,13 @@ async function plan() {
     call('payment.plan', { ...session.inWallet, ...source, ...fee, payments: [payment] }),
   )
 }
+
+/** The form is kept, so that the payment can follow. */
+const merge = () =>
+  startMerging(
+    'Merge notes',
+    call('note.planMerge', { ...session.inWallet, asset: form.asset, account: form.account }),
+  )
 </script>
 
 <template>
@@ -101,30 +110,35 @@ async function plan() {
     <UnfinishedPayments />
     <AppCard>
       <AppForm :action="plan" submit="Review payment">
-        <NoticeBox v-if="form.linkFault" tone="bad" role="alert">{{ form.linkFault }}</NoticeBox>
-        <NoticeBox v-else-if="form.linked"
-          >A link filled this in. Anyone can write one, so check it before you pay.</NoticeBox
-        >
-        <NoticeBox v-if="form.notes">
-          Paying from the {{ plural(form.notes.length, 'note') }} that you chose.
-          <template #action
-            ><button type="button" class="link" @click="form.notes = undefined">Use any</button></template
+        <template #default="{ error }">
+          <NoticeBox v-if="form.linkFault" tone="bad" role="alert">{{ form.linkFault }}</NoticeBox>
+          <NoticeBox v-else-if="form.linked"
+            >A link filled this in. Anyone can write one, so check it before you pay.</NoticeBox
           >
-        </NoticeBox>
-        <RecipientField v-model="form.to" />
-        <div class="columns">
-          <AccountField v-model="form.account" />
-          <AssetField v-model="form.asset" />
-        </div>
-        <AmountField v-model="form.amount" v-model:all="form.all" :asset all-label="Send all" />
-        <TextField
-          v-model="form.memo"
-          label="Memo"
-          name="memo"
-          placeholder="Only the recipient can read it"
-          optional
-        />
-        <SendOptions v-model="form.options" />
+          <NoticeBox v-if="form.notes">
+            Paying from the {{ plural(form.notes.length, 'note') }} that you chose.
+            <template #action
+              ><button type="button" class="link" @click="form.notes = undefined">Use any</button></template
+            >
+          </NoticeBox>
+          <RecipientField v-model="form.to" />
+          <div class="columns">
+            <AccountField v-model="form.account" />
+            <AssetField v-model="form.asset" />
+          </div>
+          <AmountField v-model="form.amount" v-model:all="form.all" :asset all-label="Send all" />
+          <div v-if="error?.code === 'too_many_inputs'" class="row">
+            <AppButton small :icon="Merge" :action="merge">Review the merge</AppButton>
+          </div>
+          <TextField
+            v-model="form.memo"
+            label="Memo"
+            name="memo"
+            placeholder="Only the recipient can read it"
+            optional
+          />
+          <SendOptions v-model="form.options" />
+        </template>
         <template #buttons>
           <AvailableLine :account="form.account" :asset="form.asset" />
           <AppButton v-if="form.linked" @click="clear">Clear</AppButton>
@@ -133,4 +147,5 @@ async function plan() {
     </AppCard>
   </div>
   <ReviewDialog v-if="review" v-bind="review" confirm="Send payment" @sent="clear" />
+  <ReviewDialog v-if="merging" v-bind="merging" />
 </template>
