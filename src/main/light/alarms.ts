@@ -1,7 +1,7 @@
 import { SottoError } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { writeFork } from '../ledger/consensus/double-signing.ts'
-import type { Fault } from '../ledger/consensus/fault-proof.ts'
+import { type Fault, MISMATCHES } from '../ledger/consensus/fault-proof.ts'
 import type { Alarm, TrustFiles } from './store/trust-files.ts'
 
 const ADVICE = 'Sotto has stopped following this network and will not pay.'
@@ -40,9 +40,8 @@ export class Alarms {
   /** False if it adds nothing to the present halt. */
   fraud({ height, mismatch }: Fault, file: Uint8Array): boolean {
     if (this.halt?.kind === 'fraud' && this.halt.hasEvidence && this.halt.height <= height) return false
-    const what = mismatch === 'state' ? 'a result' : 'a set of validators'
     const where = height === 0 ? 'the genesis' : `block ${height}`
-    const message = `The validators signed ${what} that the rules do not give for ${where}. Nothing from there on can be trusted. ${ADVICE} ${SHARE}`
+    const message = `The validators signed ${MISMATCHES[mismatch]} for ${where}. Nothing from there on can be trusted. ${ADVICE} ${SHARE}`
     this.#raise({ kind: 'fraud', height, message, hasEvidence: true }, file)
     return true
   }

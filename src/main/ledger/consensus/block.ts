@@ -5,6 +5,7 @@ import { sameBytes } from '../fields.ts'
 import { type Commit, commitMessage, hashCommit } from './commit.ts'
 import { type Evidence, evidenceMessage, hashEvidence } from './evidence.ts'
 import { type BlockId, hashHeader, type Header, headerMessage } from './header.ts'
+import { encodeMessage } from './protobuf.ts'
 
 const PART_BYTES = 65_536
 
@@ -34,12 +35,12 @@ export function bodyMatchesHeader(block: WholeBlock): boolean {
 }
 
 export const encodeBlock = (block: WholeBlock): Uint8Array =>
-  BlockMessage.encode({
+  encodeMessage(BlockMessage, {
     header: headerMessage(block.header),
     data: { txs: block.transactions },
     evidence: { evidence: block.evidence.map(evidenceMessage) },
     lastCommit: commitMessage(block.lastCommit),
-  }).finish()
+  })
 
 /** What validators vote for: the header's hash, and the root of the parts in which the block is gossiped. */
 export function blockIdOf(block: WholeBlock): BlockId {

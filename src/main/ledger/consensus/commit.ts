@@ -1,6 +1,7 @@
 import { type Commit as CommitMessage, CommitSig } from 'cosmjs-types/tendermint/types/types'
 import { listRoot } from '../../crypto/merkle/list-tree.ts'
 import { type BlockId, type Header, NO_BLOCK } from './header.ts'
+import { encodeMessage } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
 import type { Signer } from './validator-set.ts'
 import { PRECOMMIT, type Vote } from './vote.ts'
@@ -59,4 +60,4 @@ export const commitMessage = (commit: Commit): CommitMessage => ({
 
 /** Covers the signatures alone: not the height, the round or the block id. */
 export const hashCommit = (commit: Commit) =>
-  listRoot(commitMessage(commit).signatures.map((signature) => CommitSig.encode(signature).finish()))
+  listRoot(commitMessage(commit).signatures.map((signature) => encodeMessage(CommitSig, signature)))

@@ -2,12 +2,12 @@ import { z } from 'zod'
 import { sameBytes } from '../fields.ts'
 import { VoteJson } from './block-json.ts'
 import { ABSENT, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
-import { sameBlockId, sameHeader } from './header.ts'
+import { sameHeader } from './header.ts'
 import { LightBlockJson, PublicKeyJson } from './json.ts'
 import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
 import { addressOf, findSigner } from './validator-set.ts'
 import { flawOf } from './verifier.ts'
-import { isSignedBy, type Vote } from './vote.ts'
+import { conflict, isSignedBy, type Vote } from './vote.ts'
 
 const heading = { kind: z.literal('double-signing'), version: z.literal(1) }
 const ForkFile = z.object({ ...heading, blocks: z.tuple([LightBlockJson, LightBlockJson]) })
@@ -26,9 +26,6 @@ export interface DoubleSigning {
   /** The two committed blocks, if the file shows a fork and not only two votes. */
   blocks?: [LightBlock, LightBlock]
 }
-
-const conflict = (a: Vote, b: Vote) =>
-  a.type === b.type && a.height === b.height && a.round === b.round && !sameBlockId(a.blockId, b.blockId)
 
 /** For two blocks that `flawOf` has passed. */
 export function conflictingVotes(a: LightBlock, b: LightBlock) {

@@ -4,11 +4,13 @@ import {
   LightClientAttackEvidence,
 } from 'cosmjs-types/tendermint/types/evidence'
 import { listRoot } from '../../crypto/merkle/list-tree.ts'
-import { commitMessage, type SignedHeader } from './commit.ts'
+import { sameBytes } from '../fields.ts'
+import { commitMessage, FOR_BLOCK, type SignedHeader, voteAt } from './commit.ts'
 import { headerMessage } from './header.ts'
+import { encodeMessage } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
 import type { Signer } from './validator-set.ts'
-import type { Vote } from './vote.ts'
+import { conflict, isSignedBy, type Vote } from './vote.ts'
 
 export interface DuplicateVote {
   kind: 'duplicateVote'
@@ -39,6 +41,24 @@ export function misbehaviourOf(evidence: Evidence[]) {
       ? [{ validator: item.voteA.validator, height: item.voteA.height, time: item.time }]
       : item.byzantine.map(({ id }) => ({ validator: id, height: item.commonHeight, time: item.time })),
   )
+}
+
+/** Whether the accused signed what the evidence holds. It cannot tell a conflicting header from the true one. */
+export function incriminates(
+  evidence: Evidence,
+  { id, consensusKey }: Omit<Signer, 'power'>,
+  chainId: string,
+): boolean {
+  const isTheirs = (vote: Vote) => sameBytes(vote.validator, id) && isSignedBy(consensusKey, chainId, vote)
+  if (evidence.kind === 'duplicateVote') {
+    const { voteA, voteB } = evidence
+    return conflict(voteA, voteB) && isTheirs(voteA) && isTheirs(voteB)
+  }
+  const { commit } = evidence.conflicting
+  const index = commit.signatures.findIndex(
+    ({ flag, validator }) => flag === FOR_BLOCK && sameBytes(validator, id),
+  )
+  return index >= 0 && isTheirs(voteAt(commit, index))
 }
 
 const voteMessage = (vote: Vote) => ({
@@ -92,8 +112,8 @@ export function evidenceMessage(evidence: Evidence): EvidenceMessage {
 function encodeEvidence(evidence: Evidence): Uint8Array {
   const { duplicateVoteEvidence, lightClientAttackEvidence } = evidenceMessage(evidence)
   return duplicateVoteEvidence
-    ? DuplicateVoteEvidence.encode(duplicateVoteEvidence).finish()
-    : LightClientAttackEvidence.encode(lightClientAttackEvidence!).finish()
+    ? encodeMessage(DuplicateVoteEvidence, duplicateVoteEvidence)
+    : encodeMessage(LightClientAttackEvidence, lightClientAttackEvidence!)
 }
 
 export const hashEvidence = (evidence: Evidence[]) => listRoot(evidence.map(encodeEvidence))

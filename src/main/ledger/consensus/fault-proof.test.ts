@@ -36,7 +36,7 @@ function accuse(chain, height, { result = chain.signed[height + 1], ...changes }
   const block = chain.whole[height]
   const { witness } = recordWitness(chain.states[height - 1], (state) => {
     replayBlock(state, executionInput(block), chain.random)
-    mismatchOf(state, result.header)
+    mismatchOf(state, result.header, block)
   })
   return jsonOf({ of: 'block', signed: chain.signed[height], block, witness, ...changes }, result)
 }

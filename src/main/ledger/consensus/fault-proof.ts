@@ -2,23 +2,25 @@ import { randomBytes } from '@noble/hashes/utils.js'
 import { z } from 'zod'
 import { hasCode } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
-import { replayBlock } from '../block.ts'
+import { heardEvidence, replayBlock } from '../block.ts'
 import { sameBytes } from '../fields.ts'
 import { MAX_GENESIS_BYTES } from '../gateway-protocol.ts'
 import { decodeGenesis } from '../genesis/genesis.ts'
 import { startChain } from '../genesis/start.ts'
-import { read, setAt, slots } from '../records.ts'
+import { find, read, setAt, slots } from '../records.ts'
 import { memoryState } from '../state/memory-state.ts'
 import type { State } from '../state/state.ts'
 import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
 import { BlockJson } from './block-json.ts'
 import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from './block.ts'
 import { type LightBlock, NO_COMMIT } from './commit.ts'
+import { incriminates, misbehaviourOf } from './evidence.ts'
 import { executionInput } from './execution-input.ts'
 import { type Header, isNoBlock, isParentOf, sameBlockId, sameHeader } from './header.ts'
 import { base64 } from './json-fields.ts'
 import { HeaderJson, LightBlockJson } from './json.ts'
 import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
+import { fromMilliseconds } from './time.ts'
 import { hashSigners } from './validator-set.ts'
 import { flawOf, hasThirdOf } from './verifier.ts'
 
@@ -48,7 +50,14 @@ const FaultProof = z.object({
 })
 export type FaultProof = z.output<typeof FaultProof>
 
-export type Mismatch = 'state' | 'validators'
+/** What the validators signed, in words. */
+export const MISMATCHES = {
+  state: 'a result that the rules do not give',
+  validators: 'a set of validators that the rules do not give',
+  time: 'dates that run backwards',
+  evidence: 'false evidence of double signing',
+}
+export type Mismatch = keyof typeof MISMATCHES
 
 export interface Fault {
   chainId: string
@@ -64,9 +73,23 @@ export interface Fault {
 export const writeFaultProof = (proof: Omit<FaultProof, 'kind' | 'version'>) =>
   writeProof(FaultProof, { kind: 'fault-proof', version: 1, ...proof })
 
-/** How `next` misstates the state after the block before it, if it does. */
-export function mismatchOf(state: State, next: Header): Mismatch | undefined {
+function slashesInnocent(state: State, { evidence, header }: WholeBlock): boolean {
+  const charges = evidence.flatMap((piece) => misbehaviourOf([piece]).map((charge) => ({ ...charge, piece })))
+  return heardEvidence(charges).some(({ validator, piece }) => {
+    const accused = find(state, slots.validator(validator))
+    return accused !== undefined && !incriminates(piece, accused, header.chainId)
+  })
+}
+
+/**
+ * What is wrong with a block, or the genesis, given the state that it leads to and the next header. Execution
+ * takes a block's time and evidence on the engine's word, so they are checked here.
+ */
+export function mismatchOf(state: State, next: Header, block: WholeBlock | undefined): Mismatch | undefined {
   if (!sameBytes(state.appHash(), next.appHash)) return 'state'
+  const earliest = block ? block.header.time + 1n : fromMilliseconds(read(state, slots.epoch).startedAt)
+  if (next.time < earliest) return 'time'
+  if (block && slashesInnocent(state, block)) return 'evidence'
   const sets = read(state, slots.validatorSets)
   const names = (hash: Uint8Array, height: number) =>
     sameBytes(hash, hashSigners(setAt(sets, height).members))
@@ -128,7 +151,7 @@ export function checkFaultProof(json: unknown, random: Random = randomBytes): Fi
     const state = execute(step, random)
     const { chainId, genesisHash } = read(state, slots.network)
     if (chainId !== result.header.chainId) return refuted("Its state is not that of its headers' network.")
-    const mismatch = mismatchOf(state, result.header)
+    const mismatch = mismatchOf(state, result.header, step.of === 'block' ? step.block : undefined)
     if (!mismatch) return refuted('Executing the block gives exactly the result that was signed.')
     const { header } = step.of === 'block' ? step.signed : result
     return { valid: true, chainId, genesisHash, height: result.header.height - 1, mismatch, header, proof }

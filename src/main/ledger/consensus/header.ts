@@ -1,9 +1,9 @@
-import { BinaryWriter } from 'cosmjs-types/binary'
 import { Timestamp } from 'cosmjs-types/google/protobuf/timestamp'
 import { BlockID, type Header as HeaderMessage } from 'cosmjs-types/tendermint/types/types'
 import { Consensus } from 'cosmjs-types/tendermint/version/types'
 import { listRoot } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../fields.ts'
+import { encodeMessage, protobufWriter } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
 
 /** The version of CometBFT's block format. */
@@ -38,7 +38,7 @@ export interface Header {
   proposerAddress: Uint8Array
 }
 
-export const encodeBlockId = (id: BlockId) => BlockID.encode(id).finish()
+export const encodeBlockId = (id: BlockId) => encodeMessage(BlockID, id)
 export const sameBlockId = (a: BlockId, b: BlockId) => sameBytes(encodeBlockId(a), encodeBlockId(b))
 export const isNoBlock = (id: BlockId) => sameBlockId(id, NO_BLOCK)
 
@@ -50,15 +50,15 @@ export const headerMessage = (header: Header): HeaderMessage => ({
 
 /** Protobuf's BytesValue, in which an empty value takes no bytes. */
 const wrapped = (bytes: Uint8Array) =>
-  bytes.length === 0 ? bytes : BinaryWriter.create().uint32(10).bytes(bytes).finish()
+  bytes.length === 0 ? bytes : protobufWriter().uint32(10).bytes(bytes).finish()
 
 /** The block's hash: the RFC 6962 root of the header's fields. */
 export function hashHeader(header: Header): Uint8Array {
   return listRoot([
-    Consensus.encode(header.version).finish(),
+    encodeMessage(Consensus, header.version),
     wrapped(new TextEncoder().encode(header.chainId)),
-    BinaryWriter.create().uint32(8).int64(BigInt(header.height)).finish(),
-    Timestamp.encode(toTimestamp(header.time)).finish(),
+    protobufWriter().uint32(8).int64(BigInt(header.height)).finish(),
+    encodeMessage(Timestamp, toTimestamp(header.time)),
     encodeBlockId(header.lastBlockId),
     ...[
       header.lastCommitHash,

@@ -2,6 +2,7 @@ import { SimpleValidator } from 'cosmjs-types/tendermint/types/validator'
 import { sha256 } from '../../crypto/merkle/hash.ts'
 import { listRoot } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../fields.ts'
+import { encodeMessage } from './protobuf.ts'
 
 /** A validator as CometBFT knows it. The ledger's `Member` is one. */
 export interface Signer {
@@ -29,7 +30,7 @@ export function sortSigners<T extends Signer>(signers: readonly T[]): T[] {
 export function hashSigners(signers: readonly Signer[]): Uint8Array {
   return listRoot(
     signers.map(({ consensusKey, power }) =>
-      SimpleValidator.encode({ pubKey: { ed25519: consensusKey }, votingPower: power }).finish(),
+      encodeMessage(SimpleValidator, { pubKey: { ed25519: consensusKey }, votingPower: power }),
     ),
   )
 }

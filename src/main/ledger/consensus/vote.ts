@@ -1,7 +1,7 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
-import { BinaryWriter } from 'cosmjs-types/binary'
 import { Timestamp } from 'cosmjs-types/google/protobuf/timestamp'
-import { type BlockId, encodeBlockId, isNoBlock } from './header.ts'
+import { type BlockId, encodeBlockId, isNoBlock, sameBlockId } from './header.ts'
+import { encodeMessage, protobufWriter } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
 
 export const PREVOTE = 1
@@ -25,15 +25,18 @@ export interface Vote extends Ballot {
   extensionSignature?: Uint8Array
 }
 
+export const conflict = (a: Vote, b: Vote) =>
+  a.type === b.type && a.height === b.height && a.round === b.round && !sameBlockId(a.blockId, b.blockId)
+
 /** CometBFT's CanonicalVote, after its length. */
 function signBytes(chainId: string, { type, height, round, blockId, time }: Ballot): Uint8Array {
-  const vote = BinaryWriter.create().uint32(8).int32(type)
+  const vote = protobufWriter().uint32(8).int32(type)
   if (height !== 0) vote.uint32(17).sfixed64(BigInt(height))
   if (round !== 0) vote.uint32(25).sfixed64(BigInt(round))
   if (!isNoBlock(blockId)) vote.uint32(34).bytes(encodeBlockId(blockId))
-  vote.uint32(42).bytes(Timestamp.encode(toTimestamp(time)).finish())
+  vote.uint32(42).bytes(encodeMessage(Timestamp, toTimestamp(time)))
   if (chainId !== '') vote.uint32(50).bytes(new TextEncoder().encode(chainId))
-  return BinaryWriter.create().bytes(vote.finish()).finish()
+  return protobufWriter().bytes(vote.finish()).finish()
 }
 
 /** `secretKey` is the 32-byte Ed25519 seed. */

@@ -48,7 +48,7 @@ const witnessOf = (before: Snapshot, block: WholeBlock, next: Header) =>
   recordWitness(before, (state) => {
     for (const key of [...OVERVIEW_KEYS, ...validatorKeys(state)]) state.get(key)
     replayBlock(state, executionInput(block), randomBytes)
-    mismatchOf(state, next)
+    mismatchOf(state, next, block)
   }).witness
 
 function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
@@ -59,7 +59,7 @@ function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
     if (step.next.height !== height + 2) break
     const before = store.latest()
     const state = execute(before, step)
-    if (mismatchOf(state, step.next)) {
+    if (mismatchOf(state, step.next, 'block' in step ? step.block : undefined)) {
       fault = { witness: 'block' in step ? witnessOf(before, step.block, step.next) : undefined }
       break
     }
