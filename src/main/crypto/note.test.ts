@@ -30,11 +30,12 @@ function pay(address, contents = COINS) {
 const scan = (note) => scanNotes(keys, [note])[0]
 
 /** What a dishonest sender can do: seal any plaintext under the right key. */
-function resealed(note, edit) {
+function resealed(note, edit, ephemeralKey = note.ephemeralKey) {
   const shared = x25519(keys.incomingKey, note.ephemeralKey)
-  const key = hash('noteCipher', shared, note.ephemeralKey, note.context, note.position)
+  const keyFor = (shown) => hash('noteCipher', shared, shown, note.context, note.position)
   const nonce = new Uint8Array(24)
-  return { ...note, ciphertext: seal(key, nonce, edit(open(key, nonce, note.ciphertext))) }
+  const plaintext = edit(open(keyFor(note.ephemeralKey), nonce, note.ciphertext))
+  return { ...note, ephemeralKey, ciphertext: seal(keyFor(ephemeralKey), nonce, plaintext) }
 }
 /** Offsets in the plaintext. */
 const AT = { amount: 0, asset: 8, tagBlinding: 40, diversifier: 72, seed: 88, memo: 120 }
@@ -129,6 +130,10 @@ describe('is not credited and proves no payment, and the scan goes on:', () => {
     [
       'an ephemeral key written another way',
       altered(coins, { ephemeralKey: withBitFlipped(coins.note.ephemeralKey, 31, 7) }),
+    ],
+    [
+      'an ephemeral key that hides it from its recipient',
+      { ...coins, note: resealed(coins.note, (same) => same, random(32)) },
     ],
     ['a wrong view tag', altered(coins, { viewTag: coins.note.viewTag ^ 1 })],
     ['a damaged ciphertext', altered(coins, { ciphertext: withBitFlipped(coins.note.ciphertext, 200) })],

@@ -2,6 +2,7 @@ import { expect, test } from 'vitest'
 import { linearCase, withEachWordChanged } from '../../../../test/support/proof-cases.ts'
 import { seededRandom } from '../../../../test/support/seeded.ts'
 import { add, decodePoint, encodePoint } from '../group.ts'
+import { decodeScalar, encodeScalar, reduce } from '../scalar.ts'
 import { Transcript } from '../transcript.ts'
 import { proveLinear, verifyLinears } from './linear-proof.ts'
 
@@ -34,6 +35,15 @@ test('a proof fails with any word or any part of its statement changed, and spoi
   ]
   const verdicts = verifyLinears([...changes.map((change) => ({ ...claim, ...change })), claim], random)
   expect(verdicts).toEqual([...changes.map(() => false), true])
+})
+
+test('two false proofs do not cancel in a batch', () => {
+  const claim = claimOf(linearCase(random, 8))
+  const shifted = [1n, -1n].map((by) => {
+    const response = encodeScalar(reduce(decodeScalar(claim.proof.subarray(-32)) + by))
+    return { ...claim, proof: Uint8Array.of(...claim.proof.subarray(0, -32), ...response) }
+  })
+  expect(verifyLinears(shifted, random)).toEqual([false, false])
 })
 
 test('a length that is no power of two is not proven', () => {

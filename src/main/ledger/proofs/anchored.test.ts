@@ -105,6 +105,12 @@ describe('a payment proof', () => {
     )
   })
 
+  test("cannot give the coin a token's ticker and decimals", () => {
+    expect(() => checkPayment(proofOf(paid, 70n * COIN, { asset_entry: assetEntry }))).toThrow(
+      refuted('the token'),
+    )
+  })
+
   test("is false for a note that the recipient's scan would not credit", () => {
     expect(scanNotes(alice.keys, notesOf(garbled.transaction))).toEqual([undefined, undefined])
     expect(() => checkPayment(proofOf(garbled, COIN))).toThrow(refuted('does not pay'))

@@ -60,6 +60,14 @@ describe('with real proofs', () => {
     expect(chain.verdictOn(registering(mallory.newPosition().position))).toBe('invalid_possession')
     expect(chain.verdictOn(registering())).toBe('accepted')
   })
+
+  test('a consensus key for which anyone can sign is not registered', () => {
+    const identity = new Uint8Array(32).with(0, 1)
+    const keys = { consensusKey: identity, possession: new Uint8Array(64).with(0, 1) }
+    const profile = { name: 'New', commission: 0, minimumOwnStake: 0n, amount: 1000n * COIN }
+    const action = { kind: 'registerValidator', ...chain.founder.newPosition(), ...keys, ...profile }
+    expect(chain.verdictOn(chain.founder.prove(chain.founder.draft({ action })))).toBe('invalid_possession')
+  })
 })
 
 test('a year earns the issuance rate and the fees, less commission', () => {
@@ -126,6 +134,10 @@ test('actions that are oversized, out of order or misdirected are refused with t
   expect(chain.act(position, { kind: 'unstake', amount: 0n })).toBe('nothing_to_unstake')
   expect(chain.act(position, { kind: 'unstake', sequence: 2 })).toBe('wrong_sequence')
   expect(chain.act(position, { kind: 'stake', amount: 1n, validator: other.id })).toBe('position_exists')
+  const { salt, sequence } = chain.read('position', position)
+  expect(chain.attempt(chain.registration(1000n * COIN, { position, salt, sequence }))).toBe(
+    'position_exists',
+  )
   expect(chain.act(position, { kind: 'retireValidator' })).toBe('not_operator')
   expect(chain.attempt(opening({ position }))).toBe('wrong_sequence')
   expect(chain.attempt(opening({ amount: 0n }))).toBe('invalid_amount')

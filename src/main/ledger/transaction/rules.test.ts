@@ -115,6 +115,17 @@ describe('a ring is refused', () => {
     )
     expect(chain.verdictOn(alice.prove(stolen))).toBe('invalid_ring_signature')
   })
+
+  test('whose signature is false, though that of an earlier input is true', () => {
+    const { chain, alice, bob } = funded()
+    chain.confirm(chain.founder.pay(alice, 100n * COIN))
+    const both = alice.pay(bob, 150n * COIN)
+    const copied = altered(both, (_, { bundles: [{ rings }] }) => (rings[1] = rings[0]))
+    expect([both, copied].map((sent) => chain.verdictOn(sent))).toEqual([
+      'accepted',
+      'invalid_ring_signature',
+    ])
+  })
 })
 
 describe('a non-canonical encoding is refused', () => {
@@ -187,6 +198,18 @@ test.each([
       Transaction.encode({ ...payment.transaction, native: { ...payment.transaction.native, inputs: [] } }),
   ],
 ])('a malformed transaction is refused as %s', (code, make) => expect(chain.verdictOn(make())).toBe(code))
+
+test('a withdrawal needs a native bundle, and no action on a stake moves a token', () => {
+  const position = { position: new Uint8Array(32), sequence: 0 }
+  const { native } = payment.transaction
+  const token = { ...native, tag: new Uint8Array(32) }
+  const decoding = (fields) => () =>
+    decodeTransaction(Transaction.encode({ ...payment.transaction, native: undefined, ...fields }))
+  expect(
+    decoding({ action: { kind: 'withdraw', ...position, amount: 1n }, record: new Uint8Array() }),
+  ).toThrow('lacks a native bundle')
+  expect(decoding({ action: { kind: 'unstake', ...position }, token })).toThrow('moves no tokens')
+})
 
 test.each([
   ['height', (chain) => ({ kind: 'height', height: chain.height + 3 })],
