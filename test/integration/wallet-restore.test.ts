@@ -9,7 +9,7 @@ import { formatAmount } from '../../src/shared/amount.ts'
 import { PASSWORD as password, startApp } from '../support/app.ts'
 import { COIN } from '../support/chain.ts'
 import { seededRandom } from '../support/seeded.ts'
-import { Actor, DAY, openStage, textOf, unitsOf } from '../support/stage.ts'
+import { Actor, DAY, openStage, secretOf, textOf, unitsOf } from '../support/stage.ts'
 import { TestGateway } from '../support/test-gateway.ts'
 
 const MEMOS = ['one, two', 'say "when"', 'first line\nsecond line', '=1+1', 'x;@SUM(A1)', 'Zoë 🎉 invoice']
@@ -116,10 +116,7 @@ test('a phrase alone gives the same accounts, history, memos, tokens and stakes,
 
 test('finds a payment that went only to the 1,000th address of a far account', async () => {
   await founder.pay(formatAddress(deriveAddress(chain.wallet('far').keys, { account: 41, index: 999 })), '7')
-  const far = await stage.cast('far', {
-    kind: 'secretKey',
-    secret: Buffer.from(seededRandom('wallet/far')(32)).toString('hex'),
-  })
+  const far = await stage.cast('far', secretOf('far'))
   expect((await far.ask('account.list')).data).toMatchObject([
     { spendable: '0' },
     { name: 'Account 42', spendable: '7' },

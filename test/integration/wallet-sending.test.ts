@@ -1,7 +1,8 @@
 import { afterAll, afterEach, describe, expect, test } from 'vitest'
 import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { PASSWORD as password } from '../support/app.ts'
-import { accepted, HOUR, openStage, refused, unitsOf } from '../support/stage.ts'
+import { FRAUDS } from '../support/frauds.ts'
+import { accepted, HOUR, openStage, refused, secretOf, unitsOf } from '../support/stage.ts'
 import { until } from '../support/until.ts'
 
 const stage = await openStage()
@@ -271,4 +272,26 @@ describe('a batch', () => {
     expect((await founder.balance()).pending).toBe('0')
     expect(await received('called off')).toHaveLength(15)
   })
+})
+
+test('closing the wallet during a batch still tells the caller what was sent', async () => {
+  await founder.ask('wallet.unlock', { password })
+  const [{ id: largest }] = (await founder.ask('note.list')).data.sort((a, b) => b.amount - a.amount)
+  gateway.onOffer = accepted
+  const offers = gateway.offered.length
+  const sending = send(Array(16).fill(to('1')), { notes: [largest] })
+  await until(() => gateway.offered.length > offers)
+  await founder.ask('wallet.close')
+  expect(await sending).toMatchObject({ status: 'paused', transactions: [{ height: null }] })
+})
+
+test('money from a fraudulent block leaves the wallet when the fraud is proved, and paying stops', async () => {
+  const thief = await stage.cast('thief', secretOf('thief'))
+  FRAUDS['a double spend'](chain)
+  expect((await thief.balance()).total).toBe('1')
+  await stage.call('network.setAudit', { enabled: true })
+  await until(async () => (await thief.ask('balance.get')).total === '0')
+  expect((await stage.call('network.status', {})).alarm.kind).toBe('fraud')
+  expect((await thief.ask('history.list')).data).toEqual([])
+  await fails(member.pay(founder, '1'), { code: 'halted' })
 })

@@ -19,6 +19,12 @@ export const refused = (tx, log) => ({ ...accepted(tx), code: 1, codespace: 'fee
 
 export const textOf = ({ file }) => Buffer.from(file.base64, 'base64').toString()
 
+/** Restores the wallet that a `TestChain` knows by this name. */
+export const secretOf = (name) => ({
+  kind: 'secretKey',
+  secret: Buffer.from(seededRandom(`wallet/${name}`)(32)).toString('hex'),
+})
+
 class StageGateway extends TestGateway {
   /** Every transaction that it was offered. */
   offered = []
@@ -126,6 +132,5 @@ export async function openStage(options = {}) {
   const close = () => Promise.all([stage.app.close(), gateway.close()])
   stage.close = close
   await stage.call('network.join', { link: gateway.invite() })
-  const secret = Buffer.from(seededRandom('wallet/founder')(32)).toString('hex')
-  return Object.assign(stage, { founder: await stage.cast('founder', { kind: 'secretKey', secret }) })
+  return Object.assign(stage, { founder: await stage.cast('founder', secretOf('founder')) })
 }

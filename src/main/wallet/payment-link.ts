@@ -1,7 +1,7 @@
 import { SottoError } from '../../shared/errors.ts'
 
 /** The parts of `sotto:ADDRESS?amount=12.5&asset=ID&memo=TEXT`, as text that is yet to be checked. */
-export interface PaymentLink {
+interface PaymentLink {
   address: string
   amount?: string
   asset?: string

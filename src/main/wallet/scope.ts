@@ -9,7 +9,7 @@ import type { Signed, SigningJob } from './pay/signing.ts'
 import type { Scanned, ScanJob } from './scan/scan-entries.ts'
 import type { Wallet } from './wallet.ts'
 
-export type WalletEvent = 'scan' | 'balance' | 'transaction' | 'dropped' | 'reward'
+type WalletEvent = 'scan' | 'balance' | 'transaction' | 'dropped' | 'reward'
 
 /** What a session needs from its host. */
 export interface Host {

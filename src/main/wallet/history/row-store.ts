@@ -2,7 +2,7 @@ import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
 import type { Row } from './rows.ts'
 
-export type Direction = 'forward' | 'backward'
+type Direction = 'forward' | 'backward'
 
 const isUnderWay = ({ status }: Row) => status === 'pending' || status === 'unknown'
 /** What is under way counts as the newest. What failed keeps its place in time. */

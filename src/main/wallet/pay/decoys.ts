@@ -1,7 +1,7 @@
 import type { Random } from '../../crypto/random.ts'
 
 /** A note pool as the wallet's own copy of the stream shows it. */
-export interface DecoyPool {
+interface DecoyPool {
   /** Fillers included. */
   size: number
   /** The pool starts with this many notes that nobody can spend: at least a ring's worth. */

@@ -12,7 +12,7 @@ const NEXT_BLOCK_SECONDS = 2
 /** What is expected for each step by which a rate falls short of the estimate. */
 const SECONDS_PER_STEP = 30
 
-export interface FeeChoice {
+interface FeeChoice {
   multiple: number
   /** Units for each 1,000 bytes. */
   rate: bigint

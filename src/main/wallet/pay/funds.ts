@@ -36,7 +36,7 @@ export interface Source {
 }
 
 /** What one transaction is to do. */
-export interface Wish {
+interface Wish {
   payments?: Recipient[]
   action?: Action
   positionSalt?: Uint8Array

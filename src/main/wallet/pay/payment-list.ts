@@ -15,20 +15,20 @@ import { readTable, type Row } from './table.ts'
 export const MAX_LIST_BYTES = 1 << 20
 const MAX_FAULTS_SHOWN = 5
 
-export interface ListedPayment {
+interface ListedPayment {
   row: number
   address: string
   amount: bigint
   memo: string
 }
 
-export interface PaymentList {
+interface PaymentList {
   payments: ListedPayment[]
   /** What was read one way but deserves a look. */
   warnings: string[]
 }
 
-export interface ListRules {
+interface ListRules {
   ticker: string
   decimals: number
   /** Both return the value in its usual form, or throw a SottoError. */

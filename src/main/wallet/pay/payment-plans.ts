@@ -21,7 +21,7 @@ import { plannedNote } from './readiness.ts'
 const RECIPIENTS_PER_STEP = MAX_OUTPUTS - 1
 const MAX_HEIGHT = 2 ** 48 - 1
 
-export interface PaymentWish {
+interface PaymentWish {
   payments: { address: string; amount: string; memo: string; lock?: ApiLock }[]
   asset?: string
   account?: string
@@ -30,7 +30,7 @@ export interface PaymentWish {
 }
 
 /** A wish that has been read and checked, without a look at the balance. */
-export interface PaymentOrder {
+interface PaymentOrder {
   account: StoredAccount
   asset: AssetLabel
   /** To send all, one recipient with no amount yet. */

@@ -1,7 +1,7 @@
 import { CsvError, parse } from 'csv-parse/sync'
 import { SottoError } from '../../../shared/errors.ts'
 
-export interface Cell {
+interface Cell {
   text: string
   quoted: boolean
 }
