@@ -1,6 +1,6 @@
 import type { Random } from '../../crypto/random.ts'
 import { checkDoubleSigning } from '../../ledger/consensus/double-signing.ts'
-import { checkFaultProof } from '../../ledger/consensus/fault-proof.ts'
+import { checkFaultProof, MISMATCHES } from '../../ledger/consensus/fault-proof.ts'
 import { checkLightBlocks } from '../../ledger/consensus/light-blocks.ts'
 import { addressOf } from '../../ledger/consensus/validator-set.ts'
 import { hexOf } from '../../ledger/fields.ts'
@@ -11,11 +11,8 @@ export function faultFindings(json: unknown, random: Random): Findings {
   const finding = checkFaultProof(json, random)
   if (!finding.valid) refute(finding.reason)
   const { chainId, height, mismatch, genesisHash } = finding
-  const what = mismatch === 'state' ? 'a ledger' : 'a set of validators'
   return {
-    proves: [
-      `The validators named in this file signed ${what} that block ${height} does not lead to by the rules.`,
-    ],
+    proves: [`The validators named in this file signed ${MISMATCHES[mismatch]} for block ${height}.`],
     doesNotProve: ['Whether it was fraud or faulty software, or who gained.'],
     restsOn: ["Their own signatures, and this release's rules, which ran the block again."],
     facts: facts({ 'Network id': chainId, 'First wrong block': height, 'Genesis hash': hexOf(genesisHash) }),
