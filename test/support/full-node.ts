@@ -2,6 +2,7 @@ import { randomBytes } from 'node:crypto'
 import { SottoError } from '../../src/shared/errors.ts'
 import { encodeGenesis } from '../../src/main/ledger/genesis/genesis.ts'
 import { checkProofs } from '../../src/main/ledger/transaction/proof-check.ts'
+import { lightJobs } from '../../src/main/light/jobs.ts'
 import { FullNode } from '../../src/main/node/full-node.ts'
 import { COIN, consensusSecretOf, TestChain } from './chain.ts'
 import { scratchFolder, silentLog } from './scratch.ts'
@@ -27,7 +28,10 @@ export function openNode(
     now: () => chain.time + Date.now() - opened + clock.ahead,
     random: randomBytes,
     workers: { size: 1, check: async (tasks) => (checked.push(...tasks), checkProofs(tasks, randomBytes)) },
-    checkFault: async () => undefined,
+    async checkFault(file) {
+      const finding = lightJobs.checkFaultFile(file)
+      return finding.valid ? finding : undefined
+    },
     upstream,
     cometSettings: () => Promise.reject(new Error('This node has no CometBFT.')),
     onEngine: () => {},

@@ -1,11 +1,15 @@
 import { sha256 } from '../crypto/merkle/hash.ts'
-import { hashHeader, type Header } from '../ledger/consensus/header.ts'
+import type { Fault } from '../ledger/consensus/fault-proof.ts'
+import { hashHeader } from '../ledger/consensus/header.ts'
+import { hasThirdOf } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
 import { MAX_FAULT_PROOFS } from '../ledger/gateway-protocol.ts'
+import { slots } from '../ledger/records.ts'
 import { plainBytes } from '../ledger/state/state-store.ts'
 import type { Application } from './application.ts'
 
-/** Gives the header that the file proves wrong, or nothing if it proves no fault. */
-export type FaultChecker = (file: Uint8Array) => Promise<Header | undefined>
+/** Gives nothing if the file proves no fault. */
+export type FaultChecker = (file: Uint8Array) => Promise<Fault | undefined>
 
 /** Proofs of fraud against this node's own chain, kept for light nodes to fetch. */
 export class FaultProofs {
@@ -35,9 +39,10 @@ export class FaultProofs {
 
   /** Says whether the file proves a fault here. One proof is kept for each of the earliest wrong blocks. */
   async offer(file: Uint8Array): Promise<boolean> {
-    const { store, archive } = this.#application
-    const header = await this.#check(file)
-    if (!header || archive.heightOf(hashHeader(header)) === undefined) return false
+    const { store } = this.#application
+    const fault = await this.#check(file)
+    if (!fault || !this.#isOurs(fault)) return false
+    const { header } = fault
     store.atomically(() => {
       store.sql('INSERT OR IGNORE INTO fault_proofs VALUES (?, ?, ?)').run(header.height, sha256(file), file)
       store
@@ -48,5 +53,15 @@ export class FaultProofs {
     })
     this.#application.emit('faultProof')
     return true
+  }
+
+  /** Anyone can sign a wrong successor to a true block, or write another genesis, and so take up every place. */
+  #isOurs({ header, genesisHash, proof: { result } }: Fault): boolean {
+    const application = this.#application
+    return (
+      sameBytes(genesisHash, application.read(slots.network).genesisHash) &&
+      application.archive.heightOf(hashHeader(header)) !== undefined &&
+      hasThirdOf(application.signersAt(result.header.height), result.commit)
+    )
   }
 }

@@ -75,9 +75,12 @@ export class Network implements NodeHost {
   async start(): Promise<void> {
     const { light, id } = this
     const { events } = this.#app
+    let engine = light.engine()
     light.subscribe((change) => {
       if (change === 'status') events.emit('sync', light.status())
       if (change !== 'block') return
+      if (engine !== light.engine()) events.emit('changed', { what: 'networks' })
+      engine = light.engine()
       const { height, time } = light.tip()
       events.emit('block', { network: id, height, time: new Date(time).toISOString() })
     })

@@ -51,7 +51,7 @@ export class OwnNode {
       workers: { size: workers.size, check: (tasks) => workers.run('checkProofs', tasks) },
       async checkFault(file) {
         const finding = await workers.run('checkFaultFile', file)
-        return finding.valid ? finding.header : undefined
+        return finding.valid ? finding : undefined
       },
       upstream: {
         ask: (route, params, signal) => light.ask(route, params, signal),

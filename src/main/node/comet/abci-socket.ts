@@ -5,6 +5,7 @@ import { tmpdir } from 'node:os'
 import { join } from 'node:path'
 import { BinaryWriter } from 'cosmjs-types/binary'
 import { Request, Response } from 'cosmjs-types/tendermint/abci/types'
+import { encodeMessage } from '../../ledger/consensus/protobuf.ts'
 
 /** CometBFT's own limit on a block is 100 MB. */
 const MAX_MESSAGE_BYTES = 128 * 2 ** 20
@@ -52,7 +53,7 @@ async function serve(
     })
     socket.write(
       BinaryWriter.create()
-        .bytes(Response.encode(Response.fromPartial(response as Response)).finish())
+        .bytes(encodeMessage(Response, Response.fromPartial(response as Response)))
         .finish(),
     )
   }

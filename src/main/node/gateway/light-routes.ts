@@ -19,6 +19,7 @@ import type { ServedNode } from '../served-node.ts'
 import type { Client } from './client.ts'
 import { Uploads } from './uploads.ts'
 
+const NO_BLOCK_YET = 'No block yet. A network begins once over two thirds of its validators have started.'
 const VALIDATORS_PER_PAGE = { usual: 30, most: 100 }
 /** After these it is not known whether a transaction will confirm, so they are no refusal. */
 const UNDECIDED = ['busy', 'internal', 'no_provider', 'engine_refused', 'disk_full']
@@ -57,6 +58,7 @@ export function lightRoutes(node: ServedNode): LightRoutes {
     },
     ledger_genesis: () => ({ genesis }),
     commit({ height }) {
+      if (archive.height === 0) throw new SottoError('not_found', NO_BLOCK_YET)
       const { header, commit } = metaAt(height ?? archive.height)
       return { signed_header: { header, commit }, canonical: true }
     },
