@@ -9,22 +9,10 @@ import { saveFile } from '../files.ts'
 import { formatCount } from '../format.ts'
 import { useSync } from '../stores/sync.ts'
 
-const KINDS = {
-  fraud: {
-    title: 'Fraud is proven',
-    meaning:
-      'The validators signed a block that breaks the rules of the ledger. This computer checked the proof itself.',
-  },
-  fork: {
-    title: 'Two conflicting blocks were signed',
-    meaning:
-      'The validators signed two different versions of one block, so members may be seeing different ledgers.',
-  },
-  withheld: {
-    title: 'A block is being withheld',
-    meaning:
-      'No provider will hand over a signed block, so it cannot be audited. Any member can confirm this by turning on the audit.',
-  },
+const TITLES = {
+  fraud: 'Fraud is proven',
+  fork: 'Two conflicting blocks were signed',
+  withheld: 'A block is being withheld',
 }
 
 const sync = useSync()
@@ -33,7 +21,7 @@ const read = reactive(new Set<string>())
 const alarms = computed(() =>
   sync.alarms.map((alarm) => ({
     ...alarm,
-    ...KINDS[alarm.kind],
+    title: TITLES[alarm.kind],
     key: `${alarm.network.id} ${alarm.kind} ${alarm.height}`,
   })),
 )
@@ -70,12 +58,11 @@ const saveEvidence = async (network: string) => saveFile(await call('network.evi
     @close="read.add(unread.key)"
   >
     <NoticeBox tone="bad">{{ unread.message }}</NoticeBox>
-    <p>{{ unread.meaning }}</p>
     <ul class="bullets">
-      <li v-if="unread.halted">Sotto has stopped at the last good block and will not pay on this network.</li>
-      <li>Do not accept payments on it until this is explained.</li>
-      <li v-if="unread.hasEvidence">
-        Give the evidence to the other members. Each can check it under Verify.
+      <li>Do not accept payments on this network until this is explained.</li>
+      <li v-if="unread.hasEvidence">Anyone can check the evidence for themselves, under Verify.</li>
+      <li v-else-if="unread.kind === 'withheld'">
+        Any member can confirm this by turning on the audit, under Verify.
       </li>
       <li>Your keys are safe, and your history stays readable.</li>
     </ul>

@@ -43,7 +43,7 @@ export const STATUSES: Record<Payment['status'], { tone: Tone; label: string; me
   },
   expired: { tone: 'bad', label: 'Expired', meaning: 'It was not confirmed in time, and now cannot be.' },
   conflict: { tone: 'bad', label: 'Conflict', meaning: 'Another payment spent the same money first.' },
-  refused: { tone: 'bad', label: 'Refused', meaning: 'The network did not take it.' },
+  refused: { tone: 'bad', label: 'Refused', meaning: 'The providers would not take it.' },
 }
 
 export const isUnderWay = (status: Payment['status']) => status === 'pending' || status === 'unknown'
