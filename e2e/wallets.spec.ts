@@ -15,6 +15,7 @@ test('wallets and keys: accounts, locking, backups, restoring and offline signin
     arrive('Treasury').then((person) => person.found()),
     arrive('Safe'),
   ])
+  await owner.carryOut('token.planIssue', { name: 'Shares', ticker: 'SHR', decimals: 0, supply: '120' })
   let backup, viewKey
 
   await test.step('a named account, a transfer and a labelled address', async () => {
@@ -135,5 +136,15 @@ test('wallets and keys: accounts, locking, backups, restoring and offline signin
     await owner.go('Send', 'Offline signing')
     await owner.field('Signed file').setInputFiles(signed)
     await owner.confirm('Send signed payment')
+  })
+
+  await test.step('the phrase alone brings back accounts, tokens, memos and stakes', async () => {
+    await offline.call('network.join', { link: (await owner.call('network.invite')).link })
+    await offline.go('Overview')
+    await expect(offline.figure('Staked')).toHaveText(/^10,000/)
+    await expect(offline.card('Tokens')).toContainText('120 SHR')
+    await expect(offline.card('Recent activity')).toContainText(/Signed in the safe.*March wages/s)
+    await offline.go('Accounts')
+    await expect(offline.line('HBR')).toHaveText([/995,999\.9/, /4,000 HBR/])
   })
 })
