@@ -1,7 +1,7 @@
 import { SottoError } from '../../../shared/errors.ts'
 import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
+import { MISMATCHES, mismatchOf } from '../../ledger/consensus/fault-proof.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
-import { sameBytes } from '../../ledger/fields.ts'
 import type { RouteName, RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
 import type { Application } from '../application.ts'
 import type { SignedBlock } from '../block-archive.ts'
@@ -109,8 +109,9 @@ function checkNextBlock(application: Application, { block, commit }: SignedBlock
     ? flawOf({ header, commit, validators, nextValidators })
     : 'it is not the block asked for'
   if (flaw) throw new SottoError('invalid_block', `A provider's block ${height} was refused: ${flaw}.`)
-  if (!sameBytes(header.appHash, application.store.execution(height - 1).appHash)) {
-    const message = `The validators signed a result for block ${height - 1} that differs from this node's own. Turn on audit mode to get a proof.`
+  const mismatch = mismatchOf(application.state(height - 1), header, application.archive.block(height - 1))
+  if (mismatch) {
+    const message = `The validators signed ${MISMATCHES[mismatch]} for block ${height - 1}. Turn on audit mode to get a proof.`
     throw new SottoError('ledger_diverged', message)
   }
 }
