@@ -92,6 +92,7 @@ describe('the whole job through the command line', () => {
       'wrong_password',
     ])
     expect(await attempt(['pay', address, '1e3', '--yes'])).toEqual([1, 'invalid_amount'])
+    expect(await attempt(['node', 'run'])).toEqual([1, 'home_in_use'])
     expect(await attempt(['balanse'])).toEqual([2, 'usage'])
     expect(await attempt(['verify', join(founder.home, 'absent')])).toEqual([2, 'unreadable_file'])
   })

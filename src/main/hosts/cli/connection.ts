@@ -24,27 +24,31 @@ export interface Connection {
   close(): Promise<void>
 }
 
-/** Loaded on demand, so that --help and commands that reach a running app start quickly. */
-export async function startLocally(options: AppOptions): Promise<RunningApp> {
-  const { startApp } = await import('../../app/app.ts')
-  return startApp(options)
-}
-
-/** Uses the running app or node of the home if there is one, and otherwise starts the app in this process. */
-export async function openConnection(options: AppOptions, onWait: () => void): Promise<Connection> {
+/** The home's running app or node if there is one, or else the app started in this process. */
+export async function reachOrStart(
+  options: AppOptions,
+): Promise<{ remote: Connection } | { running: RunningApp }> {
   const deadline = Date.now() + PATIENCE_MS
   for (let attempt = 0; ; attempt++) {
     const remote = await reachRunningApp(new Home(options.home))
-    if (remote) return remote
+    if (remote) return { remote }
+    // Loaded on demand, so that --help and commands that reach a running app start quickly.
+    const { startApp } = await import('../../app/app.ts')
     try {
-      const { api, startNetworks, events, close } = await startLocally(options)
-      return { api, local: true, startNetworks, onEvent: (listener) => events.listen(listener), close }
+      return { running: await startApp(options) }
     } catch (error) {
       if (!hasCode(error, 'home_in_use') || Date.now() > deadline) throw error
     }
-    if (attempt === 10) onWait()
+    if (attempt === 10) process.stderr.write('Waiting for another sotto command on this home to finish.\n')
     await pause(RETRY_MS)
   }
+}
+
+export async function openConnection(options: AppOptions): Promise<Connection> {
+  const reached = await reachOrStart(options)
+  if ('remote' in reached) return reached.remote
+  const { api, startNetworks, events, close } = reached.running
+  return { api, local: true, startNetworks, onEvent: (listener) => events.listen(listener), close }
 }
 
 export async function reachRunningApp(home: Home): Promise<Connection | undefined> {

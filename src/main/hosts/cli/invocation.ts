@@ -44,8 +44,7 @@ export class Invocation {
 
   async connection(): Promise<Connection> {
     if (this.#connection) return this.#connection
-    const onWait = () => this.tell('Waiting for another sotto command on this home to finish.')
-    this.#connection = await openConnection(this.appOptions(), onWait)
+    this.#connection = await openConnection(this.appOptions())
     if (process.stderr.isTTY) {
       this.#connection.onEvent(({ name, data }) => {
         if (name === 'progress' && data.task === this.#task) this.#bar.show(data.step, data.done, data.total)

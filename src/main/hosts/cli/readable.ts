@@ -1,8 +1,8 @@
 type Row = Record<string, unknown>
 
-/** Longer cells are cut, but for those that get pasted into another command. */
-const MAX_CELL = 48
-const WHOLE_COLUMNS = ['id', 'address', 'link', 'url', 'value', 'description']
+/** Text that people write is cut to this length in a table. Figures and ids never are. */
+const MAX_TEXT = 48
+const TEXT_COLUMNS = ['memo', 'note', 'label', 'hint']
 
 const isRow = (value: unknown): value is Row =>
   typeof value === 'object' && value !== null && !Array.isArray(value)
@@ -17,6 +17,7 @@ function cell(value: unknown): string {
   if (Array.isArray(value)) return value.map(cell).join('; ')
   if (!isRow(value)) return inert(String(value))
   if ('ticker' in value) return cell(value.ticker)
+  if ('label' in value && 'amount' in value) return `${cell(value.label)} ${cell(value.amount)}`
   return Object.entries(value)
     .filter(([, inner]) => cell(inner) !== '')
     .map(([key, inner]) => `${heading(key)} ${cell(inner)}`)
@@ -38,7 +39,7 @@ function align(lines: string[][]): string[] {
 function table(rows: Row[], chosen?: readonly string[]): string[] {
   const columns = (chosen ?? Object.keys(rows[0]!)).filter((key) => rows.some((row) => cell(row[key]) !== ''))
   const fit = (key: string, text: string) =>
-    text.length <= MAX_CELL || WHOLE_COLUMNS.includes(key) ? text : `${text.slice(0, MAX_CELL - 1)}…`
+    text.length > MAX_TEXT && TEXT_COLUMNS.includes(key) ? `${text.slice(0, MAX_TEXT - 1)}…` : text
   return align([
     columns.map((key) => heading(key).toUpperCase()),
     ...rows.map((row) => columns.map((key) => fit(key, cell(row[key])))),

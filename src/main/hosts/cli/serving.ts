@@ -1,7 +1,7 @@
-import { toErrorData } from '../../../shared/errors.ts'
+import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { AppOptions, RunningApp } from '../../app/app.ts'
 import { startServices } from '../rpc/services.ts'
-import { startLocally } from './connection.ts'
+import { reachOrStart } from './connection.ts'
 
 export interface Serving {
   running: RunningApp
@@ -24,7 +24,15 @@ export const whenAborted = (signal: AbortSignal) =>
 
 /** Runs the app with its networks and services for as long as `use` takes. */
 export async function serve<T>(options: AppOptions, use: (serving: Serving) => Promise<T>): Promise<T> {
-  const running = await startLocally(options)
+  const reached = await reachOrStart(options)
+  if ('remote' in reached) {
+    await reached.remote.close()
+    throw new SottoError(
+      'home_in_use',
+      `Sotto is running on ${options.home} already. Use that one, or stop it first.`,
+    )
+  }
+  const { running } = reached
   const closers = [running.close]
   const reload = () => {
     try {
