@@ -7,7 +7,7 @@ const ROOT = join(import.meta.dirname, '../../../shared/vectors')
 export const vectorsAbsent = !existsSync(ROOT) && !process.env.REQUIRE_VECTORS
 if (vectorsAbsent) console.warn('Skipping the tests on outside data: ../shared/vectors is absent.')
 
-export const vectorPath = (name) => join(ROOT, name)
+const vectorPath = (name) => join(ROOT, name)
 export const readVector = (name) => JSON.parse(readFileSync(vectorPath(name), 'utf8'))
 export const listVectors = (folder) =>
   vectorsAbsent ? [] : readdirSync(vectorPath(folder)).map((name) => join(folder, name))

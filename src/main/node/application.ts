@@ -19,7 +19,7 @@ import { Mempool, type Waiting } from './mempool.ts'
 import { ProofChecker, type ProofWorkers } from './proof-checker.ts'
 
 /** Transactions that may wait for their proofs to be checked. */
-export const MAX_UNCHECKED = 1024
+const MAX_UNCHECKED = 1024
 
 export interface ApplicationOptions {
   store: ChainStore

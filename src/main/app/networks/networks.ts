@@ -12,7 +12,7 @@ import { replaceFile } from '../replace-file.ts'
 import { KEYS_FILE, Network, RECORD_FILE } from './network.ts'
 import { writeKeys, writeRecord, type NetworkRecord } from './record.ts'
 
-export const MAX_NETWORKS = 32
+const MAX_NETWORKS = 32
 
 export interface NewNetwork {
   id: string

@@ -4,7 +4,7 @@ import { isIP } from 'node:net'
 import type { Access } from '../../../shared/api/method.ts'
 
 /** A browser cannot set headers on a WebSocket, so it offers its token as a subprotocol. */
-export const TOKEN_PROTOCOL = 'sotto.token.'
+const TOKEN_PROTOCOL = 'sotto.token.'
 
 export interface Refusal {
   status: number

@@ -7,9 +7,9 @@ import { openRpcDocument } from './open-rpc.ts'
 import { SUBSCRIPTION_METHODS, Subscriptions } from './subscriptions.ts'
 
 /** A client that leaves this many bytes of events unread is dropped. */
-export const MAX_UNREAD_BYTES = 4 * 2 ** 20
+const MAX_UNREAD_BYTES = 4 * 2 ** 20
 /** Past this many unanswered messages the socket is not read. */
-export const MAX_CALLS_IN_FLIGHT = 64
+const MAX_CALLS_IN_FLIGHT = 64
 const PING_MS = 30_000
 const INTERNAL_ERROR = 1011
 

@@ -7,7 +7,7 @@ import { SottoError } from '../../../shared/errors.ts'
 import type { RunningApp } from '../../app/app.ts'
 import { checkParams } from '../../app/dispatcher.ts'
 
-export const MAX_SUBSCRIPTIONS = 32
+const MAX_SUBSCRIPTIONS = 32
 const FROM_THE_START = 'start'
 
 const Filter = z.strictObject({
