@@ -22,6 +22,7 @@ import { POOL_LISTS, PoolNote } from '../ledger/notes.ts'
 import { read, slots } from '../ledger/records.ts'
 import { keyImagesOf } from '../ledger/transaction/transaction.ts'
 import { LightNode } from './light-node.ts'
+import { SEGMENT_ENTRIES } from './store/stream-schema.ts'
 
 let base, payments, issue
 beforeAll(() => {
@@ -69,6 +70,19 @@ describe('a synced light node', () => {
     expect(light.providers.traffic().data.some(({ received, sent }) => received > sent && sent > 0)).toBe(
       true,
     )
+  })
+
+  it('finds transactions anywhere in a stream of many pages', async () => {
+    const chain = base.fork()
+    const late = chain.founder.pay(chain.wallet('baker'), COIN)
+    const filler = chain.state.item('stream', 0)
+    chain.seal([], {
+      cheat: (state) => Array.from({ length: SEGMENT_ENTRIES }, () => state.append('stream', filler)),
+    })
+    chain.confirm(late)
+    const { stream } = await syncedLight(await serve(chain))
+    expect(stream.findTransaction(payments[0].id).height).toBe(3)
+    expect(stream.findSpend(keyImagesOf(late.transaction)[0]).index).toBe(stream.size - 1)
   })
 
   it('follows new blocks on a notice, and tells its listeners', async () => {

@@ -102,8 +102,11 @@ test('a light node anchors any entries of its stream by itself', async () => {
   const chain = new SignedChain()
   chain.idle(2)
   for (let i = 0; i < 3; i++) chain.confirm(chain.founder.pay(chain.wallet('baker'), COIN))
+  const filler = chain.state.item('stream', 0)
+  chain.seal([], { cheat: (state) => Array.from({ length: 5000 }, () => state.append('stream', filler)) })
+  chain.seal()
   const light = await syncedLight(await serve(chain))
-  const entries = [light.stream.size - 1, 0, 5, 5]
+  const entries = [light.stream.size - 1, 0, 5, 5, 700]
   const { state } = openAnchor(await anchorFor(light, { entries }, call.signal))
   expect(entries.map((index) => state.item('stream', index))).toEqual(
     entries.map((index) => chain.state.item('stream', index)),

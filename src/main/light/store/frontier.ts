@@ -10,12 +10,22 @@ import { sameBytes } from '../../ledger/fields.ts'
 /**
  * The frontier after `page`, if the list with this frontier, then the page, then the subtrees that its proof
  * names to its right, is the list of `head`. The proof's hashes to the left go unused: putting the stored ones
- * in their place also shows that the list has only grown, and hashes each item once.
+ * in their place also shows that the list has only grown, and hashes each item once. `onItem` gets the
+ * hashes that each item completes, by level, before anything is verified.
  */
-export function extendFrontier(frontier: Uint8Array[], page: Page, head: ListHead): Uint8Array[] | undefined {
+export function extendFrontier(
+  frontier: Uint8Array[],
+  page: Page,
+  head: ListHead,
+  onItem?: (index: number, completed: Uint8Array[]) => void,
+): Uint8Array[] | undefined {
   const extended = frontier.slice()
   let size = page.start
-  for (const item of page.items) appendToFrontier(extended, size++, item)
+  for (const item of page.items) {
+    const completed = appendToFrontier(extended, size, item)
+    onItem?.(size, completed)
+    size++
+  }
 
   const whole = extended.slice()
   for (let hash of page.proof.slice(frontier.length)) {

@@ -12,10 +12,22 @@ export const STREAM_SCHEMA = `
   ) STRICT;
   CREATE INDEX public_entries ON entries (position) WHERE kind > 0;
   -- Transaction ids and key images, by their first six bytes. The entry itself settles a match.
-  CREATE TABLE lookups (prefix INTEGER, position INTEGER, PRIMARY KEY (prefix, position)) STRICT, WITHOUT ROWID;
+  -- Each segment of the stream is indexed apart, or every page of a long sync would rewrite the whole index.
+  CREATE TABLE lookups (
+    segment INTEGER, prefix INTEGER, position INTEGER, PRIMARY KEY (segment, prefix, position)
+  ) STRICT, WITHOUT ROWID;
   CREATE TABLE assets (id BLOB, position INTEGER, PRIMARY KEY (id, position)) STRICT, WITHOUT ROWID;
+  -- The hashes of the larger perfect subtrees, so that proving an entry reads only its neighbours.
+  CREATE TABLE subtrees (
+    level INTEGER, position INTEGER, checksum INTEGER NOT NULL, hash BLOB NOT NULL, PRIMARY KEY (level, position)
+  ) STRICT, WITHOUT ROWID;
   -- One row: where the stored stream ends.
   CREATE TABLE stream_end (id INTEGER PRIMARY KEY, bytes BLOB NOT NULL, checksum INTEGER NOT NULL) STRICT`
+
+export const SEGMENT_ENTRIES = 8192
+
+/** Subtrees of 256 entries and more are stored. */
+export const LOWEST_STORED_LEVEL = 8
 
 /** The values of `entries.kind`. An action is a transaction with a public action. */
 export const KINDS = { payment: 0, action: 1, event: 2 }

@@ -1,4 +1,4 @@
-import { rootOfFrontier } from '../../crypto/merkle/list-tree.ts'
+import { listRoot, rootOfFrontier, type Subtree } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { fillerNotes, FILLERS, type PoolName, type PoolNote } from '../../ledger/notes.ts'
 import type { Asset } from '../../ledger/records.ts'
@@ -6,7 +6,16 @@ import { plainBytes } from '../../ledger/state/state-store.ts'
 import { decodeEntry, type EntryOf } from '../../ledger/stream.ts'
 import { keyImagesOf } from '../../ledger/transaction/transaction.ts'
 import { Cache, cacheDamaged, checksum } from './cache.ts'
-import { endOf, KINDS, prefixOf, SELECT_END, STREAM_SCHEMA, type StreamEnd } from './stream-schema.ts'
+import {
+  endOf,
+  KINDS,
+  LOWEST_STORED_LEVEL,
+  prefixOf,
+  SEGMENT_ENTRIES,
+  SELECT_END,
+  STREAM_SCHEMA,
+  type StreamEnd,
+} from './stream-schema.ts'
 
 const MAX_READ_BYTES = 1024 * 1024
 
@@ -131,6 +140,20 @@ export class StreamStore {
     return { key, commitment, tag: pool === 'token' ? transaction.token!.tag : undefined, lock }
   }
 
+  /** The hash of a perfect subtree that lies within `size`. */
+  subtree({ level, index }: Subtree): Uint8Array {
+    const width = 2 ** level
+    if (level < LOWEST_STORED_LEVEL) {
+      return listRoot(Array.from({ length: width }, (_, i) => this.#at(index * width + i).bytes))
+    }
+    return this.#cache.guard(() => {
+      const sql = 'SELECT hash, checksum FROM subtrees WHERE level = ? AND position = ?'
+      const row = this.#cache.sql<{ hash: Buffer; checksum: number }>(sql).get(level, index)
+      if (!row || checksum(row.hash, level, index) !== row.checksum) throw cacheDamaged()
+      return plainBytes(row.hash)
+    })
+  }
+
   /** In the order of their issue. */
   assets(): Asset[] {
     return this.#assets('GROUP BY id ORDER BY min(position)')
@@ -238,10 +261,10 @@ export class StreamStore {
   }
 
   #lookUp(key: Uint8Array, keysOf: (body: EntryOf<'transaction'>) => Uint8Array[]): StoredEntry | undefined {
-    return this.#positions(
-      'SELECT position FROM lookups WHERE position < ? AND prefix = ?',
-      prefixOf(key),
-    ).find((entry) => {
+    const sql = `SELECT position FROM lookups
+      WHERE position < ? AND prefix = ? AND segment IN (SELECT value FROM json_each(?))`
+    const segments = Array.from({ length: Math.ceil(this.size / SEGMENT_ENTRIES) }, (_, i) => i)
+    return this.#positions(sql, prefixOf(key), JSON.stringify(segments)).find((entry) => {
       const body = transactionOf(entry)
       return body && keysOf(body).some((held) => sameBytes(held, key))
     })

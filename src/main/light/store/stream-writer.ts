@@ -1,12 +1,21 @@
 import type Database from 'better-sqlite3'
 import { SottoError } from '../../../shared/errors.ts'
-import { type ListHead, type Page, verifyPage } from '../../crypto/merkle/list-tree.ts'
+import { type ListHead, type Page, type Subtree, verifyPage } from '../../crypto/merkle/list-tree.ts'
 import { StreamPage } from '../../ledger/gateway-protocol.ts'
 import { decodeEntry, type Entry } from '../../ledger/stream.ts'
 import { keyImagesOf } from '../../ledger/transaction/transaction.ts'
 import { checksum, withCache } from './cache.ts'
 import { extendFrontier } from './frontier.ts'
-import { endOf, KINDS, prefixOf, SELECT_END, STREAM_SCHEMA, StreamEnd } from './stream-schema.ts'
+import {
+  endOf,
+  KINDS,
+  LOWEST_STORED_LEVEL,
+  prefixOf,
+  SEGMENT_ENTRIES,
+  SELECT_END,
+  STREAM_SCHEMA,
+  StreamEnd,
+} from './stream-schema.ts'
 
 /**
  * `false`: the page fails its proof. `rewritten`: it passes, but the stored entries do not come before it, so
@@ -34,7 +43,7 @@ function readEntry(bytes: Uint8Array, position: number): Entry {
 
 function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]): void {
   const addEntry = database.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
-  const addLookup = database.prepare('INSERT OR IGNORE INTO lookups VALUES (?, ?)')
+  const addLookup = database.prepare('INSERT OR IGNORE INTO lookups VALUES (?, ?, ?)')
   const addAsset = database.prepare('INSERT INTO assets VALUES (?, ?)')
   for (const bytes of items) {
     const position = end.size++
@@ -45,7 +54,9 @@ function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]
     addEntry.run(...columns, checksum(bytes, ...columns), bytes)
     if (body.kind === 'asset') addAsset.run(body.asset.id, position)
     if (body.kind !== 'transaction') continue
-    for (const key of [body.id, ...keyImagesOf(body.transaction)]) addLookup.run(prefixOf(key), position)
+    const segment = Math.floor(position / SEGMENT_ENTRIES)
+    for (const key of [body.id, ...keyImagesOf(body.transaction)])
+      addLookup.run(segment, prefixOf(key), position)
     end.notes.native += body.transaction.native?.outputs.length ?? 0
     end.notes.token += body.transaction.token?.outputs.length ?? 0
   }
@@ -60,9 +71,19 @@ export function storePage(input: { path: string; page: string; head: ListHead })
   return withCache(input.path, STREAM_SCHEMA, (database) => {
     const end = endOf(database.prepare<[], { bytes: Buffer; checksum: number }>(SELECT_END).get())
     if (page.start !== end.size) return 'misplaced'
-    const frontier = extendFrontier(end.frontier, page, input.head)
+    const subtrees: (Subtree & { hash: Uint8Array })[] = []
+    const frontier = extendFrontier(end.frontier, page, input.head, (last, completed) => {
+      for (let level = LOWEST_STORED_LEVEL; level < completed.length; level++) {
+        subtrees.push({ level, index: Math.floor(last / 2 ** level), hash: completed[level]! })
+      }
+    })
     if (!frontier) return verifyPage(input.head, page) ? 'rewritten' : 'false'
-    database.transaction(() => append(database, { ...end, frontier }, page.items))()
+    const addSubtree = database.prepare('INSERT INTO subtrees VALUES (?, ?, ?, ?)')
+    database.transaction(() => {
+      append(database, { ...end, frontier }, page.items)
+      for (const { level, index, hash } of subtrees)
+        addSubtree.run(level, index, checksum(hash, level, index), hash)
+    })()
     return 'stored'
   })
 }

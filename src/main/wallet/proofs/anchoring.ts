@@ -3,7 +3,7 @@
 import { setImmediate as nextTurn } from 'node:timers/promises'
 import { SottoError } from '../../../shared/errors.ts'
 import { isNative } from '../../crypto/commitment.ts'
-import { appendToFrontier, proveItems, type Subtree } from '../../crypto/merkle/list-tree.ts'
+import type { ListHead } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { Charter } from '../../ledger/genesis/genesis.ts'
 import type { Anchor } from '../../ledger/proofs/anchor.ts'
@@ -17,40 +17,14 @@ const SLICE = 1024
 const stillSyncing = () =>
   new SottoError('not_synced', 'This network is still being verified. Try again when it has synced.')
 
-/** Reads every entry under the subtree, a slice at a time so that the app stays responsive. */
-async function hashSubtree(
-  light: LightNode,
-  { level, index }: Subtree,
-  signal: AbortSignal,
-): Promise<Uint8Array> {
-  const [frontier, size] = [[] as Uint8Array[], 2 ** level]
-  for (let done = 0; done < size;) {
-    const entries = light.stream.read(index * size + done, Math.min(SLICE, size - done))
-    if (entries.length === 0) throw stillSyncing()
-    for (const { bytes } of entries) appendToFrontier(frontier, done++, bytes)
-    await nextTurn(undefined, { signal })
-  }
-  return frontier[0]!
-}
-
-/** The stream under `head`, with all that it takes to prove the entries at `indexes`. */
-async function excerpt(light: LightNode, head: ListSnapshot, indexes: number[], signal: AbortSignal) {
-  if (indexes.some((index) => index >= head.size) || light.stream.size < head.size) throw stillSyncing()
-  const items = new Map(indexes.map((index) => [index, light.stream.read(index, 1)[0]!.bytes]))
-  const needed: Subtree[] = []
-  proveItems(
-    head.size,
-    [...items.keys()].sort((a, b) => a - b),
-    (subtree) => Uint8Array.of(needed.push(subtree)),
-  )
-  const nameOf = ({ level, index }: Subtree) => `${level}/${index}`
-  const hashes = new Map<string, Uint8Array>()
-  for (const subtree of needed) hashes.set(nameOf(subtree), await hashSubtree(light, subtree, signal))
+/** The stream as it stood under `head`. */
+function streamUnder({ stream }: LightNode, { size, root }: ListHead, indexes: number[]): ListSnapshot {
+  if (indexes.some((index) => index >= size) || stream.size < size) throw stillSyncing()
   return {
-    size: head.size,
-    root: head.root,
-    item: (index: number) => items.get(index)!,
-    subtree: (subtree: Subtree) => hashes.get(nameOf(subtree))!,
+    size,
+    root,
+    item: (index) => stream.read(index, 1)[0]!.bytes,
+    subtree: (subtree) => stream.subtree(subtree),
   }
 }
 
@@ -62,10 +36,11 @@ export async function anchorFor(
 ): Promise<Anchor> {
   const { block, witness } = keys.length > 0 ? await light.proveState(keys, signal) : light.state().proof
   const { tree, lists } = openWitness(witness, block.header.appHash)
-  const shown = entries.length > 0 && { stream: await excerpt(light, lists.stream, entries, signal) }
+  const links = await light.linksTo(block, signal)
+  const shown = entries.length > 0 && { stream: streamUnder(light, lists.stream, entries) }
   return {
     charter: Charter.encode(light.genesis.charter),
-    headers: [...(await light.linksTo(block, signal)), block],
+    headers: [...links, block],
     witness: proveReads(
       { tree, lists: { ...lists, ...shown } },
       { keys, items: shown ? { stream: entries } : {} },
