@@ -1,4 +1,5 @@
 import { equalBytes } from '@noble/curves/utils.js'
+import { LRUCache } from 'lru-cache'
 import { SottoError } from '../../../shared/errors.ts'
 import { hashItem, type ListHead } from '../../crypto/merkle/list-tree.ts'
 import { Branch, Leaf, type SparseTree } from '../../crypto/merkle/sparse-tree.ts'
@@ -23,6 +24,9 @@ interface SqlStatement {
   get(...parameters: unknown[]): unknown
   run(...parameters: unknown[]): { lastInsertRowid: number | bigint }
 }
+
+/** The rings of a thousand usual transactions. */
+const CACHED_NOTES = 32_768
 
 const ITEM_TABLES: Record<ListName, string> = {
   nativeNotes: 'state_native_notes',
@@ -121,6 +125,8 @@ function prepare(database: SqlDatabase) {
 export class StateStore {
   readonly #database: SqlDatabase
   readonly #sql: ReturnType<typeof prepare>
+  /** A ring is read on admission, on selection and on execution, and a saved note never changes. */
+  readonly #notes = new LRUCache<number, Uint8Array>({ max: CACHED_NOTES })
 
   constructor(database: SqlDatabase) {
     this.#database = database
@@ -157,10 +163,16 @@ export class StateStore {
 
   #list(name: ListName, head: ListHead): ListSnapshot {
     const list = LIST_NAMES.indexOf(name)
-    const item = (index: number) => {
+    const load = (index: number) => {
       const row = this.#sql.item[name].get(index) as { item: Uint8Array } | undefined
       return plainBytes(row?.item ?? damaged())
     }
+    const note = (index: number) => {
+      const key = index * LIST_NAMES.length + list
+      if (!this.#notes.has(key)) this.#notes.set(key, load(index))
+      return this.#notes.get(key)!
+    }
+    const item = name === 'stream' ? load : note
     return {
       ...head,
       item,
