@@ -17,7 +17,7 @@ import {
   type StreamEnd,
 } from './stream-schema.ts'
 
-const MAX_READ_BYTES = 1024 * 1024
+const MAX_READ_BYTES = 384 * 1024
 
 export interface StoredEntry {
   index: number
@@ -71,7 +71,7 @@ export class StreamStore {
     return this.#shown.notes[pool]
   }
 
-  /** Consecutive entries, up to about a megabyte. */
+  /** Consecutive entries, up to about `MAX_READ_BYTES`. */
   read(start: number, maxCount: number): StoredEntry[] {
     return this.#cache.guard(() => {
       const entries = this.#range(start, Math.min(this.size, start + maxCount))
