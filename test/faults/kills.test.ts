@@ -9,6 +9,8 @@ import { until } from '../support/until.ts'
 import { ALL_COINS, foundClub } from './party.ts'
 
 const KILLS = Number(process.env.KILLS ?? 12)
+/** Lets a length that one quick run cut short grow back, so that the last moments of the work are hit too. */
+const REGROWTH = 1.1
 const ROUND_TIMEOUT_MS = 180_000
 const random = seededRandom(`kills/${process.env.SEED ?? 1}`)
 
@@ -111,33 +113,36 @@ const rounds = Array.from({ length: KILLS }, (_, i) => ({
   kind: kinds[i % kinds.length],
   percent: random(1)[0] % 100,
 }))
-let interrupted = 0
+
+/** Starts the work and returns that far into it. If it ends sooner, its length is corrected and it is done anew. */
+async function reach(kind, percent, name) {
+  const started = performance.now()
+  const working = SCENARIOS[kind].work(name).then(() => 'done')
+  if ((await Promise.race([working, pause((lengths[kind] * percent) / 100)])) !== 'done') {
+    return { name, doomed: working.catch((error) => (error.code === 'ended' ? 'killed' : error)) }
+  }
+  lengths[kind] = performance.now() - started
+  return reach(kind, percent, `${name}+`)
+}
 
 test.each(rounds)(
   'kill $number: $percent% into $kind',
   async ({ number, kind, percent }) => {
     const { victim, work, reopen = () => victim.unlock() } = SCENARIOS[kind]
-    const name = `round ${number}`
-    let isDone = false
-    const doomed = work(name).then(
-      () => void (isDone = true),
-      (error) => (error.code === 'ended' ? undefined : error),
-    )
-    await pause((lengths[kind] * percent) / 100)
-    if (!isDone) interrupted++
+    const { name, doomed } = await reach(kind, percent, `round ${number}`)
     await victim.kill()
     await victim.start()
     await reopen(name)
     if (victim === founder) await member.call('network.sync')
-    expect(await doomed).toBeUndefined()
+    expect(await doomed).toMatch(/^(killed|done)$/)
     await work(name)
     await checkNothingIsLost()
+    lengths[kind] *= REGROWTH
   },
   ROUND_TIMEOUT_MS,
 )
 
 test('afterwards a fresh replay gives the same chain, and every database is whole', async () => {
-  console.log(`${interrupted} of ${KILLS} kills fell before the work had ended.`)
   await member.call('network.setAudit', { enabled: true })
   const { height } = await member.call('network.sync')
   await until(async () => (await member.call('network.status')).auditedHeight >= height, 'the audit', 600_000)
