@@ -28,6 +28,7 @@ export default defineConfig({
   renderer: {
     plugins: [vue()],
     // The content security policy allows no data: URLs for fonts.
-    build: { assetsInlineLimit: 0, minify: true },
+    // The password dictionary is large, and loads on demand from the disk.
+    build: { assetsInlineLimit: 0, minify: true, chunkSizeWarningLimit: 1000 },
   },
 })

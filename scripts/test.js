@@ -28,7 +28,9 @@ function provideBrowser() {
 install()
 build()
 provideBrowser()
+// Every test file and child process would otherwise compile the same sources again.
+const env = { NODE_COMPILE_CACHE: join(ROOT, 'node_modules', '.cache', 'compiled') }
 const codes = ['vitest run --project unit --project built', 'playwright test'].map((command) =>
-  attempt(command),
+  attempt(command, { env }),
 )
 process.exit(Math.max(...codes))

@@ -27,7 +27,7 @@ export const enginesOf = (home) =>
 /** Both ends of every TCP socket of a process, as the kernel writes them. */
 export function socketsOf(pid) {
   const inodes = readdirSync(`/proc/${pid}/fd`).map(
-    (fd) => /\d+/.exec(orNothing(() => readlinkSync(`/proc/${pid}/fd/${fd}`)))?.[0],
+    (fd) => /(?<=^socket:\[)\d+/.exec(orNothing(() => readlinkSync(`/proc/${pid}/fd/${fd}`)))?.[0],
   )
   const rows = ['tcp', 'tcp6'].flatMap((table) =>
     orNothing(() => readFileSync(`/proc/net/${table}`, 'utf8')).split('\n'),

@@ -4,6 +4,8 @@ import { join } from 'node:path'
 
 const folders = []
 process.on('exit', () => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })))
+// The test runner ends its processes by this signal, which would skip the exit handlers.
+if (process.env.VITEST) process.once('SIGTERM', () => process.exit())
 
 /** An empty folder that is removed when the process ends. */
 export function scratchFolder() {

@@ -90,7 +90,6 @@ export class FullNode implements ServedNode {
 
   async submit(bytes: Uint8Array): Promise<void> {
     const { application } = this
-    const id = hexOf(decodeTransaction(bytes).id)
     try {
       await application.checkTx(bytes).catch((error) => {
         // A follower that lags may not know a ring's newest notes, which is no fault of the transaction.
@@ -99,7 +98,8 @@ export class FullNode implements ServedNode {
       await this.supervisor.engine?.spread?.(bytes)
     } catch (error) {
       if (application.standingOf(bytes) === 'confirmed') return
-      const waiting = hasCode(error, 'not_relayed') && application.mempool.get(id)
+      const waiting =
+        hasCode(error, 'not_relayed') && application.mempool.get(hexOf(decodeTransaction(bytes).id))
       if (waiting) application.drop(waiting, 'not_relayed')
       throw error
     }

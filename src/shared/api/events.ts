@@ -19,7 +19,9 @@ export const EVENTS = {
       cursor: z.string().nullable().describe('Set once the row is confirmed'),
     })
     .describe('A row of the history appeared or changed.'),
-  dropped: z.object({ ...where, row: HistoryRow }).describe('A sent transaction will never confirm.'),
+  dropped: z
+    .object({ ...where, row: HistoryRow })
+    .describe('A sent transaction expired, met a conflict or was refused.'),
   reward: z
     .object({ ...where, position: z.string(), amount: Amount, height: Count })
     .describe('A stake earned a reward.'),

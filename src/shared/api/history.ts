@@ -20,7 +20,9 @@ import { read, write } from './method.ts'
 
 export const TransactionStatus = z
   .enum(['unknown', 'pending', 'confirmed', 'expired', 'conflict', 'refused'])
-  .describe('"unknown": it was sent and no reply came, so it may yet confirm. The last three never will')
+  .describe(
+    '"unknown": no reply came, so it may yet confirm. "refused" is only a provider\'s word, until it expires or the next payment spends one of its notes. "expired" and "conflict" are final',
+  )
 export type TransactionStatus = z.output<typeof TransactionStatus>
 
 export const HistoryKind = z.enum([

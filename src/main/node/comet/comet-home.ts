@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
 import { isIPv6 } from 'node:net'
 import { join } from 'node:path'
 import { ed25519 } from '@noble/curves/ed25519.js'
@@ -29,6 +29,15 @@ export interface CometConfig {
 export const peerIdOf = (keys: NodeKeys) => hexOf(addressOf(ed25519.getPublicKey(keys.peer)))
 export const hostAndPort = (host: string, port: number) => `${isIPv6(host) ? `[${host}]` : host}:${port}`
 export const hasBlocks = (home: string) => existsSync(join(home, 'data', 'blockstore.db'))
+
+/** CometBFT cannot open a database that it was stopped in the middle of creating. Such a one holds nothing. */
+export function clearUnfinishedDatabases(home: string): void {
+  const data = join(home, 'data')
+  for (const name of existsSync(data) ? readdirSync(data).filter((entry) => entry.endsWith('.db')) : []) {
+    const isMade = readdirSync(join(data, name)).some((file) => /^CURRENT$|\.(ldb|log)$/.test(file))
+    if (!isMade) rmSync(join(data, name), { recursive: true })
+  }
+}
 
 function keyFile(seed: Uint8Array) {
   const key = ed25519.getPublicKey(seed)

@@ -9,7 +9,7 @@ import type { Application } from '../application.ts'
 import { abciHandler } from '../comet/abci-handler.ts'
 import { listenForAbci } from '../comet/abci-socket.ts'
 import { CometChild } from '../comet/child.ts'
-import { hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
+import { clearUnfinishedDatabases, hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
 import { checkPort, choosePort } from '../ports.ts'
 import { engineGenesis } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
@@ -43,6 +43,7 @@ export class CometEngine implements Engine {
     const initialHeight = application.read(slots.network).cometbftFrom!
     await checkPort(listen.host, listen.port)
     this.#rpcPort = await choosePort()
+    clearUnfinishedDatabases(home)
     if (!hasBlocks(home)) application.store.engineHeight = 0
 
     const committed = new Bell()
