@@ -21,11 +21,18 @@ function receive(keys: NetworkKeys, note: PlacedNote, shared: Uint8Array): Recei
   return { ...checked.opened, ...index, seed: claimed.seed.slice(), x, keyImage: keyImage(x, note.key) }
 }
 
-/** For each note, what it holds if it is ours and sound. One X25519 multiplication serves every address. */
-export function scanNotes(keys: NetworkKeys, notes: readonly PlacedNote[]): (ReceivedNote | undefined)[] {
+/** The shared secret of each note whose view tag fits. One X25519 multiplication serves every address. */
+export function matchViewTags(
+  keys: NetworkKeys,
+  notes: readonly Pick<PlacedNote, 'ephemeralKey' | 'viewTag'>[],
+) {
   const ephemeralKeys = notes.map((note) => note.ephemeralKey)
-  return x25519Batch(keys.incomingKey, ephemeralKeys).map((shared, i) => {
-    const note = notes[i]!
-    return shared && viewTagOf(shared) === note.viewTag ? receive(keys, note, shared) : undefined
-  })
+  return x25519Batch(keys.incomingKey, ephemeralKeys).map((shared, i) =>
+    shared && viewTagOf(shared) === notes[i]!.viewTag ? shared : undefined,
+  )
+}
+
+/** For each note, what it holds if it is ours and sound. */
+export function scanNotes(keys: NetworkKeys, notes: readonly PlacedNote[]): (ReceivedNote | undefined)[] {
+  return matchViewTags(keys, notes).map((shared, i) => shared && receive(keys, notes[i]!, shared))
 }

@@ -1,10 +1,16 @@
 // The part of scanning that runs in a worker: pure, and ignorant of what the wallet holds already.
-import { scanNotes } from '../../crypto/scan.ts'
+import { matchViewTags, scanNotes } from '../../crypto/scan.ts'
 import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { PoolName } from '../../ledger/notes.ts'
 import { decodeEntry } from '../../ledger/stream.ts'
-import { keyImagesOf, type NewNote, notesOf, type Transaction } from '../../ledger/transaction/transaction.ts'
+import {
+  bundlesOf,
+  keyImagesOf,
+  type NewNote,
+  notesOf,
+  type Transaction,
+} from '../../ledger/transaction/transaction.ts'
 import { type Finding, findingOf, type Hit, type ScanKey } from './finding.ts'
 
 export interface ScanJob {
@@ -41,14 +47,22 @@ function hitsOf(keys: ScanKey[], notes: NewNote[], time: number): Hit[] {
 
 const outputsOf = (transaction: Transaction) => (transaction.native ? notesOf(transaction) : [])
 
+/** The view tags rule out nearly every transaction, before its context has to be hashed. */
+function mayPay(keys: ScanKey[], transaction: Transaction): boolean {
+  return bundlesOf(transaction).some(({ outputs }) =>
+    keys.some((key) => matchViewTags(key.keys, outputs).some(Boolean)),
+  )
+}
+
 export function scanEntries({ keys, entries, isThorough }: ScanJob): Scanned {
   const scanned: Scanned = { findings: [], spends: [] }
   for (const { index: entry, bytes, firstNote } of entries) {
     const { height, time, body } = decodeEntry(bytes)
     if (body.kind !== 'transaction') continue
-    const notes = outputsOf(body.transaction)
-    const hits = hitsOf(keys, notes, time)
-    if (isThorough || hits.length > 0 || isPositionAction(body.transaction.action)) {
+    const isWanted = isThorough || isPositionAction(body.transaction.action)
+    const notes = isWanted || mayPay(keys, body.transaction) ? outputsOf(body.transaction) : []
+    const hits = notes.length > 0 ? hitsOf(keys, notes, time) : []
+    if (isWanted || hits.length > 0) {
       scanned.findings.push({ ...findingOf(keys, body, notes, hits), entry, height, time, firstNote })
     } else {
       for (const image of keyImagesOf(body.transaction))
