@@ -15,7 +15,7 @@ const monero =
 
 /** Each names a peer's measurement, and the most that Sotto's work may take as a share of it. */
 const AGAINST_MONERO = [
-  { peer: monero('test_out_can_be_to_acc<true, false>'), rounds: 7, targets: { scan: 0.5 } },
+  { peer: monero('test_out_can_be_to_acc<true, false>'), rounds: 15, targets: { scan: 0.5 } },
   {
     peer: monero('test_sig_clsag<16, 2, 2>', 'test_bulletproof_plus<true, 2>'),
     rounds: 3,
@@ -54,17 +54,21 @@ function timePeer(peer) {
   }
 }
 
+/** A machine's speed drifts, so each of the peer's times is set against Sotto's just before and after it. */
 function compare({ peer, rounds, targets }, work) {
   const names = Object.keys(targets)
-  const results = Array.from({ length: rounds }, () => ({
-    peer: timePeer(peer),
-    ...Object.fromEntries(names.map((name) => [name, timeSotto(work[name])])),
-  }))
-  const medianOf = (name) => median(results.map((result) => result[name]))
-  const theirs = results.some((result) => result.peer === null) ? null : medianOf('peer')
+  const timeOurs = () => Object.fromEntries(names.map((name) => [name, timeSotto(work[name])]))
+  const ourTimes = [timeOurs()]
+  const theirTimes = Array.from({ length: rounds }, () => {
+    const time = timePeer(peer)
+    ourTimes.push(timeOurs())
+    return time
+  })
+  const theirs = theirTimes.includes(null) ? null : median(theirTimes)
   return names.map((name) => {
-    const ours = medianOf(name)
-    return { name, ours, theirs, ratio: theirs && ours / theirs, target: targets[name] }
+    const times = ourTimes.map((round) => round[name])
+    const ratio = theirs && median(theirTimes.map((time, i) => (times[i] + times[i + 1]) / 2 / time))
+    return { name, ours: median(times), theirs, ratio, target: targets[name] }
   })
 }
 
