@@ -7,7 +7,7 @@ import { SignersJson } from '../../src/main/ledger/consensus/json.ts'
 import { parseTime } from '../../src/main/ledger/consensus/time.ts'
 import { totalPower } from '../../src/main/ledger/consensus/validator-set.ts'
 import { PRECOMMIT, signBallot } from '../../src/main/ledger/consensus/vote.ts'
-import { carryOut, pay, startApp } from '../support/app.ts'
+import { carryOut, PASSWORD, pay, startApp } from '../support/app.ts'
 import { until } from '../support/until.ts'
 import { getJson, lightMember, startCluster } from './cluster.ts'
 
@@ -30,6 +30,23 @@ describe('staking on CometBFT', () => {
   afterAll(() =>
     Promise.all([rich?.close(), fifth?.close(), ...validators.map((validator) => validator.stop())]),
   )
+
+  it('passes a parameter change once over two thirds of the stake have voted', async () => {
+    const proposal = async () =>
+      (await rich.call('network.sync', {})) && (await rich.call('proposal.list', {})).data[0]
+    for (const [i, node] of validators.slice(0, 3).entries()) {
+      const ask = (method, params = {}) => node.call(method, { wallet: 'operator', ...params })
+      const validator = (await seatOf(`V${i}`)).id
+      await ask('wallet.unlock', { password: PASSWORD })
+      if (i === 0) await carryOut({ ask }, 'proposal.planCreate', { validator, setSize: 20 })
+      else await carryOut({ ask }, 'proposal.planVote', { validator, proposal: (await proposal()).id })
+      const { status } = await until(async () => (await proposal())?.voters.length === i + 1 && proposal())
+      expect(status).toBe(i < 2 ? 'open' : 'passed')
+      const { height } = await rich.call('network.status', {})
+      await Promise.all(validators.map((other) => other.block(height + 1)))
+    }
+    expect(await proposal()).toMatchObject({ change: { setSize: 20 }, effectiveAt: expect.any(String) })
+  })
 
   it('lets a fifth validator join by staking, and sign blocks', async () => {
     await pay(rich, fifth, '9000')
