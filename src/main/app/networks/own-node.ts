@@ -81,7 +81,10 @@ export class OwnNode {
 
   /** Follows a change in whether the network is shared. */
   async move(): Promise<void> {
+    // The light node lets go first, or it would take the closed connection for a failure.
+    this.#host.light.setOwnNode(undefined)
     await this.#listen()
+    if (this.isFounder) await this.#host.light.sync().catch(() => {})
     if (this.#node.engineStatus().engine !== 'cometbft') return
     await this.#node.supervisor.stop()
     await this.#node.supervisor.start()
