@@ -95,3 +95,8 @@ export function formatAmount(units: bigint, decimals: number): string {
 export function groupAmount(amount: string): string {
   return amount.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
 }
+
+/** A percentage with at most two decimals, as basis points. */
+export const parsePercent = (text: string, field: string) => Number(parseAmount(text, 2, { field }))
+
+export const percentOf = (basisPoints: number) => formatAmount(BigInt(basisPoints), 2)

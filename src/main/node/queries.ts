@@ -1,6 +1,6 @@
 // The one query layer under REST, GraphQL and the event feed. Amounts are decimal strings, and bytes hex.
 import { z } from 'zod'
-import { formatAmount } from '../../shared/amount.ts'
+import { formatAmount, percentOf } from '../../shared/amount.ts'
 import { paging } from '../../shared/api/fields.ts'
 import { pageOf, type PageRequest } from '../../shared/api/paging.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
@@ -26,7 +26,7 @@ const Page = z
 const Height = z.coerce.number().pipe(z.int().min(1))
 const Submission = z.object({ transaction: base64(MAX_TRANSACTION_BYTES) })
 const percent = (basisPoints: number | undefined) =>
-  basisPoints === undefined ? null : formatAmount(BigInt(basisPoints), 2)
+  basisPoints === undefined ? null : percentOf(basisPoints)
 
 /** Pages through rows numbered from `last` down to 1. */
 function newestFirst<Row>(

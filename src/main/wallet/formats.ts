@@ -16,8 +16,6 @@ export const isoTime = (time: number) => new Date(Math.min(time, LAST_TIME)).toI
 export const withTicker = (units: bigint, { decimals, ticker }: AssetLabel) =>
   `${formatAmount(units, decimals)} ${ticker}`
 
-export const percentOf = (basisPoints: number) => formatAmount(BigInt(basisPoints), 2)
-
 export function lockView(lock: Lock | undefined): ApiLock | null {
   if (!lock) return null
   return lock.kind === 'height' ? { height: lock.height } : { time: isoTime(lock.time) }

@@ -1,6 +1,6 @@
 // Validators and proposals as the API shows them. None of it depends on a wallet.
 import { setImmediate } from 'node:timers/promises'
-import { formatAmount } from '../../shared/amount.ts'
+import { formatAmount, percentOf } from '../../shared/amount.ts'
 import type { Proposal as ProposalView, Validator as ValidatorRow } from '../../shared/api/staking.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { BASIS_POINTS } from '../ledger/limits.ts'
@@ -10,7 +10,7 @@ import { supportOf } from '../ledger/staking/proposals.ts'
 import { isSingleSigner } from '../ledger/staking/validators.ts'
 import { decodeEntry } from '../ledger/stream.ts'
 import type { LightNode } from '../light/light-node.ts'
-import { isoTime, percentOf } from './formats.ts'
+import { isoTime } from './formats.ts'
 import type { Stakes } from './stakes.ts'
 
 const SLICE = 500

@@ -60,16 +60,24 @@ export class Config {
       throw new SottoError('setting_overridden', message, { field: 'key' })
     }
     this.#file.write(key, layer[key] ?? null)
-    this.reload()
+    this.#reload()
   }
 
   /** Reads the file again. If it is invalid, this throws and the old values stay. */
-  reload(): void {
+  #reload(): void {
     const layer = this.#file.read()
     if (isDeepStrictEqual(layer, this.#layers.file)) return
     this.#layers.file = layer
     this.#values = this.#merge()
     for (const listener of this.#listeners) listener()
+  }
+
+  reloadOr(onInvalid: (error: unknown) => void): void {
+    try {
+      this.#reload()
+    } catch (error) {
+      onInvalid(error)
+    }
   }
 
   /** Returns the function that stops listening. */
@@ -80,13 +88,7 @@ export class Config {
 
   /** Reloads whenever the file changes. Returns the function that stops watching. */
   watch(onInvalid: (error: unknown) => void): () => void {
-    const reload = () => {
-      try {
-        this.reload()
-      } catch (error) {
-        onInvalid(error)
-      }
-    }
+    const reload = () => this.reloadOr(onInvalid)
     watchFile(this.path, { interval: POLL_MS, persistent: false }, reload)
     // The watcher takes its first look a moment later, and would miss a change made until then.
     const firstLook = setTimeout(reload, POLL_MS).unref()

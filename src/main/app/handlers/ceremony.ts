@@ -1,6 +1,6 @@
 import { mkdirSync } from 'node:fs'
 import { join } from 'node:path'
-import { formatAmount } from '../../../shared/amount.ts'
+import { formatAmount, parsePercent } from '../../../shared/amount.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import type { cometMethods } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
@@ -14,11 +14,11 @@ import { isLoopback, parsePeer } from '../../node/comet/peers.ts'
 import { findCometBft } from '../../node/comet/program.ts'
 import { choosePort } from '../../node/ports.ts'
 import type { App } from '../context.ts'
-import { basisPoints, makeGenesis } from '../networks/founding.ts'
+import { makeGenesis } from '../networks/founding.ts'
 import { newKeys, readKeys, writeKeys } from '../networks/record.ts'
+import { bytesOfFile, savedFile } from './files.ts'
 
-const textOf = (base64: string) => decodeTextFile(Buffer.from(base64, 'base64')).text
-const saved = (name: string, text: string) => ({ name, base64: Buffer.from(text).toString('base64') })
+const textOf = (base64: string) => decodeTextFile(bytesOfFile(base64)).text
 
 export async function requireCometBft({ config }: App): Promise<void> {
   const { path, advice } = await findCometBft(config.values['cometbft.path'])
@@ -49,7 +49,7 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
       const applicant = {
         network: params.name,
         name: params.validatorName,
-        commission: basisPoints(params.commission, 'commission'),
+        commission: parsePercent(params.commission, 'commission'),
         peerAddress: `${peer.id}@${hostAndPort(peer.host, peer.port || (await choosePort()))}`,
         keys: await app.wallets.get(params.wallet).rootKeys(params),
         consensusSecret: keys.consensus,
@@ -57,14 +57,14 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
       const request = makeFounderRequest(applicant, app.random)
       mkdirSync(folder, { recursive: true, mode: 0o700 })
       writeKeys(keysPath(request), keys)
-      return { file: saved(`request-${peer.id.slice(0, 8)}.json`, requestFile.format(request)) }
+      return savedFile(`request-${peer.id.slice(0, 8)}.json`, requestFile.format(request))
     },
 
     async 'ceremony.assemble'(params, { signal }) {
       const requests = params.requests.map((file) => requestFile.parse(textOf(file)))
       const genesis = await makeGenesis(app, params, { engine: 'cometbft', requests, signal })
       return {
-        file: saved('genesis.json', genesisFile.format(genesis)),
+        ...savedFile('genesis.json', genesisFile.format(genesis)),
         fingerprint: hexOf(genesisHash(genesis)),
       }
     },

@@ -21,12 +21,13 @@ import type { Authority } from '../../wallet/wallet.ts'
 import type { App } from '../context.ts'
 import { unreadable } from '../verify/proof-text.ts'
 import { verifyFiles } from '../verify/verifier.ts'
+import { savedFile } from './files.ts'
 
 /** In ASCII, so that signed text survives an editor or a mail program that changes the encoding. */
 function saved<Schema extends z.ZodType<{ kind: string }>>(schema: Schema, proof: z.output<Schema>) {
   const escape = (character: string) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`
   const text = `${JSON.stringify(schema.encode(proof), null, 2).replace(/[^\n -~]/g, escape)}\n`
-  return { file: { name: `${proof.kind}.json`, base64: Buffer.from(text).toString('base64') } }
+  return savedFile(`${proof.kind}.json`, text)
 }
 
 function parameter<T>(schema: z.ZodType<T>, text: string, field: string, message: string): T {

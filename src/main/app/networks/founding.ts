@@ -1,5 +1,5 @@
 import type { z } from 'zod'
-import { parseAmount, parsePositiveAmount } from '../../../shared/amount.ts'
+import { parsePercent, parsePositiveAmount } from '../../../shared/amount.ts'
 import type { networkMethods } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { Founding } from '../../ledger/genesis/founding.ts'
@@ -24,8 +24,6 @@ const FIELDS: Record<string, string> = {
   downtimeWindow: 'downtimeBlocks',
 }
 
-export const basisPoints = (percent: string, field: string) => Number(parseAmount(percent, 2, { field }))
-
 function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'> {
   const { name, ticker, decimals, issuance } = params
   checkDecimals(decimals)
@@ -38,7 +36,7 @@ function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'
       name,
       ticker: ticker?.toUpperCase(),
       decimals,
-      issuanceRate: issuance === undefined ? undefined : basisPoints(issuance, 'issuance'),
+      issuanceRate: issuance === undefined ? undefined : parsePercent(issuance, 'issuance'),
       minimumFeeRate: amount('minimumFeeRate'),
       minimumStake: amount('minimumStake'),
       epochPeriod: period(params.epochSeconds),

@@ -1,6 +1,6 @@
-import { SottoError, toErrorData } from '../../../shared/errors.ts'
+import { SottoError } from '../../../shared/errors.ts'
 import type { AppOptions, RunningApp } from '../../app/app.ts'
-import { startServices } from '../rpc/services.ts'
+import { logInvalidConfig, startServices } from '../rpc/services.ts'
 import { reachOrStart } from './connection.ts'
 
 export interface Serving {
@@ -34,13 +34,7 @@ export async function serve<T>(options: AppOptions, use: (serving: Serving) => P
   }
   const { running } = reached
   const closers = [running.close]
-  const reload = () => {
-    try {
-      running.config.reload()
-    } catch (error) {
-      running.log.warn({ problem: toErrorData(error).message }, 'The configuration was not reloaded')
-    }
-  }
+  const reload = () => running.config.reloadOr(logInvalidConfig(running))
   process.on('SIGHUP', reload)
   try {
     await running.startNetworks()

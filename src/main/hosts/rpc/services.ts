@@ -54,6 +54,9 @@ async function startWalletApi(running: RunningApp): Promise<RpcServer | undefine
   return startRpcServer(running, { listen: { host, port }, tokens })
 }
 
+export const logInvalidConfig = (running: RunningApp) => (error: unknown) =>
+  running.log.warn({ problem: toErrorData(error).message }, 'The configuration was not reloaded')
+
 export interface Services {
   apiUrl: string | undefined
   close(): Promise<void>
@@ -66,9 +69,7 @@ export async function startServices(running: RunningApp): Promise<Services> {
     await api?.close()
     throw error
   })
-  const stopWatching = running.config.watch((error) =>
-    running.log.warn({ problem: toErrorData(error).message }, 'The configuration was not reloaded'),
-  )
+  const stopWatching = running.config.watch(logInvalidConfig(running))
   return {
     apiUrl: api?.url,
     async close() {

@@ -1,5 +1,5 @@
 // Plans that only a validator's operator can sign.
-import { parseAmount } from '../../../shared/amount.ts'
+import { parseAmount, parsePercent } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { checkParameters } from '../../ledger/parameters.ts'
@@ -38,8 +38,7 @@ function readProfile(session: Session, wish: ProfileWish, old: Profile): Profile
   const percent = wish.commission?.replace(/\s*%$/, '')
   const profile = {
     name: wish.name ?? old.name,
-    commission:
-      percent === undefined ? old.commission : Number(parseAmount(percent, 2, { field: 'commission' })),
+    commission: percent === undefined ? old.commission : parsePercent(percent, 'commission'),
     minimumOwnStake: unitsOf(session, wish.minimumOwnStake, 'minimumOwnStake') ?? old.minimumOwnStake,
   }
   checkProfile(profile)

@@ -1,6 +1,7 @@
+import { percentOf } from '../../../shared/amount.ts'
 import type { ParameterChanges } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
-import { percentOf, withTicker } from '../formats.ts'
+import { withTicker } from '../formats.ts'
 import type { Plan, Surroundings } from './plan.ts'
 
 export const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? '' : 's'}`
