@@ -92,9 +92,9 @@ describe('staking on CometBFT', () => {
       await (await fetch(gateway.replace('ws', 'http'), { method: 'POST', body })).json(),
     ).toHaveProperty('result.hash')
 
+    await until(async () => (await signersAt(await validators[0].height())).length === 3)
     const slashed = await until(async () => (await seatOf('V2'))?.status === 'removed' && seatOf('V2'))
     expect(Number(slashed.stake) / Number(stake)).toBeCloseTo(0.95, 3)
-    await until(async () => (await signersAt(await validators[0].height())).length === 3)
   })
 
   it('is followed by a light node that was offline throughout, whose audit agrees', async () => {

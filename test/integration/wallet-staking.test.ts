@@ -114,6 +114,23 @@ test('a slash reaches what is unbonding, and the member still leaves', async () 
   ])
 })
 
+test('a slashed validator stays on every list, with the stake that is still with it', async () => {
+  await founder.carryOut('validator.planRegister', { name: 'Cheat', stake: '2000' })
+  const cheat = async () => (await stage.call('validator.list', {})).data.find(({ name }) => name === 'Cheat')
+  const { id } = await cheat()
+  await member.carryOut('stake.planAdd', { validator: id, amount: '100' })
+  const evidence = [{ validator: Buffer.from(id, 'hex'), height: 1 }]
+  chain.seal([], { cheat: (state, block) => replayBlock(state, { ...block, evidence }, chain.random) })
+  await days(1)
+  expect(await cheat()).toMatchObject({ status: 'removed', stake: '1995', share: '0' })
+  const { id: position, staked } = await positionOf(member)
+  await member.carryOut('stake.planRemove', { position })
+  expect(unitsOf((await cheat()).stake)).toBe(unitsOf('1995') - unitsOf(staked))
+  expect((await founder.ask('validator.list')).data.filter((row) => row.id === id)).toMatchObject([
+    { own: true },
+  ])
+})
+
 test('an operator registers, edits and retires a validator, and a signer changes a parameter', async () => {
   const other = await openStage({ parameters })
   const { founder: operator } = other

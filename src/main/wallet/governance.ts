@@ -14,6 +14,7 @@ import { isoTime } from './formats.ts'
 import type { Stakes } from './stakes.ts'
 
 const SLICE = 500
+const MAX_SLASHED_LISTED = 100
 
 const seconds = (period: number) => Math.ceil(period / 1000)
 
@@ -33,11 +34,12 @@ export function stakingInfo(light: LightNode) {
   }
 }
 
-/** Those that have left are listed only for a wallet that still has a position with them. */
+/** The slashed stay listed, so that members learn of them. The retired stay only for a wallet that stakes with them. */
 export function validatorRows(light: LightNode, stakes?: Stakes): ValidatorRow[] {
   const { reader, parameters } = light.state()
   const views = new Map(listValidators(reader).map((view) => [hexOf(view.validator.id), view]))
-  for (const { validator } of stakes?.open() ?? []) {
+  const stakedWith = stakes?.open().map(({ validator }) => validator) ?? []
+  for (const validator of [...light.stream.slashedValidators(MAX_SLASHED_LISTED), ...stakedWith]) {
     if (!views.has(hexOf(validator.id))) views.set(hexOf(validator.id), viewValidator(reader, validator))
   }
   return [...views].map(([id, { validator, status, requiredOwnStake, share, uptime, yearlyReturn }]) => ({

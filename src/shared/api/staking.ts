@@ -87,7 +87,7 @@ export const stakingMethods = {
     }),
   ),
   'validator.list': read(
-    'Lists validators by stake.',
+    'Lists validators by stake, then the last 100 that were slashed, then the retired ones that the wallet stakes with.',
     { ...onNetwork, wallet: ofWallet.wallet.optional() },
     list(Validator),
   ),

@@ -17,6 +17,8 @@ export const STREAM_SCHEMA = `
     segment INTEGER, prefix INTEGER, position INTEGER, PRIMARY KEY (segment, prefix, position)
   ) STRICT, WITHOUT ROWID;
   CREATE TABLE assets (id BLOB, position INTEGER, PRIMARY KEY (id, position)) STRICT, WITHOUT ROWID;
+  -- The entry that slashed a validator, and each later one that changed its pool.
+  CREATE TABLE slashed (id BLOB, position INTEGER, PRIMARY KEY (id, position)) STRICT, WITHOUT ROWID;
   -- The hashes of the larger perfect subtrees, so that proving an entry reads only its neighbours.
   CREATE TABLE subtrees (
     level INTEGER, position INTEGER, checksum INTEGER NOT NULL, hash BLOB NOT NULL, PRIMARY KEY (level, position)

@@ -1,7 +1,7 @@
 import { listRoot, rootOfFrontier, type Subtree } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { fillerNotes, FILLERS, type PoolName, type PoolNote } from '../../ledger/notes.ts'
-import type { Asset } from '../../ledger/records.ts'
+import type { Asset, Validator } from '../../ledger/records.ts'
 import { plainBytes } from '../../ledger/state/state-store.ts'
 import { decodeEntry, type EntryOf } from '../../ledger/stream.ts'
 import { keyImagesOf } from '../../ledger/transaction/transaction.ts'
@@ -161,6 +161,21 @@ export class StreamStore {
 
   asset(id: Uint8Array): Asset | undefined {
     return this.#assets('AND id = ? GROUP BY id', id)[0]
+  }
+
+  /** The validators that were slashed most recently, as they now stand. */
+  slashedValidators(maxCount: number): Validator[] {
+    const bodies = (end: 'min' | 'max') =>
+      this.#positions(
+        `SELECT ${end}(position) FROM slashed WHERE position < ? GROUP BY id ORDER BY min(position) DESC LIMIT ?`,
+        maxCount,
+      ).map(({ bytes }) => decodeEntry(bytes).body)
+    const changes = bodies('max')
+    return bodies('min').flatMap((slash, i) => {
+      if (slash.kind !== 'validator') return []
+      const change = changes[i]!
+      return change.kind === 'position' ? { ...slash.validator, pool: change.pool } : slash.validator
+    })
   }
 
   // The rest is for the light node itself.

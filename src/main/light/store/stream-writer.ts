@@ -45,6 +45,8 @@ function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]
   const addEntry = database.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
   const addLookup = database.prepare('INSERT OR IGNORE INTO lookups VALUES (?, ?, ?)')
   const addAsset = database.prepare('INSERT INTO assets VALUES (?, ?)')
+  const addSlashed = database.prepare('INSERT INTO slashed VALUES (?, ?)')
+  const isSlashed = database.prepare('SELECT 1 FROM slashed WHERE id = ?')
   for (const bytes of items) {
     const position = end.size++
     const { height, time, body } = readEntry(bytes, position)
@@ -53,6 +55,9 @@ function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]
     const columns = [position, height, time, end.notes.native, end.notes.token, kind]
     addEntry.run(...columns, checksum(bytes, ...columns), bytes)
     if (body.kind === 'asset') addAsset.run(body.asset.id, position)
+    if (body.kind === 'validator' && body.validator.slash) addSlashed.run(body.validator.id, position)
+    if (body.kind === 'position' && isSlashed.get(body.position.validator))
+      addSlashed.run(body.position.validator, position)
     if (body.kind !== 'transaction') continue
     const segment = Math.floor(position / SEGMENT_ENTRIES)
     for (const key of [body.id, ...keyImagesOf(body.transaction)])
