@@ -123,9 +123,10 @@ test('a slashed validator stays on every list, with the stake that is still with
   chain.seal([], { cheat: (state, block) => replayBlock(state, { ...block, evidence }, chain.random) })
   await days(1)
   expect(await cheat()).toMatchObject({ status: 'removed', stake: '1995', share: '0' })
-  const { id: position, staked } = await positionOf(member)
-  await member.carryOut('stake.planRemove', { position })
-  expect(unitsOf((await cheat()).stake)).toBe(unitsOf('1995') - unitsOf(staked))
+  await member.carryOut('stake.planRemove', { position: (await positionOf(member)).id })
+  const { staked } = await positionOf(founder)
+  expect(Number(staked)).toBeCloseTo(1900)
+  expect(await cheat()).toMatchObject({ stake: staked })
   expect((await founder.ask('validator.list')).data.filter((row) => row.id === id)).toMatchObject([
     { own: true },
   ])
