@@ -1,8 +1,9 @@
-import { copyFileSync } from 'node:fs'
+import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
 import { COIN } from '../../../test/support/chain.ts'
 import { confirmOn, fundedNode, openNode } from '../../../test/support/full-node.ts'
+import { scratchFolder } from '../../../test/support/scratch.ts'
 import { until } from '../../../test/support/until.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { lightRoutes } from './gateway/light-routes.ts'
@@ -129,5 +130,42 @@ describe('a full node', () => {
       last,
     ])
     await Promise.all([helped.close(), witness.close()])
+  })
+
+  it('fetches what it signed after its whole folder was copied, before the copy signs', async () => {
+    const { chain, node } = await fundedNode(['a'])
+    await node.close()
+    const copy = scratchFolder()
+    cpSync(node.folder, copy, { recursive: true })
+    const original = openNode(chain, { folder: node.folder })
+    await original.supervisor.start()
+    await confirmOn(original, chain.wallet('a').pay(chain.founder, COIN))
+    await original.supervisor.stop()
+    const { last } = original.application
+
+    const restored = openNode(chain, {
+      folder: copy,
+      upstream: upstreamOf(original),
+      clock: { ahead: 3_600_000 },
+    })
+    await restored.supervisor.start()
+    await until(() => restored.application.last.height > last.height)
+    expect(restored.application.store.execution(last.height)).toEqual(last)
+    await Promise.all([restored.close(), original.close()])
+  })
+
+  it('brings its mark up to date before it signs, and is not stopped by a forged signature', async () => {
+    const { chain, node } = await fundedNode(['a'])
+    await node.supervisor.stop()
+    const { height } = node.application.last
+    const { header, commit } = node.application.archive.meta(height)
+    await node.close()
+    const mark = join(node.folder, 'signed-height')
+    writeFileSync(mark, '1')
+    const result = { signed_header: { header, commit: { ...commit, height: height + 1 } } }
+    const again = openNode(chain, { folder: node.folder, upstream: { ask: async () => ({ result }) } })
+    await again.supervisor.start()
+    expect([again.engineStatus().engine, Number(readFileSync(mark, 'utf8'))]).toEqual(['embedded', height])
+    await again.close()
   })
 })

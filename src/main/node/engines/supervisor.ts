@@ -1,7 +1,9 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
+import { voteAt } from '../../ledger/consensus/commit.ts'
 import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
+import { isSignedBy } from '../../ledger/consensus/vote.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
@@ -17,7 +19,9 @@ import type { SigningMark } from './signing-mark.ts'
 
 const BACKOFF_MS = { first: 1000, most: 30_000 }
 const LOG_LINES = 500
-const ASK_FOR_PEERS_MS = 5000
+const ASK_PROVIDERS_MS = 5000
+
+const patience = (signal: AbortSignal) => AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
 
 export interface CometSettings {
   path: string | null
@@ -130,7 +134,7 @@ export class Supervisor {
     this.#hindrance = null
     try {
       return isEmbeddedAt(application, application.archive.height + 1)
-        ? this.#embedded()
+        ? await this.#embedded(signal)
         : await this.#comet(signal)
     } catch (error) {
       if (!(error instanceof SottoError)) throw error
@@ -139,16 +143,27 @@ export class Supervisor {
     }
   }
 
-  #embedded(): Engine | undefined {
+  async #embedded(signal: AbortSignal): Promise<Engine | undefined> {
     const { keys, mark, now } = this.#options
     const { height } = this.#application.last
     if (!findSigner(this.#application.signersAt(height + 1), addressOf(this.consensusKey))) return undefined
-    if (mark.height <= height)
+    // A copy of the whole home has an old mark too, so only others can tell that it is out of date.
+    const signed = mark.height <= height && (await this.#hasSigned(height + 1, signal)) ? height + 1 : height
+    if (mark.height < signed) mark.height = signed
+    if (mark.height === height)
       return new EmbeddedEngine(this.#application, { secretKey: keys.consensus, mark, now })
     throw new SottoError(
       'ledger_behind',
       `This key has signed block ${mark.height}, but the stored ledger ends at ${height}. It will not sign those blocks again: add a full node as a provider, and it will fetch them.`,
     )
+  }
+
+  /** Whether a provider can show this key's signature at that height. */
+  async #hasSigned(height: number, signal: AbortSignal): Promise<boolean> {
+    const reply = await this.#options.upstream.ask('commit', { height }, patience(signal)).catch(() => {})
+    const commit = reply?.result.signed_header.commit
+    if (commit?.height !== height || commit.signatures.length !== 1) return false
+    return isSignedBy(this.consensusKey, this.#application.chainId, voteAt(commit, 0))
   }
 
   async #comet(signal: AbortSignal): Promise<Engine | undefined> {
@@ -171,8 +186,7 @@ export class Supervisor {
     const { path: program, advice } = await findCometBft(path)
     if (!program) throw new SottoError('cometbft_missing', advice!)
 
-    const timeout = AbortSignal.any([signal, AbortSignal.timeout(ASK_FOR_PEERS_MS)])
-    const learnt = this.isFounder ? [] : await askForPeers(upstream, timeout).catch(() => [])
+    const learnt = this.isFounder ? [] : await askForPeers(upstream, patience(signal)).catch(() => [])
     const peers = otherPeers([...this.#peers, ...learnt], peerIdOf(keys))
     if (peers.length === 0 && !this.isFounder) {
       throw new SottoError(
