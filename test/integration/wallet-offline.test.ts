@@ -2,7 +2,7 @@ import { afterAll, expect, test } from 'vitest'
 import { parseViewKey } from '../../src/main/crypto/keys.ts'
 import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/pay/offline-file.ts'
 import { PASSWORD as password, withWallet } from '../support/app.ts'
-import { openStage, textOf, unitsOf } from '../support/stage.ts'
+import { accepted, DAY, openStage, refused, textOf, unitsOf } from '../support/stage.ts'
 
 const stage = await openStage()
 const { founder, chain } = stage
@@ -117,5 +117,36 @@ test('tokens are issued, sent and burnt, told apart by id, and marked when they 
   })
   await fails(watcher.ask('payment.plan', { ...toFounder('0.5'), asset: rival.id }), {
     code: 'invalid_amount',
+  })
+})
+
+test('a payment that fails in part never says that nothing was paid', async () => {
+  const { gateway } = stage
+  await founder.carryOut('payment.plan', {
+    payments: Array(2).fill({ address: watcher.address, amount: '2000' }),
+  })
+  await watcher.ask('wallet.sync')
+  const plan = await watcher.ask('payment.plan', {
+    payments: Array.from({ length: 20 }, (_, i) => toFounder('100', `row ${i}`).payments[0]),
+  })
+  const { file } = await cold.ask('offline.sign', { file: await exported(plan) })
+  gateway.offered.length = 0
+  gateway.onOffer = (tx) => (tx.join() === gateway.offered[0].join() ? accepted(tx) : refused(tx, 'No.'))
+  const { id, ...sent } = await watcher.ask('offline.broadcast', { file: file.base64 })
+  expect(sent).toMatchObject({
+    status: 'pending',
+    transactions: [{ status: 'pending' }, { status: 'refused' }],
+  })
+
+  chain.confirm({ bytes: gateway.offered[0] })
+  stage.skip(2 * DAY)
+  await watcher.ask('wallet.sync')
+  expect(await watcher.ask('payment.wait', { id })).toMatchObject({
+    status: 'partial',
+    paid: 15,
+    reason: expect.stringMatching(/1 of its 2 .* only the others/),
+  })
+  await fails(watcher.ask('payment.resume', { id }), {
+    message: expect.stringMatching(/only those who were not/),
   })
 })

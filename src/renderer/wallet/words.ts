@@ -41,6 +41,7 @@ export const STATUSES: Record<Payment['status'], { tone: Tone; label: string; me
     label: 'Cancelled',
     meaning: 'The part that had not been sent never will be.',
   },
+  partial: { tone: 'warn', label: 'Partly paid', meaning: 'Some of it is final, and the rest was not paid.' },
   expired: { tone: 'bad', label: 'Expired', meaning: 'It was not confirmed in time, and now cannot be.' },
   conflict: { tone: 'bad', label: 'Conflict', meaning: 'Another payment spent the same money first.' },
   refused: { tone: 'bad', label: 'Refused', meaning: 'The providers would not take it.' },

@@ -65,8 +65,10 @@ export type Plan = z.output<typeof Plan>
 export const Payment = z.object({
   id: z.string().describe("The first transaction's id"),
   status: z
-    .union([TransactionStatus, z.literal(['paused', 'cancelled'])])
-    .describe('"paused": a batch waits for payment.resume'),
+    .union([TransactionStatus, z.literal(['paused', 'cancelled', 'partial'])])
+    .describe(
+      '"paused": a batch waits for payment.resume. "partial": only some of an offline-signed one confirmed',
+    ),
   reason: z.string().nullable(),
   asset: AssetLabel,
   amount: Amount,

@@ -6,7 +6,7 @@ import type { Invocation } from './invocation.ts'
 import { askYesOrNo, canPrompt } from './prompts.ts'
 import { readable } from './readable.ts'
 
-const FAILED: Payment['status'][] = ['expired', 'conflict', 'refused', 'cancelled', 'paused']
+const FAILED: Payment['status'][] = ['expired', 'conflict', 'refused', 'cancelled', 'paused', 'partial']
 
 export const WAIT_OPTION = ['--wait', 'Waits until it is confirmed'] as const
 

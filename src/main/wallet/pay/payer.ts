@@ -61,9 +61,13 @@ export class Payer {
       const { status } = this.#session.payments.get(id)
       if (status === 'paused') await this.#resume(id, authority, errand)
       else if (status !== 'confirmed' && !isUnderWay(status)) {
+        const advice =
+          status === 'cancelled' || status === 'partial'
+            ? 'Pay only those who were not paid.'
+            : 'Plan it again.'
         throw new SottoError(
           'not_paused',
-          `This payment cannot be resumed: it is marked ${status}. Plan it again.`,
+          `This payment cannot be resumed: it is marked ${status}. ${advice}`,
         )
       }
       return this.#session.payments.get(id)

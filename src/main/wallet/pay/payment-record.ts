@@ -37,6 +37,19 @@ export const isOutstanding = (outcome: Sent | undefined) =>
 /** Only a batch goes on after a failure. A single payment that failed is planned afresh. */
 export const isBatch = ({ parts }: PaymentRecord) => parts.length > 1 && parts.every(({ step }) => step)
 
+type Standing = Pick<Payment, 'status' | 'reason'>
+
+/** A failure speaks for the whole payment only if none of it has confirmed, or still may. */
+function standingOf(sent: Sent[]): Standing {
+  const having = (wanted: Sent['status']) => sent.filter(({ status }) => status === wanted)
+  const [underWay] = [...having('unknown'), ...having('pending')]
+  const failed = sent.find(isOutstanding)
+  const confirmed = having('confirmed').length
+  if (underWay || !failed || confirmed === 0) return underWay ?? sent[0]!
+  const reason = `Only ${confirmed} of its ${sent.length} transactions confirmed. See in the history who was paid, and pay only the others.`
+  return { status: 'partial', reason }
+}
+
 export function paymentView(
   record: PaymentRecord,
   {
@@ -49,20 +62,17 @@ export function paymentView(
   const { id, asset, parts, isCancelled } = record
   const outcomes = parts.map((part) => outcomeOf(part, outbox))
   const sent = outcomes.filter((outcome) => outcome !== undefined)
-  const telling =
-    sent.find(isOutstanding) ??
-    sent.find(({ status }) => status === 'unknown') ??
-    sent.find(({ status }) => status === 'pending') ??
-    sent[0]!
   const isHeld = isBatch(record) && outcomes.some(isOutstanding)
-  const status = !isHeld ? telling.status : isCancelled ? 'cancelled' : isRunning ? 'pending' : 'paused'
-  const pause =
-    fault ?? (isOutstanding(telling) ? telling.reason : 'It was interrupted. Resume it to send the rest.')
+  const pause = fault ?? sent.find(isOutstanding)?.reason ?? 'It was interrupted. Resume it to send the rest.'
+  const held = isCancelled ? 'cancelled' : isRunning ? 'pending' : 'paused'
+  const standing: Standing = isHeld
+    ? { status: held, reason: held === 'paused' ? pause : null }
+    : standingOf(sent)
   const recipientsOf = (some: Part[]) => some.reduce((sum, { recipients }) => sum + recipients, 0)
   return {
     id,
-    status,
-    reason: status === 'paused' ? pause : isHeld ? null : telling.reason,
+    status: standing.status,
+    reason: standing.reason,
     asset,
     amount: formatAmount(record.amount, asset.decimals),
     fee: formatAmount(feeOf(parts), coin.decimals),
