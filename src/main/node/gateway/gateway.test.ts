@@ -173,6 +173,12 @@ describe('past its limits, the gateway', () => {
     expect(await codeOf(wide, { n: 100 })).toBe('too_costly')
     expect((await graphql(wide, { n: 5 })).errors).toBeUndefined()
     expect(await codeOf('{ ...a } fragment a on Query { ...a ...a }')).toBe('too_costly')
+    const copies = Array.from({ length: 50 }, (_, i) => `copy${i}: base64`).join(' ')
+    expect(await codeOf(`{ head { transactions(limit: 100) { data { ${copies} } } } }`)).toBe('too_costly')
+    expect(await codeOf('{ a: __schema { types { name } } b: __schema { types { name } } }')).toBe(
+      'too_costly',
+    )
+    expect(await codeOf('{ __schema { a: types { name } b: types { name } } }')).toBe('too_costly')
     expect(await codeOf('{ nothing }')).toBe('invalid_query')
   })
 

@@ -11,7 +11,16 @@ import { SottoError } from '../../../shared/errors.ts'
 import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
 
 const PAGED = ['blocks', 'transactions', 'mempool', 'assets']
-const WEIGHTS = new Map(Object.entries({ validators: 100, verify: 500, simulate: 500, propagate: 500 }))
+const WEIGHTS = new Map(
+  Object.entries({
+    validators: 100,
+    verify: 500,
+    simulate: 500,
+    propagate: 500,
+    __type: 100,
+    __schema: 1000,
+  }),
+)
 /** The standard introspection query nests this deep, and reads no ledger. */
 const INTROSPECTION_DEPTH = 16
 const MAX_SELECTIONS = 1000
@@ -41,28 +50,35 @@ export function costOf(
     return typeof value === 'number' && value >= 1 ? Math.min(value, MAX_PAGE) : MAX_PAGE
   }
 
-  function costOfSet(set: SelectionSetNode | undefined, depthLeft: number, isRoot = false): number {
+  function costOfField(field: FieldNode, depthLeft: number, isOfSchema: boolean): number {
+    if (depthLeft === 0)
+      throw new SottoError('too_deep', `A query nests at most ${LIMITS.graphqlDepth} fields deep.`)
+    // Repeats of a field merge into one unless they have aliases. The schema's lists have no `limit` to count by.
+    if (field.alias && isOfSchema)
+      throw new SottoError('too_costly', 'Use no alias within a question about the schema.')
+    if (!field.selectionSet) return field.alias ? 1 : 0
+    const name = field.name.value
+    const inner =
+      name.startsWith('__') && !isOfSchema
+        ? costOfSet(field.selectionSet, INTROSPECTION_DEPTH, true)
+        : costOfSet(field.selectionSet, depthLeft - 1, isOfSchema)
+    return rowsOf(field) * ((name === 'data' ? 0 : (WEIGHTS.get(name) ?? 1)) + inner)
+  }
+
+  function costOfSet(set: SelectionSetNode | undefined, depthLeft: number, isOfSchema: boolean): number {
     let cost = 0
     for (const node of set?.selections ?? []) {
       if (++selections > MAX_SELECTIONS) throw tooCostly()
-      if (node.kind === Kind.FRAGMENT_SPREAD)
-        cost += costOfSet(fragments.get(node.name.value), depthLeft, isRoot)
-      else if (node.kind === Kind.INLINE_FRAGMENT) cost += costOfSet(node.selectionSet, depthLeft, isRoot)
-      else if (depthLeft === 0)
-        throw new SottoError('too_deep', `A query nests at most ${LIMITS.graphqlDepth} fields deep.`)
-      else if (node.selectionSet) {
-        const name = node.name.value
-        const inner = costOfSet(
-          node.selectionSet,
-          isRoot && name.startsWith('__') ? INTROSPECTION_DEPTH : depthLeft - 1,
-        )
-        cost += rowsOf(node) * ((name === 'data' ? 0 : (WEIGHTS.get(name) ?? 1)) + inner)
+      if (node.kind === Kind.FIELD) cost += costOfField(node, depthLeft, isOfSchema)
+      else {
+        const spread = node.kind === Kind.INLINE_FRAGMENT ? node.selectionSet : fragments.get(node.name.value)
+        cost += costOfSet(spread, depthLeft, isOfSchema)
       }
     }
     return cost
   }
 
-  const cost = costOfSet(operation.selectionSet, LIMITS.graphqlDepth, true)
+  const cost = costOfSet(operation.selectionSet, LIMITS.graphqlDepth, false)
   if (cost > LIMITS.graphqlCost) throw tooCostly()
   return cost
 }

@@ -61,8 +61,8 @@ export const SCHEMA = buildSchema(`
 type Block = ReturnType<Queries['head']>
 type Transaction = ReturnType<Queries['transaction']>
 
-/** GraphQL calls a field that is a function with its arguments. */
-export function rootValue(queries: Queries) {
+/** GraphQL calls a field that is a function with its arguments. `spend` hears of each transaction's size. */
+export function rootValue(queries: Queries, spend: (bytes: number) => void) {
   const given = (page: object) =>
     Object.fromEntries(Object.entries(page).filter(([, value]) => value !== null))
   const linked = <Page extends { data: Row[] }, Row>(page: Page, link: (row: Row) => unknown) => ({
@@ -70,7 +70,11 @@ export function rootValue(queries: Queries) {
     data: page.data.map(link),
   })
   const blockAt = (height: number | null) => (height ? block(queries.block(`${height}`)) : null)
-  const transaction = (row: Transaction): unknown => row && { ...row, block: () => blockAt(row.height) }
+  function transaction(row: Transaction): unknown {
+    if (!row) return null
+    spend(row.size)
+    return { ...row, base64: () => (spend(row.size), row.base64), block: () => blockAt(row.height) }
+  }
   const block = (row: Block): unknown =>
     row && {
       ...row,

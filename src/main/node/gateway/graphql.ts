@@ -19,9 +19,20 @@ const Request = z.object({
   operationName: z.string().max(100).nullish(),
 })
 
-export function graphqlEndpoint(queries: Queries, log: Log) {
-  const root = rootValue(queries)
+/** The cost counts rows, whose sizes are known only as they load. */
+function byteBudget(client: Client) {
+  const most = GATEWAY_LIMITS.graphqlTransactionBytes
+  let spent = 0
+  return (bytes: number) => {
+    if ((spent += bytes) > most) {
+      const message = `A query may load at most ${most / 2 ** 20} MiB of transactions. Ask for fewer rows.`
+      throw new SottoError('too_costly', message)
+    }
+    client.allowance.chargeBytes(bytes)
+  }
+}
 
+export function graphqlEndpoint(queries: Queries, log: Log) {
   function describe(error: unknown) {
     const isOurs = !(error instanceof GraphQLError) || (error.path && error.originalError)
     if (!isOurs) return { ...error.toJSON(), extensions: { code: 'invalid_query' } }
@@ -45,7 +56,7 @@ export function graphqlEndpoint(queries: Queries, log: Log) {
       const { data, errors } = await execute({
         schema: SCHEMA,
         document,
-        rootValue: root,
+        rootValue: rootValue(queries, byteBudget(client)),
         variableValues: variables,
         operationName,
       })

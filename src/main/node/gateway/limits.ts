@@ -16,10 +16,13 @@ export const GATEWAY_LIMITS = {
   batch: 20,
   /** To send a request's headers, and the whole of it. */
   requestMs: 15_000,
-  /** Fault proofs being uploaded at once, and the time that one upload may take. */
-  uploads: 2,
+  /** For fault proofs: the memory of all unfinished uploads, the time for one, and how many are checked at once. */
+  uploadBytes: 64 * 2 ** 20,
   uploadMs: 120_000,
+  uploadChecks: 2,
   graphqlBytes: 8 * 1024,
   graphqlDepth: 6,
   graphqlCost: 2000,
+  /** The transactions that one query loads, each counted again for every copy that it is sent. */
+  graphqlTransactionBytes: 20 * 2 ** 20,
 }

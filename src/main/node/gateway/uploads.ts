@@ -1,4 +1,5 @@
 import { SottoError } from '../../../shared/errors.ts'
+import { FAULT_CHUNK_BYTES } from '../../ledger/gateway-protocol.ts'
 import type { Client } from './client.ts'
 import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
 
@@ -9,7 +10,10 @@ interface Upload {
   deadline: number
 }
 
-/** Gathers files that arrive in chunks, a few at a time, so that strangers cannot fill the memory. */
+/**
+ * Gathers files that arrive in chunks. They share a budget of memory and not a number of places, which a
+ * stranger could hold without sending anything.
+ */
 export class Uploads {
   readonly #open = new Map<Client, Upload>()
   readonly #now: () => number
@@ -25,35 +29,47 @@ export class Uploads {
     { size, offset, chunk }: { size: number; offset: number; chunk: Uint8Array },
     check: (file: Uint8Array) => Promise<boolean>,
   ): Promise<boolean> {
-    if (offset === 0) this.#begin(client, size)
+    this.#dropAbandoned()
+    if (offset === 0)
+      this.#open.set(client, { size, received: 0, chunks: [], deadline: this.#now() + LIMITS.uploadMs })
     const upload = this.#open.get(client)
-    if (
-      upload?.size !== size ||
-      upload.received !== offset ||
-      offset + chunk.length > size ||
-      chunk.length === 0
-    ) {
+    const isNext = upload?.size === size && upload.received === offset
+    if (!isNext || chunk.length !== Math.min(FAULT_CHUNK_BYTES, size - offset)) {
       this.#open.delete(client)
       throw new SottoError(
         'invalid_params',
-        'The chunks of a proof come in order. Start again from offset 0.',
+        'The chunks of a proof come whole, in order and in time. Start again from offset 0.',
       )
     }
-    upload.chunks.push(chunk)
-    if ((upload.received += chunk.length) < size) return false
+    if (offset + chunk.length < size) {
+      upload.chunks.push(chunk)
+      upload.received += chunk.length
+      this.#makeRoom()
+      return false
+    }
+    // The upload is kept, so that only its last chunk has to come again.
+    if (this.#checking >= LIMITS.uploadChecks)
+      throw new SottoError('busy', 'Other proofs are being checked. Try again soon.')
     this.#open.delete(client)
     client.allowance.charge(LIMITS.unitsPerSecond)
     this.#checking++
-    return check(Buffer.concat(upload.chunks)).finally(() => this.#checking--)
+    return check(Buffer.concat([...upload.chunks, chunk])).finally(() => this.#checking--)
   }
 
-  #begin(client: Client, size: number): void {
-    for (const [other, { deadline }] of this.#open) {
-      if (other === client || other.isGone || deadline < this.#now()) this.#open.delete(other)
+  #dropAbandoned(): void {
+    const now = this.#now()
+    for (const [client, { deadline }] of this.#open) {
+      if (client.isGone || deadline < now) this.#open.delete(client)
     }
-    if (this.#open.size + this.#checking >= LIMITS.uploads) {
-      throw new SottoError('busy', 'Other proofs are being uploaded. Try again soon.')
-    }
-    this.#open.set(client, { size, received: 0, chunks: [], deadline: this.#now() + LIMITS.uploadMs })
+  }
+
+  /** Past the budget, the address that holds the most loses its uploads. */
+  #makeRoom(): void {
+    const bytesOf = (uploads: [Client, Upload][]) =>
+      uploads.reduce((sum, [, { received }]) => sum + received, 0)
+    if (bytesOf([...this.#open]) <= LIMITS.uploadBytes) return
+    const byAddress = [...Map.groupBy(this.#open, ([client]) => client.allowance).values()]
+    const [greediest] = byAddress.sort((a, b) => bytesOf(b) - bytesOf(a))
+    for (const [client] of greediest!) this.#open.delete(client)
   }
 }
