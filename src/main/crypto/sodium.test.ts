@@ -1,3 +1,4 @@
+import { ed25519 } from '@noble/curves/ed25519.js'
 import { beforeAll, describe, expect, test } from 'vitest'
 import { seededRandom } from '../../../test/support/seeded.ts'
 import { fallbackBackend } from './sodium/fallback.ts'
@@ -23,6 +24,23 @@ describe('the fallback agrees with libsodium', () => {
     }
     for (let i = 0; i < 10; i++) expect(agreed(multiply(random(32)))).toHaveLength(32)
     for (const u of [0, 1]) expect(agreed(multiply(new Uint8Array(32).with(0, u)))).toBeUndefined()
+  })
+
+  test('on Ed25519, even where ZIP 215 accepts what libsodium alone would not', () => {
+    const verdict = (...signed) => agreed((backend) => backend.verifyEd25519(...signed))
+    const [secret, message] = [random(32), random(100)]
+    const [key, signature] = [ed25519.getPublicKey(secret), ed25519.sign(message, secret)]
+    expect(verdict(signature, message, key)).toBe(true)
+    expect(verdict(signature, message.subarray(1), key)).toBe(false)
+    for (let i = 0; i < 64; i += 7)
+      expect(verdict(signature.with(i, signature[i] ^ 0x80), message, key)).toBe(false)
+    // Points of order 4 and 1, the second also encoded as p + 1, with s = 0.
+    const points = [new Uint8Array(32), new Uint8Array(32).with(0, 1)]
+    points.push(new Uint8Array(32).fill(0xff).with(0, 0xee).with(31, 0x7f))
+    for (const nonce of points) {
+      const small = Uint8Array.of(...nonce, ...new Uint8Array(32))
+      for (const weak of points) expect(verdict(small, message, weak)).toBe(true)
+    }
   })
 
   test('on BLAKE2b and Argon2id', () => {

@@ -30,6 +30,12 @@ export function x25519Batch(secret: Uint8Array, points: readonly Uint8Array[]): 
   })
 }
 
+/** By the rules of ZIP 215, as CometBFT checks a vote. */
+export function verifyEd25519(signature: Uint8Array, message: Uint8Array, key: Uint8Array): boolean {
+  requireLength(key, KEY_BYTES, 'An Ed25519 key')
+  return signature.length === 2 * KEY_BYTES && backend.verifyEd25519(signature, message, key)
+}
+
 // Handing the addon a fresh array costs more than the hash itself, so these two are reused.
 const hashInput = new Uint8Array(new ArrayBuffer(256))
 const hashOutput = new Uint8Array(new ArrayBuffer(16))

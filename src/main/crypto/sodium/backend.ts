@@ -19,6 +19,8 @@ export interface Backend {
   name: 'sodium-native' | 'noble'
   /** False if the point has low order. */
   x25519(output: Uint8Array, secret: Uint8Array, point: Uint8Array): boolean
+  /** By the rules of ZIP 215. */
+  verifyEd25519(signature: Uint8Array, message: Uint8Array, key: Uint8Array): boolean
   blake2b(output: Uint8Array, input: Uint8Array): void
   seal(plaintext: Uint8Array, sealing: Sealing): Uint8Array
   open(ciphertext: Uint8Array, sealing: Sealing): Uint8Array | undefined

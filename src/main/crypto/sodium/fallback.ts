@@ -1,5 +1,5 @@
 import { xchacha20poly1305 } from '@noble/ciphers/chacha.js'
-import { x25519 } from '@noble/curves/ed25519.js'
+import { ed25519, x25519 } from '@noble/curves/ed25519.js'
 import { argon2id } from '@noble/hashes/argon2.js'
 import { blake2b } from '@noble/hashes/blake2.js'
 import { KEY_BYTES, type Backend } from './backend.ts'
@@ -14,6 +14,7 @@ export const fallbackBackend: Backend = {
       return false
     }
   },
+  verifyEd25519: (signature, message, key) => ed25519.verify(signature, message, key, { zip215: true }),
   blake2b: (output, input) => output.set(blake2b(input, { dkLen: output.length })),
   seal: (plaintext, { key, nonce, associated }) =>
     xchacha20poly1305(key, nonce, associated).encrypt(plaintext),

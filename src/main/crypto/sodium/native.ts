@@ -1,3 +1,4 @@
+import { ed25519 } from '@noble/curves/ed25519.js'
 import { KEY_BYTES, TAG_BYTES, type Backend } from './backend.ts'
 
 /** The addon takes any typed array, though its declarations still say Buffer. */
@@ -20,6 +21,10 @@ export async function loadNativeBackend(): Promise<Backend | undefined> {
         return false
       }
     },
+    // libsodium is stricter than ZIP 215: what it accepts is valid, and noble decides the rest.
+    verifyEd25519: (signature, message, key) =>
+      sodium.crypto_sign_verify_detached(raw(signature), raw(message), raw(key)) ||
+      ed25519.verify(signature, message, key, { zip215: true }),
     blake2b: (output, input) => sodium.crypto_generichash(raw(output), raw(input)),
     seal(plaintext, { key, nonce, associated }) {
       const output = new Uint8Array(plaintext.length + TAG_BYTES)

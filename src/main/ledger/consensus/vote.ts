@@ -1,5 +1,6 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { Timestamp } from 'cosmjs-types/google/protobuf/timestamp'
+import { verifyEd25519 } from '../../crypto/sodium.ts'
 import { type BlockId, encodeBlockId, isNoBlock, sameBlockId } from './header.ts'
 import { encodeMessage, protobufWriter } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
@@ -43,12 +44,10 @@ function signBytes(chainId: string, { type, height, round, blockId, time }: Ball
 export const signBallot = (chainId: string, ballot: Ballot, secretKey: Uint8Array): Uint8Array =>
   ed25519.sign(signBytes(chainId, ballot), secretKey)
 
-/** By the rules of ZIP 215, as CometBFT checks it. */
 export function isSignedBy(
   consensusKey: Uint8Array,
   chainId: string,
   vote: Ballot & { signature: Uint8Array },
 ): boolean {
-  if (vote.signature.length !== 64) return false
-  return ed25519.verify(vote.signature, signBytes(chainId, vote), consensusKey, { zip215: true })
+  return verifyEd25519(vote.signature, signBytes(chainId, vote), consensusKey)
 }
