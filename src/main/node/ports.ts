@@ -1,6 +1,7 @@
 import { randomInt } from 'node:crypto'
 import { once } from 'node:events'
 import { createServer, type AddressInfo, type Server } from 'node:net'
+import { LRUCache } from 'lru-cache'
 import { SottoError } from '../../shared/errors.ts'
 
 /** Starts listening, and returns the port. The error names it. */
@@ -23,13 +24,19 @@ export async function checkPort(host: string, port: number): Promise<number> {
   return bound
 }
 
+/** A chosen port is often bound only later, so being free does not show that it is nobody's. */
+const chosen = new LRUCache<number, true>({ max: 1000 })
+
 /** A free port below the ranges that systems give to outgoing connections, so that it stays free. */
 export async function choosePort(host = '127.0.0.1'): Promise<number> {
   for (let attempt = 1; ; attempt++) {
+    const port = randomInt(10_240, 32_768)
+    if (chosen.has(port)) continue
+    chosen.set(port, true)
     try {
-      return await checkPort(host, randomInt(10_240, 32_768))
+      return await checkPort(host, port)
     } catch (error) {
-      if (attempt === 20) throw error
+      if (attempt >= 20) throw error
     }
   }
 }
