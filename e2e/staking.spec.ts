@@ -5,8 +5,8 @@ import { test } from './support/test.ts'
 const QUICK = {
   epochSeconds: 1,
   heartbeatSeconds: 1,
-  trustingSeconds: 5,
-  unbondingSeconds: 6,
+  trustingSeconds: 14,
+  unbondingSeconds: 15,
   issuance: '20',
 }
 
@@ -22,7 +22,7 @@ test('a stake earns rewards, unbonds and is withdrawn', async ({ arrive }) => {
     await founder.main.getByRole('button', { name: /^Stake with/ }).click()
     await founder.fill({ Amount: '500000' })
     await expect(founder.dialog).toContainText(/Estimated earnings a year\s*[1-9][\d,.]+ HBR/)
-    await expect(founder.dialog).toContainText('it takes 6 s to come back')
+    await expect(founder.dialog).toContainText('it takes 15 s to come back')
     await checkScreen(founder, 'Stake')
     await founder.click('Review')
     await founder.confirm()

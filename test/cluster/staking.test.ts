@@ -19,7 +19,8 @@ describe('staking on CometBFT', () => {
     SignersJson.parse((await getJson(gateway, `/validators?height=${height}`)).result.validators)
 
   beforeAll(async () => {
-    const cluster = await startCluster(4, { heartbeatSeconds: 1, epochSeconds: 2, downtimeBlocks: 12 })
+    // The window leaves the fifth validator some 40 s to start and catch up before it would be jailed.
+    const cluster = await startCluster(4, { heartbeatSeconds: 1, epochSeconds: 2, downtimeBlocks: 30 })
     ;({ validators } = cluster)
     ;({ gateway } = validators[0])
     rich = await lightMember(validators.slice(0, 2), cluster.phrase)
@@ -62,7 +63,7 @@ describe('staking on CometBFT', () => {
 
   it('jails a validator that has stopped', async () => {
     await validators[3].stop('SIGKILL')
-    await until(async () => (await seatOf('V3')).status === 'jailed', 'the jailing', 200_000)
+    await until(async () => (await seatOf('V3')).status === 'jailed', 'the jailing', 270_000)
     await until(async () => (await signersAt(await validators[0].height())).length === 4)
   })
 

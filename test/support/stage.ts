@@ -25,7 +25,7 @@ export const secretOf = (name) => ({
   secret: Buffer.from(seededRandom(`wallet/${name}`)(32)).toString('hex'),
 })
 
-class StageGateway extends TestGateway {
+export class StageGateway extends TestGateway {
   /** Every transaction that it was offered. */
   offered = []
   /** If set, `(tx, seal) => reply` takes the place of sealing each transaction at once. */

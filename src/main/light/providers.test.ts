@@ -111,7 +111,7 @@ describe('a provider that lies', () => {
 describe('a provider that fails', () => {
   it('turns the status stale by going silent, which mends unaided', async () => {
     const gateway = await serve(paid.fork())
-    const light = await syncedLight(gateway, { timing: { patience: 400 } })
+    const light = await syncedLight(gateway, { timing: { patience: 2000 } })
     gateway.lies.all = () => SILENCE
     expect((await untilState(light, 'stale')).reason).toMatch(/stopped answering/)
     gateway.chain.idle(1)
