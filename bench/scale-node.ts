@@ -12,6 +12,7 @@ import { makeFounderRequest } from '../src/main/ledger/genesis/request.ts'
 import { checkProofs } from '../src/main/ledger/transaction/proof-check.ts'
 import { formatInvite } from '../src/main/light/invite.ts'
 import { FullNode } from '../src/main/node/full-node.ts'
+import { alone } from '../test/support/full-node.ts'
 import { silentLog } from '../test/support/scratch.ts'
 import { SyntheticLedger } from './scale-ledger.ts'
 
@@ -33,6 +34,7 @@ export async function startProvider(folder, phrase) {
   const node = new FullNode({
     ...{ folder, genesis: encodeGenesis(genesis), keys, log: silentLog, now: Date.now, random },
     workers: { size: pool.size, check: (tasks) => pool.run('checkProofs', tasks) },
+    upstream: alone,
     onEngine() {},
   })
   await node.supervisor.start()

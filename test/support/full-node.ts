@@ -8,7 +8,8 @@ import { COIN, consensusSecretOf, TestChain } from './chain.ts'
 import { scratchFolder, silentLog } from './scratch.ts'
 import { until } from './until.ts'
 
-const alone = {
+/** The upstream of a node that has no provider. */
+export const alone = {
   ask: () => Promise.reject(new SottoError('no_provider', 'No provider.')),
   onNews: () => () => {},
 }
