@@ -226,6 +226,7 @@ export class Wallets {
           events.emit(name, { wallet: opened.name, network: id, ...data } as EventData<typeof name>),
         threads: workers.size,
         scan: (job, signal) => workers.run('scanEntries', job, { signal }),
+        scanStretch: (keys, stretch, signal) => workers.run('scanStretch', { keys, stretch }, { signal }),
         sign: this.sign,
       })
     opened.sessions.set(light, session)

@@ -10,7 +10,8 @@ import { MAX_MEMPOOL_LISTED } from '../ledger/gateway-protocol.ts'
 import { decodeTransaction } from '../ledger/transaction/encoding.ts'
 import { bundlesOf, type Transaction } from '../ledger/transaction/transaction.ts'
 import type { Parts } from './parts.ts'
-import { type StoredEntry, transactionOf } from './store/stream-store.ts'
+import type { StoredEntry } from './store/stream-reader.ts'
+import { transactionOf } from './store/stream-store.ts'
 
 const unknownCursor = (request: PageRequest) =>
   new SottoError('unknown_cursor', 'No row of this list has that id.', {

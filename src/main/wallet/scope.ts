@@ -3,9 +3,11 @@ import type { Log } from '../../shared/log.ts'
 import type { NetworkKeys } from '../crypto/keys.ts'
 import type { Random } from '../crypto/random.ts'
 import type { LightNode } from '../light/light-node.ts'
+import type { Stretch } from '../light/store/stream-reader.ts'
 import type { Collection } from './keystore/collection.ts'
 import type { WalletFile } from './keystore/wallet-file.ts'
 import type { Signed, SigningJob } from './pay/signing.ts'
+import type { ScanKey } from './scan/finding.ts'
 import type { Scanned, ScanJob } from './scan/scan-entries.ts'
 import type { Wallet } from './wallet.ts'
 
@@ -21,6 +23,7 @@ export interface Host {
   /** How many scans can run at once. */
   threads: number
   scan(job: ScanJob, signal: AbortSignal): Promise<Scanned>
+  scanStretch(keys: ScanKey[], stretch: Stretch, signal: AbortSignal): Promise<Scanned | undefined>
   sign(
     job: SigningJob,
     signal: AbortSignal,

@@ -12,8 +12,11 @@ import { Turns } from './turns.ts'
 const MAX_SIZE = 6
 /** Left to itself, V8 grows each busy thread's young heap by some 30 MB for little gain. */
 const YOUNG_HEAP_MB = 6
-/** For every thread, this one too. Where memory is plentiful, V8 lets garbage reach three times what is live. */
-const HEAP_GROWTH_PERCENT = 25
+/**
+ * For every thread, this one too. Where memory is plentiful, V8 lets garbage reach three times what is live, and
+ * a long sync makes it double this thread's young heap, with the pages that wait there to be collected.
+ */
+const HEAP_FLAGS = ['--heap-growing-percent=25', '--semi-space-growth-factor=1']
 const IDLE_THREAD_MS = 120_000
 /** How long a cancelled job may run on before its thread is ended. */
 const CANCEL_GRACE_MS = 2_000
@@ -124,7 +127,7 @@ export class WorkerPool {
   }
 
   #start(): Tinypool {
-    setFlagsFromString(`--heap-growing-percent=${HEAP_GROWTH_PERCENT}`)
+    for (const flag of HEAP_FLAGS) setFlagsFromString(flag)
     const threads = new Tinypool({
       filename: this.#entry.href,
       minThreads: 0,

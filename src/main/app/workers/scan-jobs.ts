@@ -1,4 +1,4 @@
 import { stretchPassword } from '../../wallet/keystore/password.ts'
-import { scanEntries } from '../../wallet/scan/scan-entries.ts'
+import { scanEntries, scanStretch } from '../../wallet/scan/scan-entries.ts'
 
-export const scanJobs = { scanEntries, stretchPassword }
+export const scanJobs = { scanEntries, scanStretch, stretchPassword }

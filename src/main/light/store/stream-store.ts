@@ -6,6 +6,7 @@ import { plainBytes } from '../../ledger/state/state-store.ts'
 import { decodeEntry, type EntryOf } from '../../ledger/stream.ts'
 import { keyImagesOf } from '../../ledger/transaction/transaction.ts'
 import { Cache, cacheDamaged, checksum } from './cache.ts'
+import { type Columns, entryOf, MAX_READ_BYTES, readEntries, type StoredEntry } from './stream-reader.ts'
 import {
   endOf,
   KINDS,
@@ -17,26 +18,7 @@ import {
   type StreamEnd,
 } from './stream-schema.ts'
 
-const MAX_READ_BYTES = 384 * 1024
-
-export interface StoredEntry {
-  index: number
-  height: number
-  time: number
-  /** For `decodeEntry`. */
-  bytes: Uint8Array
-  /** The index in each pool of its first output there, or of the next entry's if it has none. */
-  firstNote: Record<PoolName, number>
-}
-
-type Columns = [number, number, number, number, number, number, number]
 type Row = [...Columns, bytes: Uint8Array]
-
-function entryOf(row: [...Columns, unknown], bytes: Uint8Array): StoredEntry {
-  const [index, height, time, native, token, kind, stored] = row
-  if (checksum(bytes, index, height, time, native, token, kind) !== stored) throw cacheDamaged()
-  return { index, height, time, bytes, firstNote: { native, token } }
-}
 
 export function transactionOf({ bytes }: StoredEntry): EntryOf<'transaction'> | undefined {
   const { body } = decodeEntry(bytes)
@@ -73,12 +55,8 @@ export class StreamStore {
 
   /** Consecutive entries, up to about `MAX_READ_BYTES`. */
   read(start: number, maxCount: number): StoredEntry[] {
-    return this.#cache.guard(() => {
-      const entries = this.#range(start, Math.min(this.size, start + maxCount))
-      const isWhole = entries.every(({ index }, i) => index === start + i)
-      if (!isWhole || (entries.length === 0 && maxCount > 0 && start < this.size)) throw cacheDamaged()
-      return entries
-    })
+    const end = Math.min(this.size, start + maxCount)
+    return this.#cache.guard(() => readEntries((sql) => this.#cache.sql(sql), start, end))
   }
 
   /** As `read`, but only the ledger's events and the transactions with an action. */
@@ -178,11 +156,12 @@ export class StreamStore {
     })
   }
 
-  // The rest is for the light node itself.
-
+  /** For workers, which open the file themselves. */
   get path(): string {
     return this.#cache.path
   }
+
+  // The rest is for the light node itself.
 
   /** The size and root of all that is stored. */
   head() {
@@ -212,26 +191,6 @@ export class StreamStore {
 
   close(): void {
     this.#cache.close()
-  }
-
-  /** The entries share one buffer, which is far cheaper to make and to send to a worker than one for each. */
-  #range(start: number, end: number): StoredEntry[] {
-    const range = 'FROM entries WHERE position >= ? AND position < ?'
-    const columns = 'position, height, time, first_native, first_token, kind, checksum, length(bytes)'
-    const rows: [...Columns, length: number][] = []
-    let offset = 0
-    for (const row of this.#cache
-      .sql<(typeof rows)[0]>(`SELECT ${columns} ${range} ORDER BY position`)
-      .raw()
-      .iterate(start, end)) {
-      rows.push(row)
-      if ((offset += row[7]) >= MAX_READ_BYTES) break
-    }
-    const concatenate = this.#cache.sql<Buffer>(`SELECT CAST(group_concat(bytes, '') AS BLOB) ${range}`)
-    const joined = concatenate.pluck().get(start, start + rows.length) ?? new Uint8Array()
-    const bytes = plainBytes(joined)
-    offset = 0
-    return rows.map((row) => entryOf(row, bytes.subarray(offset, (offset += row[7]))))
   }
 
   #select(clause: string, bound: number, maxCount: number, maxBytes = MAX_READ_BYTES): StoredEntry[] {

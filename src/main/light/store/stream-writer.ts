@@ -43,10 +43,10 @@ function readEntry(bytes: Uint8Array, position: number): Entry {
 
 function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]): void {
   const addEntry = database.prepare('INSERT INTO entries VALUES (?, ?, ?, ?, ?, ?, ?, ?)')
-  const addLookup = database.prepare('INSERT OR IGNORE INTO lookups VALUES (?, ?, ?)')
   const addAsset = database.prepare('INSERT INTO assets VALUES (?, ?)')
   const addSlashed = database.prepare('INSERT INTO slashed VALUES (?, ?)')
   const isSlashed = database.prepare('SELECT 1 FROM slashed WHERE id = ?')
+  const lookups: [prefix: number, position: number][] = []
   for (const bytes of items) {
     const position = end.size++
     const { height, time, body } = readEntry(bytes, position)
@@ -59,12 +59,12 @@ function append(database: Database.Database, end: StreamEnd, items: Uint8Array[]
     if (body.kind === 'position' && isSlashed.get(body.position.validator))
       addSlashed.run(body.position.validator, position)
     if (body.kind !== 'transaction') continue
-    const segment = Math.floor(position / SEGMENT_ENTRIES)
-    for (const key of [body.id, ...keyImagesOf(body.transaction)])
-      addLookup.run(segment, prefixOf(key), position)
+    for (const key of [body.id, ...keyImagesOf(body.transaction)]) lookups.push([prefixOf(key), position])
     end.notes.native += body.transaction.native?.outputs.length ?? 0
     end.notes.token += body.transaction.token?.outputs.length ?? 0
   }
+  const rows = `SELECT (value ->> 1) / ${SEGMENT_ENTRIES}, value ->> 0, value ->> 1 FROM json_each(?)`
+  database.prepare(`INSERT OR IGNORE INTO lookups ${rows}`).run(JSON.stringify(lookups))
   const bytes = StreamEnd.encode(end)
   database.prepare('REPLACE INTO stream_end VALUES (1, ?, ?)').run(bytes, checksum(bytes))
 }

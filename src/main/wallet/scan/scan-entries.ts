@@ -1,4 +1,4 @@
-// The part of scanning that runs in a worker: pure, and ignorant of what the wallet holds already.
+// The part of scanning that runs in a worker, ignorant of what the wallet holds already.
 import { matchViewTags, scanNotes } from '../../crypto/scan.ts'
 import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
@@ -11,11 +11,12 @@ import {
   notesOf,
   type Transaction,
 } from '../../ledger/transaction/transaction.ts'
+import { type StoredEntry, type Stretch, withStretch } from '../../light/store/stream-reader.ts'
 import { type Finding, findingOf, type Hit, type ScanKey } from './finding.ts'
 
 export interface ScanJob {
   keys: ScanKey[]
-  entries: { index: number; bytes: Uint8Array; firstNote: Record<PoolName, number> }[]
+  entries: Iterable<Pick<StoredEntry, 'index' | 'bytes' | 'firstNote'>>
   /** Describes every transaction, even one that pays these keys nothing. */
   isThorough?: boolean
 }
@@ -71,6 +72,10 @@ export function scanEntries({ keys, entries, isThorough }: ScanJob): Scanned {
   }
   return scanned
 }
+
+/** Reads the entries too, which spares the main thread all of a long scan's bytes. Nothing if it cannot. */
+export const scanStretch = ({ keys, stretch }: { keys: ScanKey[]; stretch: Stretch }) =>
+  withStretch(stretch, (entries) => scanEntries({ keys, entries }))
 
 /** What the scan will find in a transaction once the ledger has it. */
 export function preview(keys: ScanKey[], signed: { id: Uint8Array; transaction: Transaction }): Finding {

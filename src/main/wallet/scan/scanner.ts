@@ -2,13 +2,15 @@ import { setImmediate } from 'node:timers/promises'
 import type { ScanState } from '../../../shared/api/wallets.ts'
 import { sha256 } from '../../crypto/merkle/hash.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import { cacheDamaged } from '../../light/store/cache.ts'
+import type { StoredEntry } from '../../light/store/stream-reader.ts'
 import { isoTime } from '../formats.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
 import type { Session } from '../session.ts'
 import { clearFindings, enterFinding } from './bookkeeping.ts'
 import type { ScanKey } from './finding.ts'
-import type { Confirmed, Scanned, ScanJob } from './scan-entries.ts'
+import type { Confirmed, Scanned } from './scan-entries.ts'
 import { isAtTip } from './tip.ts'
 
 const BATCH_ENTRIES = 1000
@@ -29,7 +31,7 @@ interface Bookmark {
 }
 
 interface Batch {
-  entries: ScanJob['entries']
+  end: number
   scanned: Promise<Scanned>
 }
 
@@ -76,7 +78,7 @@ export class Scanner {
 
   /** Scans all that the light node has. One pass runs at a time. */
   async pass(): Promise<void> {
-    const { light, host, closing } = this.#scope
+    const { light, host } = this.#scope
     if (this.#isOutdated() || this.#isOnAnotherHistory()) this.#startOver()
     const keys = this.#session.allKeys()
     const start = Math.max(this.#bookmark.next, this.#firstWanted(keys))
@@ -86,16 +88,16 @@ export class Scanner {
     const batches: Batch[] = []
     for (let unread = start; !this.#isOutdated();) {
       while (batches.length <= host.threads && unread < light.stream.size) {
-        const entries = light.stream.read(unread, BATCH_ENTRIES)
-        const scanned = host.scan({ keys, entries }, closing)
+        const end = Math.min(light.stream.size, unread + BATCH_ENTRIES)
+        const scanned = this.#scan(keys, unread, end)
         // A batch is abandoned if one before it fails.
         scanned.catch(() => {})
-        batches.push({ entries, scanned })
-        unread += entries.length
+        batches.push({ end, scanned })
+        unread = end
       }
       const batch = batches.shift()
       if (!batch) return this.#enter([], unread)
-      await this.#enterBatch(await this.#complete(keys, batch), batch.entries.at(-1)!.index + 1)
+      await this.#enterBatch(await this.#complete(keys, batch), batch.end)
     }
     return this.pass()
   }
@@ -142,6 +144,23 @@ export class Scanner {
     this.#session.noticeChange()
   }
 
+  async #scan(keys: ScanKey[], start: number, end: number): Promise<Scanned> {
+    const { light, host, closing } = this.#scope
+    const scanned = await host.scanStretch(keys, { path: light.stream.path, start, end }, closing)
+    // Reading here finds out whether the cache is damaged, and has it fetched again if so.
+    return scanned ?? host.scan({ keys, entries: this.#read(start, end) }, closing)
+  }
+
+  #read(start: number, end: number): StoredEntry[] {
+    const entries: StoredEntry[] = []
+    for (let next = start; next < end; next = start + entries.length) {
+      const some = this.#scope.light.stream.read(next, end - next)
+      if (some.length === 0) throw cacheDamaged()
+      entries.push(...some)
+    }
+    return entries
+  }
+
   /** Adds the transactions that spent our notes and paid us nothing. */
   async #complete(keys: ScanKey[], batch: Batch): Promise<Confirmed[]> {
     const { findings, spends } = await batch.scanned
@@ -149,7 +168,7 @@ export class Scanner {
     const isOurs = (image: string) => fresh.has(image) || this.#session.notes.find(image) !== undefined
     const missed = new Set(spends.filter(({ keyImage }) => isOurs(keyImage)).map(({ entry }) => entry))
     if (missed.size === 0) return findings
-    const entries = batch.entries.filter(({ index }) => missed.has(index))
+    const entries = [...missed].flatMap((index) => this.#read(index, index + 1))
     const more = await this.#scope.host.scan({ keys, entries, isThorough: true }, this.#scope.closing)
     return [...findings, ...more.findings].sort((a, b) => a.entry - b.entry)
   }
@@ -174,7 +193,8 @@ export class Scanner {
     const { news, keys, last, next: before } = this.#bookmark
     if (next > light.stream.size && next === before) return
     const mark = next === before ? last : this.#mark(next)
-    if (next > before && !mark) throw new Error('The stream shrank during the scan.')
+    // The cache was emptied while this stretch was scanned.
+    if (next > before && !mark) throw cacheDamaged()
     const bookmark = { next, news: Math.max(news, next), keys, last: mark }
     const isDue = next === light.stream.size || next - this.#saved >= ENTRIES_PER_CHECKPOINT
     const mustSave = findings.length > 0 || (isDue && next > this.#saved)

@@ -1,0 +1,34 @@
+import { rmSync } from 'node:fs'
+import { join } from 'node:path'
+import Database from 'better-sqlite3'
+import { afterAll, expect, test } from 'vitest'
+import { openStage } from '../support/stage.ts'
+
+const stage = await openStage()
+const member = await stage.cast('member')
+const path = join(stage.home, 'networks', stage.chain.chainId, 'light', 'stream.sqlite')
+for (const amount of ['1', '2']) await stage.founder.pay(member, amount)
+// This leaves no change, so only its key images show that it is the member's.
+await member.pay(stage.founder, 'all')
+await stage.founder.pay(member, '4')
+const history = await member.history()
+afterAll(() => stage.close())
+
+function alter(sql) {
+  const database = new Database(path)
+  expect(database.prepare(sql).run().changes).toBe(1)
+  database.close()
+}
+
+const FIRST_PAYMENT = 'position = (SELECT min(position) FROM entries WHERE kind = 0)'
+
+test.each([
+  ['an entry is overwritten', () => alter(`UPDATE entries SET bytes = zeroblob(900) WHERE ${FIRST_PAYMENT}`)],
+  ['an entry is missing', () => alter(`DELETE FROM entries WHERE ${FIRST_PAYMENT}`)],
+  ['the file is deleted', () => rmSync(path)],
+])('a scan misses nothing when, in the open cache, %s', async (_, damage) => {
+  damage()
+  await member.ask('wallet.rescan')
+  expect(await member.history()).toEqual(history)
+  expect(await member.balance()).toMatchObject({ spendable: '4' })
+})
