@@ -1,5 +1,6 @@
-import { afterAll, expect, test } from 'vitest'
+import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { replayBlock } from '../../src/main/ledger/block.ts'
+import { hexOf } from '../../src/main/ledger/fields.ts'
 import { accepted, DAY, HOUR, openStage, unitsOf } from '../support/stage.ts'
 
 const parameters = { unbondingPeriod: 10 * DAY, trustingPeriod: 9 * DAY, parameterDelay: HOUR }
@@ -176,4 +177,26 @@ test('an operator registers, edits and retires a validator, and a signer changes
   } finally {
     await other.close()
   }
+})
+
+test('a jailed operator is told to wait, and then returns to the active set', async () => {
+  const validators = ['founder', 'second', 'third', 'fourth']
+  const other = await openStage({
+    validators,
+    parameters: { ...parameters, epochPeriod: 60_000, downtimeWindow: 1 },
+  })
+  onTestFinished(() => other.close())
+  const { founder: operator } = other
+  const own = async () =>
+    (await operator.ask('wallet.sync')) && (await operator.ask('validator.list')).data.find((row) => row.own)
+  const { id } = await own()
+  const absent = [other.chain.tip.validators.findIndex((signer) => hexOf(signer.id) === id)]
+  other.chain.seal([], { absent })
+  other.skip(60_000)
+  expect(await own()).toMatchObject({ status: 'jailed', share: '0' })
+  await fails(operator.ask('validator.planUnjail', { validator: id }), { code: 'still_jailed' })
+  other.skip(HOUR)
+  await operator.carryOut('validator.planUnjail', { validator: id })
+  other.skip(60_000)
+  expect((await own()).status).toBe('active')
 })
