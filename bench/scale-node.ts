@@ -14,7 +14,7 @@ import { formatInvite } from '../src/main/light/invite.ts'
 import { FullNode } from '../src/main/node/full-node.ts'
 import { alone } from '../test/support/full-node.ts'
 import { silentLog } from '../test/support/scratch.ts'
-import { SyntheticLedger } from './scale-ledger.ts'
+import { SyntheticLedger, times } from './scale-ledger.ts'
 
 const BATCH = 64
 const WARM_UP = 128
@@ -76,9 +76,16 @@ export async function startProvider(folder, phrase) {
       return (performance.now() - started) / 1000
     })
     await secondsToConfirm(tasks.slice(0, WARM_UP))
+    const togetherSeconds = []
+    while (togetherSeconds.length < 5) {
+      const started = performance.now()
+      await Promise.all(times(pool.size, () => pool.run('checkProofs', tasks.slice(0, BATCH))))
+      togetherSeconds.push((performance.now() - started) / 1000)
+    }
     const perSecond = count / (await secondsToConfirm(tasks.slice(WARM_UP)))
     const bound = (pool.size * BATCH) / median(batchSeconds)
-    return { transactions: count, perSecond, threads: pool.size, bound, share: perSecond / bound }
+    const together = (pool.size * BATCH) / median(togetherSeconds)
+    return { transactions: count, perSecond, threads: pool.size, bound, together, share: perSecond / bound }
   }
 
   async function close() {

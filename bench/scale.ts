@@ -71,8 +71,9 @@ function bareScanMs(keys, notes) {
 }
 
 async function measureSize(provider, notes, sample) {
-  const bareMs = notes * bareScanMs(provider.keys, sample)
+  const before = bareScanMs(provider.keys, sample)
   const { sync, payments } = await member('sync', { home: scratchFolder(), link: provider.invite() })
+  const bareMs = (notes * (before + bareScanMs(provider.keys, sample))) / 2
   const [planMs, paymentMs] = ['planMs', 'ms'].map((field) =>
     median(payments.map((payment) => payment[field])),
   )
@@ -105,7 +106,7 @@ async function measureLedger(report) {
   }
   if (sizes.length > 1) report.growth = compareSizes(report.sizes[0], report.sizes.at(-1))
   if (Number(options.transactions) > 0) {
-    const { perSecond, bound, threads, share } = (report.throughput = await provider.throughput(
+    const { perSecond, bound, together, threads, share } = (report.throughput = await provider.throughput(
       Number(options.transactions),
     ))
     console.log('Ledger throughput')
@@ -114,6 +115,7 @@ async function measureLedger(report) {
       `÷ verifyBatch on ${threads} threads`,
       `${number(share, 2)} of ${number(bound)} ${aim(share >= 0.7, '≥ 0.7')}`,
     )
+    line('÷ those threads running at once', `${number(perSecond / together, 2)} of ${number(together)}`)
   }
   await provider.close()
 }
