@@ -14,8 +14,9 @@ import {
 } from '../../../test/support/light-nodes.ts'
 import { SignedChain, signersOf } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
-import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
+import { checkFaultProof, writeFaultProof } from '../ledger/consensus/fault-proof.ts'
 import { read, slots, update } from '../ledger/records.ts'
+import { proveReads } from '../ledger/state/witness.ts'
 
 let base
 beforeAll(() => {
@@ -217,6 +218,24 @@ describe("an auditor's proof", () => {
       expect([checkFaultProof(proof).valid, await light.reportFault(proof)]).toEqual([true, false])
     }
     expect(await light.sync()).toMatchObject({ state: 'verified', alarm: null })
+  })
+
+  it('that claims rules of a later release is passed over, and stalls nothing', async () => {
+    const forged = base.fork()
+    forged.seal([], {
+      cheat: (state) => void update(state, slots.network, ({ rules }) => rules.push({ version: 2, from: 1 })),
+    })
+    for (const _ of [1, 2]) forged.seal([], { cheat() {} })
+    const height = forged.height - 1
+    const witness = proveReads(forged.states[height - 1], { keys: [slots.network.key] })
+    const step = { of: 'block', signed: forged.signed[height], block: forged.whole[height], witness }
+    const file = Buffer.from(writeFaultProof({ step, result: forged.tip, links: { earlier: [], later: [] } }))
+    expect(() => checkFaultProof(JSON.parse(file))).toThrow(/Update Sotto/)
+    const gateway = await serve(base)
+    gateway.faultProofs.push(file)
+    const light = await joinLight(gateway)
+    expect(await light.sync()).toMatchObject({ state: 'verified', alarm: null })
+    expect(offencesOf(light, gateway)).toEqual([])
   })
 
   it('that is false counts against the gateway that passed it on', async () => {

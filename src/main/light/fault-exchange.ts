@@ -1,4 +1,5 @@
 import { concatBytes } from '@noble/hashes/utils.js'
+import { hasCode } from '../../shared/errors.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { FAULT_CHUNK_BYTES, MAX_FAULT_PROOFS } from '../ledger/gateway-protocol.ts'
 import { actOnFault } from './faults.ts'
@@ -73,7 +74,11 @@ export class FaultExchange {
   }
 
   async #examine(file: Uint8Array): Promise<void> {
-    const finding = await this.#parts.env.run('checkFaultFile', file)
+    // Anyone can write a proof under rules that this release lacks, so one says nothing of the chain or the provider.
+    const finding = await this.#parts.env.run('checkFaultFile', file).catch((error: unknown) => {
+      if (!hasCode(error, 'unsupported_rules')) throw error
+    })
+    if (!finding) return
     if (!finding.valid) throw offence('passed on a false fault proof')
     await actOnFault(this.#parts, finding, file)
   }

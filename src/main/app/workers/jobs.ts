@@ -5,7 +5,7 @@ import { scanJobs } from './scan-jobs.ts'
 import { selfTest } from './self-test.ts'
 import { signingJobs } from './signing-jobs.ts'
 
-/** Everything that runs in a worker: pure functions over data that can be cloned. */
+/** Everything that runs in a worker: functions whose inputs and results can be cloned. */
 export const jobs = { selfTest, ...ledgerJobs, ...auditJobs, ...scanJobs, ...signingJobs, ...proofJobs }
 
 export type JobName = keyof typeof jobs
