@@ -179,6 +179,42 @@ test('an operator registers, edits and retires a validator, and a signer changes
   }
 })
 
+test('a higher commission is announced to stakers first, and a rename keeps it', async () => {
+  const other = await openStage({ parameters })
+  onTestFinished(() => other.close())
+  const { founder: operator } = other
+  const row = async () =>
+    (await operator.ask('wallet.sync')) && (await operator.ask('validator.list')).data[0]
+  const { id: validator } = await row()
+  const edit = await operator.ask('validator.planEdit', { validator, commission: '40' })
+  expect(edit.warnings).toEqual([expect.stringContaining('only after 60 minutes')])
+  await operator.confirm(edit)
+  const { commission, commissionRise } = await row()
+  expect([commission, commissionRise.to]).toEqual(['5', '40'])
+  await operator.carryOut('validator.planEdit', { validator, name: 'Renamed' })
+  expect(await row()).toMatchObject({ name: 'Renamed', commission, commissionRise })
+  const { warnings } = await operator.ask('stake.planAdd', { validator, amount: '1' })
+  expect(warnings).toContainEqual(expect.stringContaining('raise its commission to 40%'))
+  other.skip(2 * HOUR)
+  expect(await row()).toMatchObject({ commission: '40', commissionRise: null })
+})
+
+test('a proposal of later rules is listed, and gets no vote from this release', async () => {
+  const other = await openStage({ parameters, validators: ['founder', 'second'] })
+  onTestFinished(() => other.close())
+  const { chain, founder: operator } = other
+  const { position } = chain.genesis.charter.validators[1].request
+  chain.confirm(chain.wallet('second').act(position, { kind: 'propose', changes: { rulesVersion: 2 } }))
+  await operator.ask('wallet.sync')
+  expect((await other.call('proposal.list', {})).data).toMatchObject([
+    { status: 'open', change: { rulesVersion: 2 } },
+  ])
+  const { id } = (await operator.ask('validator.list')).data.find(({ own }) => own)
+  await fails(operator.ask('proposal.planVote', { validator: id, proposal: '1' }), {
+    code: 'unsupported_rules',
+  })
+})
+
 test('a jailed operator is told to wait, and then returns to the active set', async () => {
   const validators = ['founder', 'second', 'third', 'fourth']
   const other = await openStage({

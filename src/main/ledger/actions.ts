@@ -24,6 +24,8 @@ export const ParameterChanges = P.struct({
   minimumFeeRate: optional(Amount),
   minimumStake: optional(Amount),
   setSize: optional(P.U8),
+  /** Every release can vote in later rules, so that one without them stops instead of going its own way. */
+  rulesVersion: optional(P.U8),
 })
 export type ParameterChanges = P.UnwrapCoder<typeof ParameterChanges>
 

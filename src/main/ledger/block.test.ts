@@ -8,7 +8,7 @@ import { executeBlock, proofTasks, replayBlock } from './block.ts'
 import { sameBytes } from './fields.ts'
 import { MAX_BLOCK_BYTES } from './limits.ts'
 import { FILLERS, fillerNotes, PoolNote } from './notes.ts'
-import { read, slots, totalSupply, update } from './records.ts'
+import { read, slots, totalSupply } from './records.ts'
 import { recordWitness, witnessState } from './state/witness.ts'
 import { appHashOf } from './state/snapshot.ts'
 import { WorkingState } from './state/working-state.ts'
@@ -89,13 +89,6 @@ test('two spends of one note are each admitted, share a claim, and only one is s
   expect(() => admitTransaction(chain.state.snapshot(), rivals[1], next(chain))).toThrow(
     expect.objectContaining({ code: 'double_spend' }),
   )
-})
-
-test('a release stops at the height from which unknown rules apply', () => {
-  const chain = new TestChain()
-  update(chain.state, slots.network, ({ rules }) => rules.push({ version: 2, from: 2 }))
-  chain.run()
-  expect(() => chain.run()).toThrow(expect.objectContaining({ code: 'unsupported_rules' }))
 })
 
 test('over random payments, balances and fees make the supply, and the stream and witnesses tell the same', () => {

@@ -60,6 +60,8 @@ export const Validator = P.struct({
   /** The key of the position that holds the operator's own stake. */
   operator: Bytes32,
   ...profile,
+  /** An announced rise: the first epoch to end from that time on is the last one paid at the old commission. */
+  commissionRise: optional(P.struct({ to: P.U16BE, effectiveAt: Time })),
   /** Only a registered validator can be elected. Retired and slashed are final. */
   status: oneOf('registered', 'jailed', 'retired', 'slashed'),
   jailedUntil: optional(Time),

@@ -95,6 +95,25 @@ describe('an honest chain', () => {
     }
   })
 
+  it('that votes in later rules asks for an update, refuses to pay, and accuses no one', async () => {
+    const chain = new SignedChain({ parameters: { epochPeriod: 1000, parameterDelay: 1000 } })
+    chain.idle(2)
+    const gateway = await serve(chain)
+    const light = await auditing(gateway)
+    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
+    chain.time += 2000
+    while (read(chain.state, slots.network).rules.length === 1) chain.seal()
+    const last = chain.height
+    for (const _ of [1, 2]) chain.seal([], { cheat: inflate })
+    await expect(light.sync()).rejects.toThrow(/version 2 of the rules. Update Sotto/)
+    await until(() => light.status().auditedHeight === last)
+    expect(light.status()).toMatchObject({ state: 'stale', alarm: null })
+    expect(light.status().height).toBeLessThan(last)
+    expect(() => light.assertCanPay()).toThrow(/Update Sotto/)
+    expect(offencesOf(light, gateway)).toEqual([])
+  })
+
   it('is audited on from where it stopped, or anew if that ledger is damaged', async () => {
     const gateway = await serve(base.fork())
     const first = await auditing(gateway)

@@ -75,7 +75,7 @@ export class Auditor {
     try {
       await this.#catchUp()
     } catch (error) {
-      if (!this.#isOn) return
+      if (!this.#isOn || hasCode(error, 'unsupported_rules')) return
       if (hasCode(error, 'no_provider')) return this.#setMissing(true)
       this.#parts.env.log.error({ error: toErrorData(error) }, 'The audit was interrupted')
       if (!isDamage(error)) return

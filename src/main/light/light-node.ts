@@ -1,5 +1,5 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
-import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
+import { fromErrorData, hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import type { Header } from '../ledger/consensus/header.ts'
 import { type Trusted, verifyStep } from '../ledger/consensus/verifier.ts'
@@ -193,6 +193,8 @@ export class LightNode {
   assertCanPay(): void {
     this.#parts.alarms.assertNotHalted()
     if (this.#parts.chain.isExpired()) throw trustExpired()
+    const problem = this.#outcome?.problem
+    if (problem?.code === 'unsupported_rules') throw fromErrorData(problem)
   }
 
   async submit(transaction: Uint8Array, signal?: AbortSignal): Promise<Submission> {

@@ -1,6 +1,7 @@
 import { hasCode, SottoError } from '../../shared/errors.ts'
 import type { ListHead } from '../crypto/merkle/list-tree.ts'
 import { UnprovenRead } from '../crypto/merkle/sparse-proof.ts'
+import { checkRulesKnown } from '../ledger/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { toMilliseconds } from '../ledger/consensus/time.ts'
 import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../ledger/overview.ts'
@@ -58,7 +59,7 @@ function readable<T>(read: () => T): T {
   try {
     return read()
   } catch (cause) {
-    if (cause instanceof UnprovenRead) throw cause
+    if (cause instanceof UnprovenRead || hasCode(cause, 'unsupported_rules')) throw cause
     const message = 'The validators signed a state that this release cannot read. Update Sotto.'
     throw new SottoError('unreadable_state', message, { cause })
   }
@@ -70,6 +71,8 @@ export async function fetchState(gateway: Gateway, block: LightBlock, last: Prov
     ...OVERVIEW_KEYS,
     ...(last ? validatorKeys(last.reader) : []),
   ])
+  // No audit by this release could follow later rules, so nothing made under them is shown as verified.
+  readable(() => checkRulesKnown(first.state, block.header.height))
   try {
     return readable(() => openState({ block, witness: first.witness }))
   } catch (error) {

@@ -5,7 +5,7 @@ import type { Proposal as ProposalView, Validator as ValidatorRow } from '../../
 import { hexOf } from '../ledger/fields.ts'
 import { BASIS_POINTS } from '../ledger/limits.ts'
 import { listValidators, viewValidator } from '../ledger/overview.ts'
-import type { Proposal } from '../ledger/records.ts'
+import type { Proposal, Validator } from '../ledger/records.ts'
 import { supportOf } from '../ledger/staking/proposals.ts'
 import { isSingleSigner } from '../ledger/staking/validators.ts'
 import { decodeEntry } from '../ledger/stream.ts'
@@ -34,6 +34,9 @@ export function stakingInfo(light: LightNode) {
   }
 }
 
+const riseOf = ({ commissionRise: rise }: Validator) =>
+  rise ? { to: percentOf(rise.to), effectiveAt: isoTime(rise.effectiveAt) } : null
+
 /** The slashed stay listed, so that members learn of them. The retired stay only for a wallet that stakes with them. */
 export function validatorRows(light: LightNode, stakes?: Stakes): ValidatorRow[] {
   const { reader, parameters } = light.state()
@@ -49,6 +52,7 @@ export function validatorRows(light: LightNode, stakes?: Stakes): ValidatorRow[]
     stake: formatAmount(validator.pool.stake, parameters.decimals),
     share: percentOf(share),
     commission: percentOf(validator.commission),
+    commissionRise: riseOf(validator),
     minimumOwnStake: formatAmount(requiredOwnStake, parameters.decimals),
     uptime: uptime === undefined ? null : percentOf(uptime),
     yearlyReturn: yearlyReturn === undefined ? null : percentOf(yearlyReturn),
@@ -84,6 +88,7 @@ export async function proposalRows(light: LightNode): Promise<ProposalView[]> {
           minimumFeeRate: coins(changes.minimumFeeRate),
           minimumStake: coins(changes.minimumStake),
           setSize: changes.setSize,
+          rulesVersion: changes.rulesVersion,
         },
         support: percentOf(Number((inFavour * BigInt(BASIS_POINTS)) / total)),
         voters: voters.map(hexOf),

@@ -24,6 +24,10 @@ export const Validator = z.object({
   stake: Amount,
   share: Percent,
   commission: Percent,
+  commissionRise: z
+    .object({ to: Percent, effectiveAt: Time })
+    .nullable()
+    .describe('Announced, and in force from the first epoch to begin at or after that time'),
   minimumOwnStake: Amount,
   uptime: Percent.nullable(),
   yearlyReturn: Percent.nullable().describe('An estimate, after commission'),
@@ -58,7 +62,7 @@ const parameterChange = {
 export const Proposal = z.object({
   id: z.string(),
   proposer: z.string(),
-  change: z.object(parameterChange),
+  change: z.object({ ...parameterChange, rulesVersion: Count.optional() }),
   support: Percent,
   voters: z.array(z.string()),
   status: z.enum(['open', 'passed', 'applied', 'lapsed']),
@@ -105,7 +109,7 @@ export const stakingMethods = {
     Plan,
   ),
   'validator.planEdit': write(
-    'Plans changing a validator.',
+    'Plans changing a validator. A higher commission applies only after a delay.',
     {
       ...operated,
       name: Name.optional(),

@@ -4,6 +4,7 @@ import { elect, type ValidatorUpdate } from './election.ts'
 import { jailAbsentees } from './penalties.ts'
 import { settleProposals } from './proposals.ts'
 import { payRewards } from './rewards.ts'
+import { raiseCommissions } from './validators.ts'
 
 export function epochFrom({ state, at }: Scope, number: number): Epoch {
   return {
@@ -42,6 +43,7 @@ export function endEpoch(scope: Scope): ValidatorUpdate[] {
   const ended = read(scope.state, slots.epoch)
   jailAbsentees(scope, ended)
   const issuanceRemainder = payRewards(scope, ended)
+  raiseCommissions(scope)
   settleProposals(scope)
   write(scope.state, slots.epoch, {
     ...epochFrom(scope, ended.number + 1),

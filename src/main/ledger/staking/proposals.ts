@@ -26,6 +26,19 @@ function withChanges(parameters: Parameters, changes: ParameterChanges): Paramet
   }
 }
 
+const rulesInForce = (state: Reader) => read(state, slots.network).rules.at(-1)!.version
+
+function apply(scope: Scope, changes: ParameterChanges): void {
+  const { state, at } = scope
+  const parameters = withChanges(read(state, slots.parameters), changes)
+  write(state, slots.parameters, parameters)
+  emit(scope, { kind: 'parameters', parameters })
+  const version = changes.rulesVersion ?? 0
+  // Another proposal may have brought this version, or a later one, since it was made.
+  if (version <= rulesInForce(state)) return
+  update(state, slots.network, ({ rules }) => rules.push({ version, from: at.height + 1 }))
+}
+
 const isOpenAt = (proposal: Proposal, time: number) => proposal.status === 'open' && time < proposal.closesAt
 
 function checkActive(state: Reader, { id, status }: Validator): void {
@@ -49,6 +62,12 @@ export function propose(scope: Scope, validator: Validator, changes: ParameterCh
     throw new SottoError('empty_proposal', 'Name at least one parameter to change.')
   }
   checkParameters(withChanges(parameters, changes))
+  if (changes.rulesVersion !== undefined && changes.rulesVersion <= rulesInForce(state)) {
+    throw new SottoError(
+      'invalid_parameter',
+      'A new version of the rules must be later than the one in force.',
+    )
+  }
   update(state, slots.proposals, (proposals) => {
     if (proposals.live.some((live) => isOpenAt(live, at.time) && sameBytes(live.proposer, validator.id))) {
       throw new SottoError('proposal_open', 'This validator has an open proposal. Wait until it is decided.')
@@ -102,9 +121,7 @@ export function settleProposals(scope: Scope): void {
       else if (proposal.effectiveAt === undefined) proposal.status = 'lapsed'
       else if (proposal.effectiveAt <= at.time) {
         proposal.status = 'applied'
-        const parameters = withChanges(read(state, slots.parameters), proposal.changes)
-        write(state, slots.parameters, parameters)
-        emit(scope, { kind: 'parameters', parameters })
+        apply(scope, proposal.changes)
       }
       if (proposal.status !== before) emit(scope, { kind: 'proposal', proposal })
     }

@@ -66,6 +66,49 @@ test('an operator keeps the promised minimum, or leaves altogether', () => {
   expect(chain.attempt(chain.opening({ kind: 'stake', validator: id, amount: COIN }))).toBe('validator_gone')
 })
 
+describe('a commission', () => {
+  function editing(genesis) {
+    const chain = new StakingChain(genesis)
+    const [{ id, operator }] = chain.founders
+    const edit = (commission, after = 1000) => {
+      const fields = { kind: 'editValidator', name: 'Mill', commission, minimumOwnStake: 0n }
+      expect(chain.act(operator, fields, { fromNotes: true, block: { after } })).toBe('accepted')
+      return chain.read('validator', id)
+    }
+    return { chain, id, edit }
+  }
+
+  test('rises only after the delay, and takes nothing that was earned before', () => {
+    const { chain, id, edit } = editing(testGenesis())
+    const position = chain.stake(id, 1000n * COIN)
+    const earnedOver = (after) => {
+      const before = chain.stakeOf(position)
+      chain.endEpoch({ after })
+      return chain.stakeOf(position) - before
+    }
+    expect(edit(10_000)).toMatchObject({
+      commission: 500,
+      commissionRise: { to: 10_000, effectiveAt: chain.time + 2 * DAY },
+    })
+    expect(earnedOver(DAY)).toBeGreaterThan(COIN / 10n)
+    expect(chain.read('validator', id).commission).toBe(500)
+    expect(earnedOver(DAY)).toBeGreaterThan(COIN / 10n)
+    const raised = { commission: 10_000, commissionRise: undefined }
+    expect(chain.entries().findLast(({ body }) => body.kind === 'validator').body.validator).toMatchObject(
+      raised,
+    )
+    expect(earnedOver(DAY)).toBe(0n)
+  })
+
+  test('that was announced keeps its date if lowered, waits anew if raised, and is dropped by a cut', () => {
+    const { chain, edit } = editing(alone)
+    const { effectiveAt } = edit(2000).commissionRise
+    expect(edit(1000).commissionRise).toEqual({ to: 1000, effectiveAt })
+    expect(edit(1001, DAY).commissionRise).toEqual({ to: 1001, effectiveAt: chain.time + 2 * DAY })
+    expect(edit(400)).toMatchObject({ commission: 400, commissionRise: undefined })
+  })
+})
+
 describe('the set never empties', () => {
   test.each([
     ['unstakes', (chain, { operator }) => chain.act(operator, { kind: 'unstake' })],
@@ -196,6 +239,20 @@ describe('a parameter change', () => {
     )
   })
 
+  test('brings in later rules once, and this release stops at their first block', () => {
+    const chain = new StakingChain(alone)
+    const [{ operator }] = chain.founders
+    for (const rulesVersion of [3, 2, 3]) {
+      expect(chain.act(operator, proposing({ rulesVersion }), paid)).toBe('accepted')
+    }
+    chain.run([], { after: 2 * DAY })
+    expect(chain.read('network').rules).toEqual([
+      { version: 1, from: 0 },
+      { version: 3, from: chain.height + 1 },
+    ])
+    expect(() => chain.run()).toThrow(expect.objectContaining({ code: 'unsupported_rules' }))
+  })
+
   test('is refused with its cause, and lapses without support', () => {
     const chain = new StakingChain(three)
     const [first, second] = chain.founders.map(({ operator }) => operator)
@@ -203,6 +260,7 @@ describe('a parameter change', () => {
     expect(chain.act(waiting.operator, proposing({ setSize: 9 }), paid)).toBe('not_active')
     expect(chain.act(first, proposing({}))).toBe('empty_proposal')
     expect(chain.act(first, proposing({ setSize: 0 }))).toBe('invalid_parameter')
+    expect(chain.act(first, proposing({ rulesVersion: 1 }))).toBe('invalid_parameter')
     expect(chain.act(first, proposing({ setSize: 9 }))).toBe('accepted')
     expect(chain.act(first, proposing({ setSize: 8 }))).toBe('proposal_open')
     expect(chain.act(second, { kind: 'vote', proposal: 1 }, { block: { after: 7 * DAY } })).toBe(

@@ -77,6 +77,7 @@ export function register(
     name,
     commission,
     minimumOwnStake,
+    commissionRise: undefined,
     status: 'registered',
     jailedUntil: undefined,
     slash: undefined,
@@ -94,6 +95,7 @@ export function strikeOff(scope: Scope, validator: Validator, status: 'retired' 
   write(scope.state, slots.registry, remaining)
   validator.status = status
   validator.jailedUntil = undefined
+  validator.commissionRise = undefined
   saveValidator(scope, validator)
 }
 
@@ -102,6 +104,26 @@ export function checkInRegistry(validator: Validator): void {
     throw new SottoError('validator_gone', 'This validator has retired or been removed. Choose another.', {
       field: 'validator',
     })
+  }
+}
+
+/** A cut applies at once. A rise waits, so that stakers can leave first; lowering it does not restart the wait. */
+function setCommission({ state, at }: Scope, validator: Validator, to: number): void {
+  const announced = validator.commissionRise
+  if (to <= validator.commission) {
+    validator.commission = to
+    validator.commissionRise = undefined
+  } else if (announced && to <= announced.to) announced.to = to
+  else validator.commissionRise = { to, effectiveAt: at.time + read(state, slots.parameters).parameterDelay }
+}
+
+/** At an epoch's end, after its rewards, so that no rise reaches back over time already staked. */
+export function raiseCommissions(scope: Scope): void {
+  for (const id of read(scope.state, slots.registry)) {
+    const validator = read(scope.state, slots.validator(id))
+    const rise = validator.commissionRise
+    if (!rise || scope.at.time < rise.effectiveAt) continue
+    saveValidator(scope, { ...validator, commission: rise.to, commissionRise: undefined })
   }
 }
 
@@ -114,7 +136,7 @@ export function edit(scope: Scope, validator: Validator, profile: Profile): void
     })
   }
   validator.name = profile.name
-  validator.commission = profile.commission
+  setCommission(scope, validator, profile.commission)
   validator.minimumOwnStake = profile.minimumOwnStake
   saveValidator(scope, validator)
 }

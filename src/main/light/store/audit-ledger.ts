@@ -1,7 +1,7 @@
 // The auditor's own ledger: the state that re-executing every block gives.
 import { randomBytes } from '@noble/hashes/utils.js'
 import type Database from 'better-sqlite3'
-import { replayBlock } from '../../ledger/block.ts'
+import { checkRulesKnown, orRefusal, replayBlock } from '../../ledger/block.ts'
 import type { WholeBlock } from '../../ledger/consensus/block.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { mismatchOf } from '../../ledger/consensus/fault-proof.ts'
@@ -58,6 +58,8 @@ function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
   for (const step of steps) {
     if (step.next.height !== height + 2) break
     const before = store.latest()
+    // Later rules fail the next batch, so that the blocks before them stay audited.
+    if (step !== steps[0] && orRefusal(() => checkRulesKnown(new WorkingState(before), height + 1))) break
     const state = execute(before, step)
     if (mismatchOf(state, step.next, 'block' in step ? step.block : undefined)) {
       fault = { witness: 'block' in step ? witnessOf(before, step.block, step.next) : undefined }

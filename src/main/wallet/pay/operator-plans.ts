@@ -2,6 +2,7 @@
 import { parseAmount, parsePercent } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { RULES_VERSION } from '../../ledger/limits.ts'
 import { checkParameters } from '../../ledger/parameters.ts'
 import type { Validator } from '../../ledger/records.ts'
 import {
@@ -18,7 +19,7 @@ import type { Session } from '../session.ts'
 import type { Stake } from '../stakes.ts'
 import type { Plan } from './plan.ts'
 import { planOf } from './planning.ts'
-import { floorOf, idleStake, planOpening, stepOn } from './stake-plans.ts'
+import { floorOf, idleStake, lengthOf, planOpening, stepOn } from './stake-plans.ts'
 
 interface ProfileWish {
   name?: string
@@ -104,20 +105,22 @@ function planAction(
 
 export function planEdit(session: Session, wish: ProfileWish & { validator: string }, rate: bigint): Plan {
   const stake = operated(session, wish.validator)
-  const profile = readProfile(session, wish, stake.validator)
+  const { commission, commissionRise } = stake.validator
+  const announced = commissionRise?.to ?? commission
+  const profile = readProfile(session, wish, { ...stake.validator, commission: announced })
   if (profile.minimumOwnStake < stake.validator.minimumOwnStake) {
     throw new SottoError('invalid_minimum', 'The minimum own stake can rise, but never fall.', {
       field: 'minimumOwnStake',
     })
   }
   checkOwnStake(session, stake.staked, profile, 'minimumOwnStake')
-  return planAction(
-    session,
-    stake,
-    { kind: 'editValidator', ...profile },
-    rate,
-    requiredOwnStake(readerOf(session), profile),
-  )
+  const floor = requiredOwnStake(readerOf(session), profile)
+  const plan = planAction(session, stake, { kind: 'editValidator', ...profile }, rate, floor)
+  if (profile.commission > announced) {
+    const delay = lengthOf(session.light.parameters().parameterDelay)
+    plan.warnings.push(`The higher commission applies only after ${delay}, so that stakers can leave first.`)
+  }
+  return plan
 }
 
 export function planRetirement(session: Session, { validator }: { validator: string }, rate: bigint): Plan {
@@ -172,6 +175,7 @@ export function planProposal(
     minimumFeeRate: unitsOf(session, wish.minimumFeeRate, 'minimumFeeRate'),
     minimumStake: unitsOf(session, wish.minimumStake, 'minimumStake'),
     setSize: wish.setSize,
+    rulesVersion: undefined,
   }
   const given = Object.entries(changes).filter(([, value]) => value !== undefined)
   if (given.length === 0) throw new SottoError('empty_proposal', 'Name at least one parameter to change.')
@@ -191,6 +195,10 @@ export function planVote(
   }
   if (proposal.voters.some((voter) => sameBytes(voter, stake.validator.id))) {
     throw new SottoError('already_voted', 'This validator has already voted for this proposal.')
+  }
+  if ((proposal.changes.rulesVersion ?? 0) > RULES_VERSION) {
+    const message = 'This proposal is for rules that this release lacks. Update Sotto before you vote for it.'
+    throw new SottoError('unsupported_rules', message, { field: 'proposal' })
   }
   return planAction(session, stake, { kind: 'vote', proposal: proposal.id }, rate)
 }

@@ -24,7 +24,7 @@ const UNITS = [
   ['minute', 60_000],
 ] as const
 
-function lengthOf(period: number): string {
+export function lengthOf(period: number): string {
   const [unit, length] = UNITS.find(([, each]) => period >= 2 * each) ?? ['second', 1000]
   return count(Math.ceil(period / length), unit)
 }
@@ -79,6 +79,10 @@ export function planStake(
   }))
   if (validator.status === 'jailed')
     plan.warnings.push('This validator is jailed, and earns nothing until it is back.')
+  if (validator.commissionRise)
+    plan.warnings.push(
+      `This validator is about to raise its commission to ${percentOf(validator.commissionRise.to)}%.`,
+    )
   return plan
 }
 

@@ -7,13 +7,14 @@ import type { Plan, Surroundings } from './plan.ts'
 export const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? '' : 's'}`
 
 function listChanges(
-  { minimumFeeRate, minimumStake, setSize }: ParameterChanges,
+  { minimumFeeRate, minimumStake, setSize, rulesVersion }: ParameterChanges,
   { coin }: Surroundings,
 ): string {
   const changes = [
     minimumFeeRate !== undefined && `a minimum fee of ${withTicker(minimumFeeRate, coin)} a kilobyte`,
     minimumStake !== undefined && `a minimum stake of ${withTicker(minimumStake, coin)}`,
     setSize !== undefined && `at most ${count(setSize, 'active validator')}`,
+    rulesVersion !== undefined && `version ${rulesVersion} of the rules`,
   ]
   return changes.filter(Boolean).join(' and ')
 }

@@ -14,6 +14,7 @@ import PlanDialog from '../../wallet/PlanDialog.vue'
 import { useReview } from '../../wallet/review.ts'
 import ReviewDialog from '../../wallet/ReviewDialog.vue'
 import CometNotice from '../network/CometNotice.vue'
+import CommissionRise from './CommissionRise.vue'
 import { useStaking } from './staking.ts'
 import ValidatorDialog from './ValidatorDialog.vue'
 import ValidatorGuide from './ValidatorGuide.vue'
@@ -59,7 +60,10 @@ async function planHandOver() {
       <dl class="stats">
         <StatFigure label="Status"><ValidatorStatus :status="validator.status" /></StatFigure>
         <StatFigure label="Stake"><AssetAmount :amount="validator.stake" /></StatFigure>
-        <StatFigure label="Commission">{{ validator.commission }}%</StatFigure>
+        <StatFigure label="Commission">
+          <p>{{ validator.commission }}%</p>
+          <CommissionRise v-if="validator.commissionRise" :rise="validator.commissionRise" />
+        </StatFigure>
         <StatFigure label="Minimum own stake"><AssetAmount :amount="validator.minimumOwnStake" /></StatFigure>
       </dl>
     </AppCard>

@@ -5,9 +5,10 @@ import AppButton from '../../components/AppButton.vue'
 import { now } from '../../composables/now.ts'
 import { formatDate, formatDateTime, formatDuration } from '../../format.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
+import CommissionRise from './CommissionRise.vue'
 import ValidatorStatus from './ValidatorStatus.vue'
 
-defineProps<{ position: Position; status?: Validator['status'] }>()
+defineProps<{ position: Position; validator?: Validator }>()
 const emit = defineEmits<{ unstake: [] }>()
 
 function progressOf({ matured, availableAt }: Position['unbonding'][number]): string {
@@ -21,7 +22,12 @@ function progressOf({ matured, availableAt }: Position['unbonding'][number]): st
 
 <template>
   <ActionRow :title="position.validatorName" :text="`Since ${formatDate(position.since)}`">
-    <template #badges><ValidatorStatus v-if="status && status !== 'active'" :status /></template>
+    <template #badges>
+      <ValidatorStatus v-if="validator && validator.status !== 'active'" :status="validator.status" />
+    </template>
+    <template v-if="validator?.commissionRise" #detail>
+      <CommissionRise :rise="validator.commissionRise">Commission of </CommissionRise>
+    </template>
     <template v-if="position.unbonding.length > 0" #below>
       <p v-for="(part, index) in position.unbonding" :key="index" class="well row spread wrap small">
         <span>{{ progressOf(part) }}</span>

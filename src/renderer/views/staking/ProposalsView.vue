@@ -88,6 +88,10 @@ function vote(proposal: Proposal) {
               Minimum stake: <AssetAmount :amount="proposal.change.minimumStake" />
             </p>
             <p v-if="proposal.change.setSize">Active validators: at most {{ proposal.change.setSize }}</p>
+            <p v-if="proposal.change.rulesVersion">
+              Version {{ proposal.change.rulesVersion }} of the rules, which every member needs a release of
+              Sotto for
+            </p>
           </template>
           <AppButton v-if="voterFor(proposal)" small :action="() => vote(proposal)">Vote for it</AppButton>
         </ActionRow>

@@ -36,8 +36,7 @@ const positions = usePages((paging) => call('stake.list', { ...session.inWallet,
 })
 const canWithdraw = computed(() => positions.data?.some(({ withdrawable }) => withdrawable !== '0'))
 
-const statusOf = ({ validator }: Position) =>
-  staking.data?.validators.find(({ id }) => id === validator)?.status
+const validatorOf = ({ validator }: Position) => staking.data?.validators.find(({ id }) => id === validator)
 const withdraw = () => startReview('Withdrawal', call('stake.planWithdraw', session.inWallet))
 </script>
 
@@ -53,7 +52,7 @@ const withdraw = () => startReview('Withdrawal', call('stake.planWithdraw', sess
           v-for="position in data"
           :key="position.id"
           :position
-          :status="statusOf(position)"
+          :validator="validatorOf(position)"
           @unstake="unstaking = position"
         />
         <ShowMore :pages="positions" />

@@ -15,7 +15,7 @@ const props = defineProps<{ rules: StakingRules; validator?: Validator }>()
 const session = useSession()
 const form = reactive({
   name: props.validator?.name ?? '',
-  commission: props.validator?.commission ?? '5',
+  commission: props.validator?.commissionRise?.to ?? props.validator?.commission ?? '5',
   minimumOwnStake: props.validator?.minimumOwnStake ?? '',
   stake: '',
   account: undefined as string | undefined,

@@ -3,6 +3,7 @@ import type { Validator } from '../../../shared/api/staking.ts'
 import AppButton from '../../components/AppButton.vue'
 import DataTable from '../../components/DataTable.vue'
 import { formatPercent, shorten } from '../../format.ts'
+import CommissionRise from './CommissionRise.vue'
 import ValidatorStatus from './ValidatorStatus.vue'
 
 /** With a listener for `stake`, each validator that takes stake has a button. */
@@ -33,7 +34,10 @@ const percent = (value: string | null) => (value === null ? '–' : formatPercen
         </p>
       </td>
       <td class="number" :title="`${validator.stake} staked`">{{ percent(validator.share) }}</td>
-      <td class="number">{{ percent(validator.commission) }}</td>
+      <td class="number">
+        <p>{{ percent(validator.commission) }}</p>
+        <CommissionRise v-if="validator.commissionRise" :rise="validator.commissionRise" />
+      </td>
       <td class="number">{{ percent(validator.uptime) }}</td>
       <td class="number">
         {{ validator.yearlyReturn === null ? '' : '≈ ' }}{{ percent(validator.yearlyReturn) }}

@@ -1,0 +1,71 @@
+// Freezes a chain that uses every action and penalty, with its app hashes, for every later release to replay:
+// node scripts/freeze-chain.ts. Run it once for each release that changes the rules, and never edit the result.
+import { existsSync, readFileSync, writeFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { hexOf } from '../src/main/ledger/fields.ts'
+import { encodeGenesis } from '../src/main/ledger/genesis/genesis.ts'
+import { read, slots } from '../src/main/ledger/records.ts'
+import { validatorIdOf } from '../src/main/ledger/staking/validators.ts'
+import { provePossession } from '../src/main/ledger/transaction/statements.ts'
+import { COIN, consensusSecretOf, TestChain } from '../test/support/chain.ts'
+
+const root = join(import.meta.dirname, '..')
+const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
+const target = join(root, 'test/fixtures/chains', `${version}.json`)
+if (existsSync(target)) throw new Error(`${target} is frozen already.`)
+
+const HOUR = 3_600_000
+const periods = { unbondingPeriod: 3 * HOUR, trustingPeriod: 2 * HOUR, parameterDelay: HOUR }
+const chain = new TestChain({ seed: 'frozen', parameters: { ...periods, downtimeWindow: 1 } })
+const { founder } = chain
+const member = chain.wallet('member')
+const { position: firstOperator, consensusKey } = chain.genesis.charter.validators[0].request
+const first = validatorIdOf(consensusKey)
+
+function endEpoch(fields = {}) {
+  chain.run([], { after: HOUR, ...fields })
+  for (const _ of [1, 2]) chain.run()
+}
+
+chain.confirm(founder.pay(member, 9000n * COIN, { memo: 'welcome' }))
+const { asset } = chain.confirm(founder.issue('MEAL', 40n))
+chain.confirm(founder.pay(member, 3n, { asset, lock: { kind: 'height', height: 1000 } }))
+chain.confirm(founder.prove(founder.draft({ asset, action: { kind: 'burn', asset, amount: 5n } })))
+
+const fresh = member.newPosition()
+const possession = provePossession(consensusSecretOf('member'), chain.chainId, fresh.position)
+const profile = { name: 'Second', commission: 700, minimumOwnStake: 0n }
+const action = { kind: 'registerValidator', ...fresh, ...profile, ...possession, amount: 8000n * COIN }
+chain.confirm(member.prove(member.draft({ action })))
+const second = validatorIdOf(possession.consensusKey)
+const operate = (fields) => chain.confirm(member.act(fresh.position, fields))
+const { position } = chain.confirm(founder.stake(second, 300n * COIN))
+operate({ kind: 'editValidator', ...profile, commission: 900 })
+chain.confirm(founder.act(firstOperator, { kind: 'handOver' }))
+chain.run()
+endEpoch()
+
+chain.confirm(founder.act(firstOperator, { kind: 'propose', changes: { minimumFeeRate: 2000n, setSize: 4 } }))
+operate({ kind: 'vote', proposal: 1 })
+chain.confirm(founder.act(position, { kind: 'unstake', amount: 100n * COIN }))
+endEpoch({ signers: [first] })
+chain.run([], { after: HOUR / 2 })
+operate({ kind: 'unjailValidator' })
+for (const _ of [1, 2, 3]) endEpoch({ signers: [first, second] })
+const [{ amount }] = read(chain.state, slots.position(position)).unbondings
+chain.confirm(founder.act(position, { kind: 'withdraw', amount }))
+chain.run([], { evidence: [{ validator: second, height: chain.height }] })
+chain.confirm(founder.act(firstOperator, { kind: 'retireValidator' }))
+endEpoch()
+
+const base64 = (bytes) => Buffer.from(bytes).toString('base64')
+const blocks = chain.blocks.map(({ block, result }) => ({
+  ...block,
+  transactions: block.transactions.map(base64),
+  signers: block.signers.map(base64),
+  evidence: block.evidence.map((piece) => ({ ...piece, validator: base64(piece.validator) })),
+  appHash: hexOf(result.appHash),
+}))
+const genesis = base64(encodeGenesis(chain.genesis))
+writeFileSync(target, `${JSON.stringify({ genesis, blocks }, null, 2)}\n`)
+console.log(`Frozen in ${target}.`)
