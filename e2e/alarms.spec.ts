@@ -45,3 +45,23 @@ test("an auditor's fault proof, carried as a file, halts another member's light 
   })
   await Promise.all(gateways.map((gateway) => gateway.close()))
 })
+
+test('two signed blocks at one height raise an alarm, whose evidence verifies', async ({ arrive }) => {
+  const chain = new SignedChain({})
+  chain.idle(2)
+  const other = chain.fork()
+  const gateways = [await new TestGateway(chain).listen(), await new TestGateway(other).listen()]
+  const urls = gateways.map(({ url }) => url)
+  const member = await (await arrive('Member')).join(gateways[0].invite(chain.tip, urls))
+
+  chain.seal([chain.founder.pay(chain.wallet('baker'), 1n)])
+  other.seal()
+  await expect(member.dialog.getByRole('heading')).toHaveText('Two conflicting blocks were signed')
+  const evidence = await member.save(() => member.click('Save the evidence'))
+  await member.submit('I understand')
+  await expect(member.page.getByRole('alert')).toContainText('at block 3. Payments are stopped.')
+  await member.go('Verify')
+  await member.field('Proof file').setInputFiles(evidence)
+  await expect(member.main).toContainText('This proof holds')
+  await Promise.all(gateways.map((gateway) => gateway.close()))
+})

@@ -1,5 +1,10 @@
 import { expect } from '@playwright/test'
+import { sameBytes } from '../src/main/ledger/fields.ts'
+import { secretOf } from '../test/support/chain.ts'
+import { SignedChain } from '../test/support/signed-chain.ts'
+import { TestGateway } from '../test/support/test-gateway.ts'
 import { checkScreen } from './support/accessibility.ts'
+import { PASSWORD } from './support/person.ts'
 import { test } from './support/test.ts'
 
 const QUICK = {
@@ -68,4 +73,41 @@ test('a stake earns rewards, unbonds and is withdrawn', async ({ arrive }) => {
     await founder.confirm()
     await expect(founder.line('By Harbour office')).toContainText(/(Passed|In force).*at most 7/)
   })
+})
+
+test('a jailed operator returns, and votes for a proposal', async ({ arrive }) => {
+  // The chain's clock is behind the real one, and only the test moves it on.
+  let time = Date.now() - 60_000
+  const parameters = { epochPeriod: 5000, jailPeriod: 1000, downtimeWindow: 1 }
+  const chain = new SignedChain({ validators: ['founder', 'b', 'c', 'd'], parameters, now: () => time })
+  const endEpoch = () => {
+    time += parameters.epochPeriod
+    chain.idle(4)
+  }
+  const [own, rival] = chain.genesis.charter.validators.map(({ request }) => request)
+  chain.seal()
+  chain.seal([], {
+    absent: [chain.tip.validators.findIndex(({ consensusKey }) => sameBytes(consensusKey, own.consensusKey))],
+  })
+  endEpoch()
+  endEpoch()
+  chain.confirm(chain.wallet('b').act(rival.position, { kind: 'propose', changes: { setSize: 9 } }))
+  const gateway = await new TestGateway(chain).listen()
+  const operator = await arrive('Operator')
+  await operator.call('wallet.restore', { name: operator.name, password: PASSWORD, ...secretOf('founder') })
+  await operator.call('network.join', { link: gateway.invite() })
+
+  await operator.go('Staking', 'Run a validator')
+  await expect(operator.card('founder')).toContainText('Jailed')
+  await operator.click('Unjail')
+  await operator.confirm()
+  endEpoch()
+  await expect(operator.card('founder')).toContainText('Active')
+  await operator.go('Staking', 'Rules and proposals')
+  await expect(operator.line('By b')).toContainText(/(25|24.99)% of the stake/)
+  await operator.click('Vote for it')
+  await operator.confirm()
+  await expect(operator.line('By b')).toContainText(/(50|49.99)% of the stake/)
+  await expect(operator.button('Vote for it')).toBeHidden()
+  await gateway.close()
 })

@@ -24,7 +24,7 @@ const first = validatorIdOf(consensusKey)
 
 function endEpoch(fields = {}) {
   chain.run([], { after: HOUR, ...fields })
-  for (const _ of [1, 2]) chain.run()
+  for (let i = 0; i < 2; i++) chain.run()
 }
 
 chain.confirm(founder.pay(member, 9000n * COIN, { memo: 'welcome' }))
@@ -51,7 +51,7 @@ chain.confirm(founder.act(position, { kind: 'unstake', amount: 100n * COIN }))
 endEpoch({ signers: [first] })
 chain.run([], { after: HOUR / 2 })
 operate({ kind: 'unjailValidator' })
-for (const _ of [1, 2, 3]) endEpoch({ signers: [first, second] })
+for (let i = 0; i < 3; i++) endEpoch({ signers: [first, second] })
 const [{ amount }] = read(chain.state, slots.position(position)).unbondings
 chain.confirm(founder.act(position, { kind: 'withdraw', amount }))
 chain.run([], { evidence: [{ validator: second, height: chain.height }] })

@@ -27,6 +27,12 @@ export const GENESIS_TIME = Date.UTC(2030, 0, 1)
 export const rootKeysOf = (name) => keysFromSecret(seededRandom(`wallet/${name}`)(32))
 export const consensusSecretOf = (name) => seededRandom(`consensus/${name}`)(32)
 
+/** Restores the wallet that a `TestChain` knows by this name. */
+export const secretOf = (name) => ({
+  kind: 'secretKey',
+  secret: Buffer.from(seededRandom(`wallet/${name}`)(32)).toString('hex'),
+})
+
 /** The whole supply goes to the wallet "founder". Each name in `validators` has a wallet and a consensus key. */
 export function testGenesis({ parameters = {}, validators = ['founder'], seed = 'chain', ...founding } = {}) {
   const random = seededRandom(`genesis/${seed}`)

@@ -3,7 +3,7 @@ import { expect } from 'vitest'
 import { sha256 } from '../../src/main/crypto/merkle/hash.ts'
 import { parseAmount } from '../../src/shared/amount.ts'
 import { PASSWORD, startApp } from './app.ts'
-import { seededRandom } from './seeded.ts'
+import { secretOf } from './chain.ts'
 import { SignedChain } from './signed-chain.ts'
 import { TestGateway } from './test-gateway.ts'
 
@@ -19,11 +19,7 @@ export const refused = (tx, log) => ({ ...accepted(tx), code: 1, codespace: 'fee
 
 export const textOf = ({ file }) => Buffer.from(file.base64, 'base64').toString()
 
-/** Restores the wallet that a `TestChain` knows by this name. */
-export const secretOf = (name) => ({
-  kind: 'secretKey',
-  secret: Buffer.from(seededRandom(`wallet/${name}`)(32)).toString('hex'),
-})
+export { secretOf }
 
 export class StageGateway extends TestGateway {
   /** Every transaction that it was offered. */

@@ -105,7 +105,7 @@ describe('an honest chain', () => {
     chain.time += 2000
     while (read(chain.state, slots.network).rules.length === 1) chain.seal()
     const last = chain.height
-    for (const _ of [1, 2]) chain.seal([], { cheat: inflate })
+    for (let i = 0; i < 2; i++) chain.seal([], { cheat: inflate })
     await expect(light.sync()).rejects.toThrow(/version 2 of the rules. Update Sotto/)
     await until(() => light.status().auditedHeight === last)
     expect(light.status()).toMatchObject({ state: 'stale', alarm: null })
@@ -244,7 +244,7 @@ describe("an auditor's proof", () => {
     forged.seal([], {
       cheat: (state) => void update(state, slots.network, ({ rules }) => rules.push({ version: 2, from: 1 })),
     })
-    for (const _ of [1, 2]) forged.seal([], { cheat() {} })
+    for (let i = 0; i < 2; i++) forged.seal([], { cheat() {} })
     const height = forged.height - 1
     const witness = proveReads(forged.states[height - 1], { keys: [slots.network.key] })
     const step = { of: 'block', signed: forged.signed[height], block: forged.whole[height], witness }

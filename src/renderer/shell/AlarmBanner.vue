@@ -61,9 +61,6 @@ const saveEvidence = async (network: string) => saveFile(await call('network.evi
     <ul class="bullets">
       <li>Do not accept payments on this network until this is explained.</li>
       <li v-if="unread.hasEvidence">Anyone can check the evidence for themselves, under Verify.</li>
-      <li v-else-if="unread.kind === 'withheld'">
-        Any member can confirm this by turning on the audit, under Verify.
-      </li>
       <li>Your keys are safe, and your history stays readable.</li>
     </ul>
     <div class="form-buttons row end">
