@@ -89,8 +89,8 @@ function vote(proposal: Proposal) {
             </p>
             <p v-if="proposal.change.setSize">Active validators: at most {{ proposal.change.setSize }}</p>
             <p v-if="proposal.change.rulesVersion">
-              Version {{ proposal.change.rulesVersion }} of the rules, which every member needs a release of
-              Sotto for
+              Rules: version {{ proposal.change.rulesVersion }}. Members with an older Sotto will have to
+              update.
             </p>
           </template>
           <AppButton v-if="voterFor(proposal)" small :action="() => vote(proposal)">Vote for it</AppButton>
