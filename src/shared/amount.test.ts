@@ -44,6 +44,14 @@ test('a known decimal mark settles text that reads two ways', () => {
   expect(() => parseAmount('0.5', 3, { decimalMark: ',' })).toThrow(/wrong place/)
 })
 
+test('three digits after a point may be thousands where the asset has fewer decimals', () => {
+  expect(() => parseAmount('100.000', 0)).toThrow('"100.000" reads two ways. Write 100000 or 100.')
+  expect(() => parseAmount('1.500', 2)).toThrow('"1.500" reads two ways. Write 1500 or 1.5.')
+  expect(() => parseAmount('1,500', 2)).toThrow('"1,500" reads two ways. Write 1500 or 1.5.')
+  expect(parseAmount('1.500', 3)).toBe(1500n)
+  expect(parseAmount('1.500', 2, { decimalMark: '.' })).toBe(150n)
+})
+
 test('zero is no payment', () => {
   expect(parseAmount('0', 0)).toBe(0n)
   expect(() => parsePositiveAmount('0.0', 8)).toThrow(/above zero/)

@@ -13,13 +13,15 @@ export interface AmountOptions {
   field?: string
 }
 
+/** "1.250" or "1,250": one and a quarter, or 1250, depending on who wrote it. */
+export const TWO_WAYS = /^[1-9]\d{0,2}[.,]\d{3}$/
 /** Spaces and apostrophes only ever group thousands. */
 const GROUPING = /[\s'’]/g
 
 /**
  * Reads an amount as people type it and returns whole units. The result is exact, or the text is refused.
- * A lone point is always the decimal mark unless the caller knows better; a lone comma is one too, except
- * before exactly three digits ("12,001"), where it could as well group thousands.
+ * A lone comma is the decimal mark, except before exactly three digits ("12,001"), where it could as well
+ * group thousands. A lone point is doubted in that place only if the asset has fewer than three decimals.
  */
 export function parseAmount(text: string, decimals: number, options: AmountOptions = {}): bigint {
   const shown = text.trim().slice(0, MAX_LENGTH)
@@ -33,8 +35,9 @@ export function parseAmount(text: string, decimals: number, options: AmountOptio
   if (!/^[\d.,\s'’]+$/.test(shown) || !/\d/.test(shown)) {
     refuse(`"${shown}" is not an amount. Use digits and one decimal mark, such as 12.5.`)
   }
-  if (options.decimalMark === undefined && /^[1-9]\d{0,2},\d{3}$/.test(shown)) {
-    refuse(`"${shown}" reads two ways. Write ${shown.replace(',', '')} or ${shown.replace(',', '.')}.`)
+  if (options.decimalMark === undefined && TWO_WAYS.test(shown) && (shown.includes(',') || decimals < 3)) {
+    const whole = shown.replace(/\D/, '')
+    refuse(`"${shown}" reads two ways. Write ${whole} or ${formatAmount(BigInt(whole), 3)}.`)
   }
 
   const mark = options.decimalMark ?? decimalMarkOf(shown)

@@ -1,10 +1,14 @@
-import { parsePositiveAmount } from '../../../shared/amount.ts'
+import { parsePositiveAmount, TWO_WAYS } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 
 type Mark = '.' | ','
 
-/** "1.250" or "1,250": one and a quarter, or 1250, depending on who wrote it. */
-const TWO_WAYS = /^[1-9]\d{0,2}[.,]\d{3}$/
+/** The decimal marks that some amount of a column shows beyond doubt. */
+export const marksShownBy = (column: string[], ticker: string) =>
+  new Set(column.flatMap((cell) => markShownBy(withoutTicker(cell, ticker))))
+
+export const looksLikeAmount = (cell: string, ticker: string) =>
+  /^-?[\d.,\s'’]+$/.test(withoutTicker(cell, ticker))
 
 /**
  * A reader for the amounts of one list. An amount that reads two ways is settled by the decimal mark of the
@@ -15,13 +19,12 @@ export function amountReader(
   delimiter: string,
   asset: { ticker: string; decimals: number },
 ) {
-  const bare = (text: string) => withoutTicker(text, asset.ticker)
-  const marks = new Set(column.map(bare).flatMap(markShownBy))
+  const marks = marksShownBy(column, asset.ticker)
   // Spreadsheets that write a decimal comma never separate with one, so there a point is what it seems.
-  const pointIsSafe = !marks.has(',') && (delimiter === ',' || delimiter === ' ')
+  const pointIsSafe = !marks.has(',') && asset.decimals >= 3 && (delimiter === ',' || delimiter === ' ')
 
   return (cell: string): bigint => {
-    const text = bare(cell)
+    const text = withoutTicker(cell, asset.ticker)
     if (!TWO_WAYS.test(text)) return parsePositiveAmount(text, asset.decimals)
     const [decimalMark] = marks.size === 1 ? marks : pointIsSafe && text.includes('.') ? (['.'] as const) : []
     if (decimalMark) return parsePositiveAmount(text, asset.decimals, { decimalMark })
@@ -40,7 +43,7 @@ function markShownBy(text: string): Mark[] {
   return marks.indexOf(last) === marks.length - 1 ? [last] : [last === '.' ? ',' : '.']
 }
 
-function withoutTicker(text: string, ticker: string): string {
+export function withoutTicker(text: string, ticker: string): string {
   const words = text.split(/\s/)
   const isTicker = (word = '') => words.length > 1 && word.toUpperCase() === ticker.toUpperCase()
   if (isTicker(words.at(-1))) return text.slice(0, -ticker.length).trim()

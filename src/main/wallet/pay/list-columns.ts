@@ -40,6 +40,10 @@ const headingsOf = (row: Row) =>
       .replace(/[([].*|[^a-z]/gs, ''),
   )
 
+/** The MEAL of "Amount (MEAL)". A remark in small letters names no asset. */
+export const tickerInHeading = (heading: string) =>
+  /[([](?:in )?([A-Z][A-Z0-9]+)[)\]]/.exec(heading)?.[1] ?? ''
+
 export function isHeader(row: Row): boolean {
   if (row.cells.some((cell) => looksLikeAddress(cell.text))) return false
   const headings = headingsOf(row)

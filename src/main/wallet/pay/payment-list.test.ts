@@ -38,12 +38,16 @@ test.each([
   ],
   ['a title and blank rows', `Payroll, March\n\n,,\n${CLEAN.replaceAll('\n', '\n,,\n\n')}`],
   ['a title and no header', `Payroll\n${A},1250.5,"Café, March"\n${B},3`],
+  ['headings in another language', CLEAN.replace('address,amount,memo', 'Adresse,Betrag,Zweck')],
+  ['the empty rest of a sheet', CLEAN + ',,\r\n'.repeat(200_000)],
   ['an empty margin', `,${A},1250.5,"Café, March",,\n,${B},3,,,`],
   ['padding', `address, amount, memo\n ${A} , 1250.5 , "Café, March"\n${B.toUpperCase()}\u00a0,3`],
   ['a repeated header and a comment', `${CLEAN}# checked\naddress,amount,memo\n`],
   ['a true total', `${CLEAN}Total,1253.5,`],
   ['the ticker beside an amount', `${A},1250.5 COOP,"Café, March"\n${B},coop 3`],
-  ['typed with spaces', `${A} 1 250,5 Café, March\n${B}  3`],
+  ['typed with spaces', `${A} 1\u00a0250,5 Café, March\n${B}  3`],
+  ['a remark in a heading', CLEAN.replace('amount', 'Amount (net)')],
+  ['comments of any kind', `${CLEAN}#checked, by Ann\n# 2026\n####`],
 ])('gives the same payments with %s', (_, source) => {
   expect(paymentsOf(source)).toEqual([
     [A, 1_250_500n, 'Café, March'],
@@ -64,6 +68,19 @@ test.each([
   ['a comma that may group', `address,amount\n\n${A},"1,250"`, /Row 3: "1,250" reads two ways/],
   ['a bare decimal comma', `address,amount,memo\n${A},12,50`, /Row 2: "12,50" may be one amount or two/],
   ['a bare grouping comma', `${A},0.5\n${B},1,250.5`, /Row 2: "1,250.5" may be one amount/],
+  ['a bare comma after a grouping point', `${A}, 1.250,50`, /Row 1: "1.250,50" may be one amount/],
+  ['a bare comma after a grouping space', `${A},1 250,50`, /Row 1: "1 250,50" may be one amount/],
+  ['a bare comma before the ticker', `${A},1,250 COOP`, /Row 1: "1,250 COOP" may be one amount/],
+  ['a bare comma after the ticker', `${A},COOP 1,250`, /Row 1: "COOP 1,250" may be one amount/],
+  ['a bare comma where no point is sure', `${A},1.250\n${B},12,50`, /Row 2: "12,50" may be one amount/],
+  ['a typed memo that starts with a number', `${A} 5 100 bricks`, /Row 1: "5 100" may be one amount/],
+  ['a failed lookup', `address,amount\n${A},1\n#N/A,2`, /Row 3: This is not an address/],
+  ['a row of broken references', `${A},1\n#REF!,#REF!`, /Row 2: This is not an address/],
+  ['a failed lookup in the first row', `#N/A,#N/A\n${A},1`, /Row 1: This is not an address/],
+  ['a numbered row with no address', `ref,address,amount\n#a1,${A},1\n#a2,,2`, /Row 3: This is not an/],
+  ['a first row with a ticker and no address', `shop,1'000 COOP\n${B},2`, /Row 1: This is not an address/],
+  ['another asset in a heading', `address,Amount (MEAL)\n${A},1`, /Row 1: It asks for "MEAL"/],
+  ['unknown headings over two numbers', `Address;Hours;Pay\n${A};8;120`, /row 1 does not say which/],
   ['a bare comma in a memo', `address,amount,memo\n${A},1,rent, March`, /Row 2: It has more cells/],
   ['an open quote', `${A},1,ok\n${A},1,"rent\n${B},2,pay`, /Row 2 opens a quotation mark/],
   ['a quote that swallows a row', `${A},1,"rent\n${B},2,pay"`, /Row 1: A quotation mark here runs on/],
@@ -77,9 +94,16 @@ test.each([
   ['only a header', 'address,amount\n', /no payment below the header/],
   ['nothing', '', /no payment here/],
   ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 5000/],
+  ['too many lines', `${A},1${'\n'.repeat(30_000)}${B},2`, /at most 20000 lines/],
   ['too many bytes', new Uint8Array(MAX_LIST_BYTES + 1), /at most 1 MB/],
 ])('refuses %s, naming the cause', (_, source, cause) => {
   expect(() => read(source)).toThrow(cause)
+})
+
+test('a point before three digits is not taken for granted where the asset has fewer decimals', () => {
+  for (const list of [`${A},1.000`, `${A} 1.000`]) {
+    expect(() => readPaymentList(list, { ...rules, decimals: 0 })).toThrow(/reads two ways/)
+  }
 })
 
 test('one refusal names several faulty rows', () => {

@@ -2,12 +2,13 @@ import { formatAmount } from '../../../shared/amount.ts'
 import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
-import { amountReader } from './list-amounts.ts'
+import { amountReader, looksLikeAmount, marksShownBy, withoutTicker } from './list-amounts.ts'
 import {
   columnsOfHeader,
   columnsOfPayment,
   isHeader,
   looksLikeAddress,
+  tickerInHeading,
   type Columns,
 } from './list-columns.ts'
 import { readTable, type Row } from './table.ts'
@@ -59,6 +60,8 @@ const firstText = (row: Row) => row.cells.find((cell) => cell.text !== '')?.text
 const isTotal = (row: Row) =>
   !hasAddress(row) && row.cells.some((cell) => /^(grand |sub)?total:?$|^sum:?$/i.test(cell.text))
 const isComment = (row: Row) => !hasAddress(row) && firstText(row).startsWith('#')
+/** What a spreadsheet saves for a formula that failed: #N/A, #REF!, #NAME? and their translations. */
+const hasFailedFormula = (row: Row) => row.cells.some(({ text }) => /^#(N\/?[A-Z]|\S+[!?])$/.test(text))
 const isSplitWell = (row: Row) =>
   isHeader(row) || (row.cells.length > 1 && row.cells.some(({ text }) => /^[a-z0-9]{60,}$/i.test(text)))
 
@@ -71,11 +74,14 @@ function readRows(text: string, rules: ListRules): PaymentList {
   const columns = header ? columnsOfHeader(header) : columnsOfPayment(first)
   const cellOf = (row: Row, column?: number) => row.cells[column ?? -1]?.text ?? ''
 
-  // Above a header anything is a title. Without one, a row with an amount is a payment that lacks its address.
-  const isTitle = (row: Row) =>
-    row.number < first.number && (header !== undefined || !/^[\d.,\s]+$/.test(cellOf(row, columns.amount)))
+  // Above a header anything is a title. Elsewhere, a row with an amount is a payment that lacks its address.
+  const isMeantToPay = (row: Row) =>
+    looksLikeAmount(cellOf(row, columns.amount), rules.ticker) || hasFailedFormula(row)
+  const isTitle = (row: Row) => row.number < first.number && (header !== undefined || !isMeantToPay(row))
   const repeatsHeader = (row: Row) => header?.cells.every((cell, i) => cell.text === cellOf(row, i)) === true
-  const body = rows.filter((row) => !isTitle(row) && !repeatsHeader(row) && !isComment(row))
+  const body = rows.filter(
+    (row) => !isTitle(row) && !repeatsHeader(row) && (!isComment(row) || isMeantToPay(row)),
+  )
   const total = body.slice(-1).find(isTotal)
   const listed = total ? body.slice(0, -1) : body
   if (listed.length === 0) refuse('There is no payment below the header.')
@@ -83,18 +89,24 @@ function readRows(text: string, rules: ListRules): PaymentList {
     refuse(`The list has ${listed.length} rows, and at most ${MAX_RECIPIENTS} are paid at once. Split it.`)
   }
 
-  const amounts = body.map((row) => cellOf(row, columns.amount))
-  const readAmount = amountReader(amounts, delimiter, rules)
-  const showsPoint = amounts.some((amount) => amount.includes('.'))
-  const payments = readEach(listed, (row) => {
-    checkCells(row, columns, delimiter)
-    if (delimiter === ',') checkAmountIsWhole(row, columns, showsPoint)
-    const asset = cellOf(row, columns.asset)
-    if (asset !== '' && asset.toUpperCase() !== rules.ticker.toUpperCase()) {
+  if (header) readEach([header], () => checkAsset(tickerInHeading(cellOf(header, columns.amount)), rules))
+  else {
+    const headings = rows.findLast((row) => isTitle(row) && cellOf(row, columns.memo) !== '')
+    if (headings && listed.every((row) => looksLikeAmount(cellOf(row, columns.memo), rules.ticker))) {
       refuse(
-        `It asks for "${asset.slice(0, 20)}", but this list pays ${rules.ticker}. Use one list per asset.`,
+        `Two columns hold numbers, and row ${headings.number} does not say which to pay. Name the columns: address, amount, memo.`,
       )
     }
+  }
+
+  const amounts = body.map((row) => cellOf(row, columns.amount))
+  const readAmount = amountReader(amounts, delimiter, rules)
+  const showsPoint = marksShownBy(amounts, rules.ticker).has('.')
+  const payments = readEach(listed, (row) => {
+    checkCells(row, columns, delimiter)
+    if (delimiter === ',') checkAmountIsWhole(row, columns, { ...rules, showsPoint })
+    if (delimiter === ' ') checkAmountIsAlone(cellOf(row, columns.amount))
+    checkAsset(cellOf(row, columns.asset), rules)
     return {
       row: row.number,
       address: rules.readAddress(cellOf(row, columns.address)),
@@ -146,15 +158,29 @@ function checkCells(row: Row, columns: Columns, delimiter: string) {
 }
 
 /** In "address,12,50" the comma may be a decimal mark, and in "address,1,250.5" it may group thousands. */
-function checkAmountIsWhole(row: Row, columns: Columns, listShowsPoint: boolean) {
+function checkAmountIsWhole(row: Row, columns: Columns, list: { ticker: string; showsPoint: boolean }) {
   const [amount, next] = row.cells.slice(columns.amount)
-  if (!amount || !next || amount.quoted || next.quoted || !/^\d+$/.test(amount.text)) return
-  const grouped = amount.text.length <= 3 && /^\d{3}(\.\d+)?$/.test(next.text)
-  if (grouped || (!listShowsPoint && /^\d{1,3}$/.test(next.text))) {
+  if (!amount || !next || amount.quoted || next.quoted) return
+  const joined = withoutTicker(`${amount.text},${next.text}`, list.ticker)
+  const mayGroup = /^\d{1,3},\d{3}(\.\d+)?$/.test(joined)
+  if (mayGroup || (!list.showsPoint && /^\d[\d.\s'’]*,\d{1,3}$/.test(joined))) {
     refuse(
-      `"${amount.text},${next.text}" may be one amount or two cells. Write the amount with a decimal point and no comma, such as ${amount.text}.0.`,
+      `"${amount.text},${next.text}" may be one amount or two cells. Write an amount with no comma, such as 1250.5, and put quotation marks around a number that follows it.`,
     )
   }
+}
+
+/** In "address 5 100 bricks" the second space may group thousands, or start the memo. */
+function checkAmountIsAlone(amount: string) {
+  if (!/[ \t]/.test(amount)) return
+  refuse(
+    `"${amount.slice(0, 40)}" may be one amount, or an amount and a memo. Put semicolons between address, amount and memo.`,
+  )
+}
+
+function checkAsset(asked: string, { ticker }: ListRules) {
+  if (asked === '' || asked.toUpperCase() === ticker.toUpperCase()) return
+  refuse(`It asks for "${asked.slice(0, 20)}", but this list pays ${ticker}. Use one list per asset.`)
 }
 
 function repeatWarnings(payments: ListedPayment[]): string[] {

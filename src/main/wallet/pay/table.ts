@@ -19,11 +19,13 @@ export interface Table {
 }
 
 const DELIMITERS = [',', ';', '\t', '|']
+/** The parser is slow on rows of uneven length: a megabyte of them would hold the app up for minutes. */
+const MAX_LINES = 20_000
 const INVISIBLE_AT_ENDS = /^[\s\u200b-\u200f\u2060]+|(?<![\s\u200b-\u200f\u2060])[\s\u200b-\u200f\u2060]+$/g
 
 /** Splits text into cells at whichever delimiter makes the most rows that `isWanted` recognises. */
 export function readTable(text: string, isWanted: (row: Row) => boolean): Table {
-  const lines = text.replace(/\r\n?/g, '\n')
+  const lines = withoutEmptyEnd(text.split(/\r\n?|\n/))
   let best: { table: Table; score: number } | undefined
   let fault: SottoError | undefined
   for (const delimiter of DELIMITERS.filter((candidate) => lines.includes(candidate))) {
@@ -42,6 +44,18 @@ export function readTable(text: string, isWanted: (row: Row) => boolean): Table 
   if (best) return best.table
   if (fault) throw fault
   return { delimiter: ' ', rows: splitAtSpaces(lines) }
+}
+
+/** A spreadsheet may save all of its empty rows. */
+function withoutEmptyEnd(lines: string[]): string {
+  const count = lines.findLastIndex((line) => /[^\s,;|]/.test(line)) + 1
+  if (count > MAX_LINES) {
+    throw new SottoError(
+      'invalid_payment_list',
+      `A list has at most ${MAX_LINES} lines, blank ones included. Split it.`,
+    )
+  }
+  return lines.slice(0, count).join('\n')
 }
 
 function split(lines: string, delimiter: string): Row[] {
