@@ -83,6 +83,7 @@ test('paying: by keyboard, by link, to many, with fees, locks and chosen notes',
     await founder.field('CSV file').setInputFiles({ name: 'march.csv', mimeType: 'text/csv', buffer })
     await founder.click('Review payments')
     await expect(founder.dialog).toContainText(/25\.5 HBR.*2 transactions.*Café, day 1/s)
+    await expect(founder.dialog).toContainText('read as Windows-1252')
     await founder.confirm('Send payments')
     await expect(member.figure('Spendable')).toHaveText('138 HBR')
   })

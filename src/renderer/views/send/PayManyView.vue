@@ -38,9 +38,10 @@ async function plan() {
   const lock = readLock(options)
   const payments = list.payments.map((payment) => ({ ...payment, lock }))
   const fee = readFeeChoice(options, session.coin.decimals)
+  const planning = call('payment.plan', { ...session.inWallet, ...fee, asset, account, payments })
   await startReview(
     'Payments',
-    call('payment.plan', { ...session.inWallet, ...fee, asset, account, payments }),
+    planning.then((made) => ({ ...made, warnings: [...list.warnings, ...made.warnings] })),
   )
 }
 </script>
