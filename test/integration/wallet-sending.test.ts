@@ -274,6 +274,26 @@ describe('a batch', () => {
   })
 })
 
+test('a refused payment that is kept cannot confirm beside a later part of a batch', async () => {
+  const clerk = await stage.cast('clerk')
+  await founder.ask('wallet.unlock', { password })
+  await founder.carryOut('payment.plan', {
+    payments: Array(2).fill({ address: clerk.address, amount: '20' }),
+  })
+  await clerk.ask('wallet.sync')
+  gateway.offered.length = 0
+  gateway.onOffer = (tx) => refused(tx, 'No.')
+  await clerk.ask('payment.send', { payments: [to('10', 'owed once')] })
+
+  gateway.onOffer = accepted
+  const retry = clerk.ask('payment.send', { payments: [...Array(15).fill(to('1')), to('10', 'owed once')] })
+  await until(() => gateway.offered.length > 1)
+  chain.confirm({ bytes: gateway.offered[0] })
+  const { transactions } = await retry
+  expect(transactions).toMatchObject([{ status: 'conflict' }])
+  expect(await received('owed once')).toEqual(['10'])
+})
+
 test('closing the wallet during a batch still tells the caller what was sent', async () => {
   await founder.ask('wallet.unlock', { password })
   const [{ id: largest }] = (await founder.ask('note.list')).data.sort((a, b) => b.amount - a.amount)

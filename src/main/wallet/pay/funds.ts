@@ -22,6 +22,8 @@ interface Purse {
   forced: Coin[]
   /** The user named its notes. */
   isChosen: boolean
+  /** It holds notes of a refused payment. Each step then spends the last one's change, and falls with it. */
+  isChained: boolean
   /** What the steps so far take out of the account. */
   spent: bigint
 }
@@ -163,6 +165,7 @@ export class Funds {
       coins: coins.sort(ascending),
       forced: notes.filter(isForced).map(coinOf),
       isChosen,
+      isChained: notes.some(({ id }) => contested.has(id)),
       spent: 0n,
     }
   }
@@ -193,7 +196,8 @@ export class Funds {
     purse.coins = purse.coins.filter(isLeft)
     purse.spent += sumOf(inputs) - change
     if (change === 0n) return
-    const place = purse.coins.findLastIndex(({ amount }) => amount <= change) + 1
-    purse.coins.splice(place, 0, { changeOf: this.steps.length, amount: change })
+    const coin = { changeOf: this.steps.length, amount: change }
+    if (purse.isChained) purse.forced.push(coin)
+    else purse.coins.splice(purse.coins.findLastIndex(({ amount }) => amount <= change) + 1, 0, coin)
   }
 }

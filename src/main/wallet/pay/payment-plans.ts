@@ -162,9 +162,11 @@ function warningsFor(
     time: scope.host.now() + YEAR,
   }
   const paid = sumOf(steps.flatMap((step) => step.payments))
-  const spent = new Set(steps.flatMap(inputsOf).map(plannedNote))
+  const spentFirst = new Set(inputsOf(steps[0]!).map(plannedNote))
+  const spendsChange = (step: Step) => inputsOf(step).some((coin) => 'changeOf' in coin)
+  const restsOnFirst = steps.slice(1).every(spendsChange)
   const warnings = [
-    [...outbox.contested()].some((note) => !spent.has(note)) &&
+    [...outbox.contested()].some((note) => !spentFirst.has(note) || !restsOnFirst) &&
       'A payment that a provider refused has not expired yet. It spends other notes, so both could confirm.',
     distinct.size < recipients.length &&
       'The list pays an address the same amount twice, with the same memo.',
@@ -174,7 +176,7 @@ function warningsFor(
       `Another asset is also called ${asset.ticker}. This one's id begins with ${asset.id.slice(0, 8)}.`,
     recipients.some(({ lock }) => !isUnlocked(lock, farAway)) &&
       'A lock may last for over a year, and nobody can lift it.',
-    steps.flatMap(inputsOf).some((coin) => 'changeOf' in coin) &&
+    steps.some(spendsChange) &&
       'Some transactions spend the change of earlier ones. Keep the wallet open until all are sent.',
   ]
   return warnings.filter((warning) => warning !== false)
