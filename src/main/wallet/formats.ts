@@ -13,6 +13,9 @@ export const assetIdText = (asset: Uint8Array) => (isNative(asset) ? NATIVE : he
 
 export const isoTime = (time: number) => new Date(Math.min(time, LAST_TIME)).toISOString()
 
+/** For a sentence. */
+export const moment = (time: number) => `${isoTime(time).slice(0, 16).replace('T', ' ')} UTC`
+
 export const withTicker = (units: bigint, { decimals, ticker }: AssetLabel) =>
   `${formatAmount(units, decimals)} ${ticker}`
 

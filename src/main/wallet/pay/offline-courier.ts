@@ -10,7 +10,7 @@ import type { Session } from '../session.ts'
 import { MAX_OFFLINE_STEPS, readOfflineFile, writeOfflineFile } from './offline-file.ts'
 import type { PaymentRecord } from './payment-record.ts'
 import { inputsOf } from './plan.ts'
-import { checkUnclaimed, expiryAfter, readyStep, stale } from './readiness.ts'
+import { checkUnclaimed, expiryAfter, readyStep } from './readiness.ts'
 import { readSigned } from './signing.ts'
 
 /** Time enough to carry a file there and back. */
@@ -44,37 +44,53 @@ export function exportPlan(session: Session, id: string): string {
   )
 }
 
+/** Each signing of a plan has another id, so one that was paid shows only in what it has used up. */
+const overtaken = (reason: string) =>
+  new SottoError(
+    'plan_stale',
+    `Nothing was sent, because ${reason}, perhaps by another signed copy of this plan. Look in the history before you plan it again.`,
+  )
+
 function checkSendable(session: Session, findings: Finding[]): void {
   const { notes, stakes, outbox, light } = session
   const stateOf = notes.states()
   light.assertCanPay()
-  for (const { id, keyImages, action, expiresAt } of findings) {
+  for (const { id, keyImages, action } of findings) {
     if (outbox.get(id) || light.stream.findTransaction(Buffer.from(id, 'hex'))) {
       throw new SottoError('already_sent', 'This payment has been sent already. Look for it in the history.')
     }
-    if (expiresAt < light.tip().time)
-      throw new SottoError('expired', 'This payment has expired, and nothing was spent. Plan it again.')
     if (keyImages.some((image) => !notes.find(image) || stateOf(notes.get(image, 'file')) === 'reserved')) {
-      throw stale('one of its notes has been spent')
+      throw overtaken('one of its notes has been spent')
     }
     const position = isPositionAction(action) ? hexOf(action.position) : undefined
     if (keyImages.length === 0 && (!position || !stakes.find(position) || outbox.actsOn(position)))
-      throw stale('the position has changed')
+      throw overtaken('the position has changed')
   }
+  if (findings.some(({ expiresAt }) => expiresAt < light.tip().time))
+    throw new SottoError('expired', 'This payment has expired, and nothing was spent. Plan it again.')
 }
 
-function recordOf({ notes, tokens, scope }: Session, findings: Finding[]): PaymentRecord {
+/** What a transaction moves, as its plan counted it. */
+function movedBy({ stakes }: Session, finding: Finding, asset: string): bigint {
+  const { action, outgoing, incoming, keyImages, fee } = finding
+  if (!action) return sumOf(outgoing.length > 0 ? outgoing : incoming.filter((note) => note.asset === asset))
+  if (action.kind === 'issue') return action.supply
+  if (action.kind === 'unstake' && action.amount === undefined) {
+    const staked = stakes.find(hexOf(action.position))?.staked ?? 0n
+    return keyImages.length > 0 || staked < fee ? staked : staked - fee
+  }
+  return ('amount' in action ? action.amount : undefined) ?? 0n
+}
+
+function recordOf(session: Session, findings: Finding[]): PaymentRecord {
+  const { notes, tokens, scope } = session
   const { id, issued, keyImages } = findings[0]!
   const token = keyImages.map((image) => notes.get(image, 'file').asset).find((asset) => asset !== NATIVE)
-  const moved = ({ action, outgoing }: Finding) =>
-    action?.kind === 'issue'
-      ? action.supply
-      : ((action && 'amount' in action ? action.amount : undefined) ?? sumOf(outgoing))
   return {
     id,
     created: scope.host.now(),
     asset: issued ?? tokens.label(token),
-    amount: findings.reduce((sum, finding) => sum + moved(finding), 0n),
+    amount: findings.reduce((sum, finding) => sum + movedBy(session, finding, token ?? NATIVE), 0n),
     parts: findings.map((finding) => ({
       fee: finding.fee,
       recipients: finding.outgoing.length,

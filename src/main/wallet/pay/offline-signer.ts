@@ -5,20 +5,23 @@ import type { Call } from '../../../shared/api/method.ts'
 import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { networkKeys, type NetworkKeys } from '../../crypto/keys.ts'
+import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { checkName, checkTicker } from '../../ledger/names.ts'
+import { validatorIdOf } from '../../ledger/staking/validators.ts'
 import { type BundleDraft, contextOfDraft, type Draft, type Spend } from '../../ledger/transaction/draft.ts'
 import { transactionSize } from '../../ledger/transaction/size.ts'
 import { assetIdOf } from '../../ledger/transaction/transaction.ts'
 import { accountId } from '../accounts.ts'
-import { assetIdText, NATIVE } from '../formats.ts'
+import { assetIdText, moment, NATIVE } from '../formats.ts'
 import type { Host } from '../scope.ts'
 import type { Authority, Wallet } from '../wallet.ts'
-import { readOfflineFile, writeOfflineFile } from './offline-file.ts'
+import { type Contents, readOfflineFile, writeOfflineFile } from './offline-file.ts'
 import { draftOf, type Order } from './order.ts'
 import { amountOf, feeOf, inputsOf, planView, type Step } from './plan.ts'
 import { ringWarnings } from './reviews.ts'
 import { realMembers } from './rings.ts'
+import { count } from './summary.ts'
 
 const unsound = (reason: string) =>
   new SottoError('invalid_plan', `This plan cannot be signed: ${reason}. Make it again.`, { field: 'file' })
@@ -65,9 +68,17 @@ function checkUniform(orders: Order[]): void {
   }
 }
 
+/** A new token's label is in what is signed, so the file's word for it does not count. */
+function labelOf({ coin, asset, orders }: Contents<'plan'>): AssetLabel {
+  const action = orders[0]?.action
+  if (action?.kind !== 'issue') return asset.id === NATIVE ? coin : asset
+  return { id: asset.id, name: action.name, ticker: action.ticker, decimals: action.decimals }
+}
+
 function recompute(wallet: Wallet, file: Uint8Array) {
   const { key, network, contents } = readOfflineFile('plan', file, wallet.keys.all())
-  const { coin, asset, orders } = contents
+  const { coin, orders } = contents
+  const asset = labelOf(contents)
   const keys: NetworkKeys = networkKeys(key.viewKey, network)
   checkUniform(orders)
   for (const label of [coin, asset]) checkLabel(label)
@@ -75,21 +86,41 @@ function recompute(wallet: Wallet, file: Uint8Array) {
   if (coin.id !== NATIVE || drafts.some((draft) => assetOf(draft) !== asset.id))
     throw unsound('it names another asset than it moves')
   const steps = orders.map((order, i) => stepOf(order, drafts[i]!, key.id))
-  return { key, keys, coin, asset: asset.id === NATIVE ? coin : asset, orders, steps }
+  return { key, keys, coin, asset, orders, steps }
+}
+
+/** What the online computer could misname, by the figures and ids that are signed. */
+function describeSigned(
+  { keys, coin, asset, orders }: ReturnType<typeof recompute>,
+  amount: bigint,
+): string[] {
+  const { action } = orders[0]!
+  const scales = [...new Set([asset, coin])].map(
+    ({ ticker, decimals }) => `${ticker} ${count(decimals, 'decimal')}`,
+  )
+  const what = asset.id === NATIVE ? "the network's coin" : `the token ${asset.id}`
+  const moves = amount > 0n ? `moves ${amount} of ${what} and ` : ''
+  const isOnOnePosition = isPositionAction(action) && action.sequence > 0 && orders.length === 1
+  const sentences = [
+    `Names and decimals come from the online computer, which gives ${scales.join(' and ')}. In the smallest units this ${moves}costs ${feeOf(orders)}, on the network ${keys.chainId}.`,
+    isOnOnePosition && `It acts on the stake position ${hexOf(action.position)}.`,
+    action?.kind === 'registerValidator' &&
+      `The validator's id will be ${hexOf(validatorIdOf(action.consensusKey))}.`,
+    `Once signed, it can be sent until ${moment(Math.max(...orders.map(({ expiresAt }) => expiresAt)))}.`,
+  ]
+  return sentences.filter((sentence) => sentence !== false)
 }
 
 export function reviewOffline(wallet: Wallet, file: Uint8Array): PlanView {
-  const { key, keys, coin, asset, steps } = recompute(wallet, file)
+  const recomputed = recompute(wallet, file)
+  const { key, coin, asset, steps } = recomputed
   const amount = steps.reduce((sum, step) => sum + amountOf(step), 0n)
   const spends = steps.flatMap(inputsOf)
   const hiddenAmong =
     spends.length === 0
       ? 0
       : Math.min(...spends.map(({ ring }) => realMembers(ring.map(({ index }) => index))))
-  const warnings = [
-    `Names and decimals come from the online computer. In the smallest units this moves ${amount} and costs ${feeOf(steps)}, on the network ${keys.chainId}.`,
-    ...ringWarnings(hiddenAmong),
-  ]
+  const warnings = [...describeSigned(recomputed, amount), ...ringWarnings(hiddenAmong)]
   const id = spends[0] ? hexOf(spends[0].note.keyImage).slice(0, 24) : 'offline'
   const unknown = () => undefined
   return planView(

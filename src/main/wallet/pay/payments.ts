@@ -8,11 +8,13 @@ import { isBatch, isOutstanding, outcomeOf, type PaymentRecord, paymentView } fr
 import { POOLS } from './plan.ts'
 import type { Resolve } from './readiness.ts'
 
+const isUnfinished = ({ status }: Payment) => status === 'paused' || isUnderWay(status)
+
 /** The record of the payments that this file sent. */
 export class Payments {
   readonly #session: Session
   readonly #records: Collection<PaymentRecord>
-  /** The ids of the batches that have parts left to confirm. */
+  /** The ids of the payments of several transactions that have some left to confirm. */
   readonly #batches: Collection<string>
   readonly #keys: Collection<{ payment: string; purpose: string | undefined }>
 
@@ -38,7 +40,7 @@ export class Payments {
   /** Within a write. */
   save(record: PaymentRecord): void {
     this.#records.put(record.id, record)
-    if (isBatch(record) && !record.isCancelled) this.#batches.put(record.id, record.id)
+    if (record.parts.length > 1 && !record.isCancelled) this.#batches.put(record.id, record.id)
     else this.#batches.delete(record.id)
   }
 
@@ -82,9 +84,7 @@ export class Payments {
       ...this.#batches.values(),
       ...this.#session.outbox.underWay().filter((id) => this.has(id)),
     ])
-    const unfinished = [...ids]
-      .map((id) => this.get(id))
-      .filter(({ status }) => status === 'paused' || isUnderWay(status))
+    const unfinished = [...ids].map((id) => this.get(id)).filter(isUnfinished)
     return pageOf(
       unfinished.sort((a, b) => b.created.localeCompare(a.created)),
       request,
@@ -100,6 +100,7 @@ export class Payments {
   reserved(): string[] {
     return this.#batches.values().flatMap((id) => {
       const record = this.record(id)
+      if (!isBatch(record)) return []
       const resolve = this.resolver(record)
       return record.parts
         .filter((part) => isOutstanding(outcomeOf(part, this.#session.outbox)))
@@ -115,7 +116,7 @@ export class Payments {
   }
 
   dropFinished(): void {
-    for (const id of this.#batches.values()) if (this.get(id).status === 'confirmed') this.#batches.delete(id)
+    for (const id of this.#batches.values()) if (!isUnfinished(this.get(id))) this.#batches.delete(id)
   }
 
   #view(record: PaymentRecord): Payment {

@@ -1,11 +1,9 @@
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { StoredAccount } from '../accounts.ts'
-import { isoTime, sumOf, withTicker } from '../formats.ts'
+import { moment, sumOf, withTicker } from '../formats.ts'
 import type { NoteState, OwnNote } from '../notes.ts'
 import type { Session } from '../session.ts'
-
-const moment = (time: number) => `${isoTime(time).slice(0, 16).replace('T', ' ')} UTC`
 
 /** When all of these notes are unlocked. */
 function unlocking(notes: OwnNote[]): string {
