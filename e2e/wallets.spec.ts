@@ -138,6 +138,22 @@ test('wallets and keys: accounts, locking, backups, restoring and offline signin
     await owner.confirm('Send signed payment')
   })
 
+  await test.step('the offline wallet shows each address of a list whole', async () => {
+    const payments = ['990000.12345678', '2'].map((amount) => ({
+      address: owner.address,
+      amount,
+      memo: 'Rent',
+    }))
+    const watcher = (method, params) => owner.call(method, { wallet: 'Watcher', ...params })
+    const { plan } = await watcher('payment.plan', { payments })
+    const { file } = await watcher('offline.export', { plan })
+    const buffer = Buffer.from(file.base64, 'base64')
+    await offline.field('Plan file').setInputFiles({ name: file.name, mimeType: 'application/json', buffer })
+    await offline.click('Review plan')
+    await expect(offline.dialog.getByText(owner.address, { exact: true })).toHaveCount(2)
+    await offline.submit('Cancel')
+  })
+
   await test.step('the phrase alone brings back accounts, tokens, memos and stakes', async () => {
     await offline.call('network.join', { link: (await owner.call('network.invite')).link })
     await offline.go('Overview')

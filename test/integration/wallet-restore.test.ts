@@ -7,9 +7,9 @@ import { read, slots } from '../../src/main/ledger/records.ts'
 import { formatAddress, parseAddress } from '../../src/shared/address.ts'
 import { formatAmount } from '../../src/shared/amount.ts'
 import { PASSWORD as password, startApp } from '../support/app.ts'
-import { COIN } from '../support/chain.ts'
+import { COIN, secretOf } from '../support/chain.ts'
 import { seededRandom } from '../support/seeded.ts'
-import { Actor, DAY, openStage, secretOf, textOf, unitsOf } from '../support/stage.ts'
+import { Actor, DAY, openStage, textOf, unitsOf } from '../support/stage.ts'
 import { TestGateway } from '../support/test-gateway.ts'
 
 const MEMOS = ['one, two', 'say "when"', 'first line\nsecond line', '=1+1', 'x;@SUM(A1)', 'Zoë 🎉 invoice']

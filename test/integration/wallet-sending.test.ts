@@ -2,7 +2,8 @@ import { afterAll, afterEach, describe, expect, test } from 'vitest'
 import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { PASSWORD as password } from '../support/app.ts'
 import { FRAUDS } from '../support/frauds.ts'
-import { accepted, HOUR, openStage, refused, secretOf, unitsOf } from '../support/stage.ts'
+import { secretOf } from '../support/chain.ts'
+import { accepted, HOUR, openStage, refused, unitsOf } from '../support/stage.ts'
 import { until } from '../support/until.ts'
 
 const stage = await openStage()

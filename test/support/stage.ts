@@ -19,8 +19,6 @@ export const refused = (tx, log) => ({ ...accepted(tx), code: 1, codespace: 'fee
 
 export const textOf = ({ file }) => Buffer.from(file.base64, 'base64').toString()
 
-export { secretOf }
-
 export class StageGateway extends TestGateway {
   /** Every transaction that it was offered. */
   offered = []

@@ -10,7 +10,8 @@ import { formatBytes, formatCount, plural, shorten } from '../format.ts'
 import AssetAmount from './AssetAmount.vue'
 import { lockEnd } from './words.ts'
 
-const props = defineProps<{ plan: Plan }>()
+/** A plan from another computer needs `wholeAddresses`: an address can be made to look like another at its ends. */
+const props = defineProps<{ plan: Plan; wholeAddresses?: boolean }>()
 const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payments[0] : undefined))
 </script>
 
@@ -44,11 +45,12 @@ const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payme
       class="recipients"
       label="Recipients"
       :rows="plan.payments"
-      :row-height="48"
+      :row-height="wholeAddresses ? 116 : 48"
     >
       <div class="recipient row spread">
         <div class="small">
-          <p class="truncate" :class="{ mono: !row.label }" :title="row.address">
+          <p v-if="wholeAddresses" class="address mono">{{ row.address }}</p>
+          <p v-else class="truncate" :class="{ mono: !row.label }" :title="row.address">
             {{ row.label ?? shorten(row.address, 12) }}
           </p>
           <p class="muted truncate" :title="row.memo">

@@ -1,7 +1,7 @@
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { StoredAccount } from '../accounts.ts'
-import { moment, sumOf, withTicker } from '../formats.ts'
+import { moment, NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { NoteState, OwnNote } from '../notes.ts'
 import type { Session } from '../session.ts'
 
@@ -30,7 +30,8 @@ export function shortfall(
   const inState = (state: NoteState) => own.filter((note) => stateOf(note) === state)
   const show = (units: bigint) => withTicker(units, asset)
   let reachable = sumOf(inState('spendable'))
-  const opening = `This needs ${show(need)}, fee included, and "${account.name}" can spend ${show(reachable)}`
+  const needed = asset.id === NATIVE ? `${show(need)}, fee included` : show(need)
+  const opening = `This needs ${needed}, and "${account.name}" can spend ${show(reachable)}`
   const refuse = (code: string, rest: string) =>
     new SottoError(code, `${opening}${rest}`, { field: 'amount' })
 

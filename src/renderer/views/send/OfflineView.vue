@@ -88,7 +88,7 @@ async function broadcast() {
     :action="sign"
     @close="reviewed = undefined"
   >
-    <PlanSummary :plan="reviewed.plan" />
+    <PlanSummary :plan="reviewed.plan" whole-addresses />
     <AuthorityFields v-model="reviewed.authority" :needs-key-password="reviewed.plan.needsKeyPassword" />
     <TaskProgress :task label="Signing" />
   </FormDialog>
