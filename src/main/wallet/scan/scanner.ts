@@ -14,7 +14,7 @@ import type { Confirmed, Scanned } from './scan-entries.ts'
 import { isAtTip } from './tip.ts'
 
 const BATCH_ENTRIES = 1000
-/** Notes entered in one write, which keeps the main thread for some 20 ms. */
+/** Notes entered in one write. Fewer would stall the main thread less, and wait for the disk more often. */
 const NOTES_PER_WRITE = 64
 /** A stretch with nothing of ours is written down this rarely. After a crash it is scanned again. */
 const ENTRIES_PER_CHECKPOINT = 20_000
