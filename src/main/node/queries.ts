@@ -132,6 +132,12 @@ export class Queries {
       stake: this.#coins(validator.pool.stake),
       share: percent(share),
       commission: percent(validator.commission),
+      commissionRise: validator.commissionRise
+        ? {
+            to: percentOf(validator.commissionRise.to),
+            effectiveAt: new Date(validator.commissionRise.effectiveAt).toISOString(),
+          }
+        : null,
       uptime: percent(uptime),
     }))
   }

@@ -64,6 +64,16 @@ describe('the node API', () => {
     expect([refused.status, (await refused.json()).error.code]).toEqual([422, 'invalid_encoding'])
   })
 
+  it('shows a rise in commission that has been announced', async () => {
+    const { position } = chain.genesis.charter.validators[0].request
+    const edit = { kind: 'editValidator', name: 'Mill', commission: 4000, minimumOwnStake: 0n }
+    await confirmOn(node, chain.founder.act(position, edit))
+    const { data } = await graphql('{ validators { commissionRise { to effectiveAt } } }')
+    expect(data.validators[0].commissionRise.to).toBe('40')
+    expect(Date.parse(data.validators[0].commissionRise.effectiveAt)).toBeGreaterThan(Date.now())
+    expect(await json('/v1/validators')).toMatchObject({ data: data.validators })
+  })
+
   it('gives the same answers by REST and GraphQL', async () => {
     const issue = chain.wallet('b').issue('GRAIN', 500n)
     const height = await confirmOn(node, issue)

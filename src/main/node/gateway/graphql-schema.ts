@@ -39,7 +39,9 @@ export const SCHEMA = buildSchema(`
   }
   type Validator {
     id: ID!, name: String!, status: String!, stake: String!, share: String!, commission: String!, uptime: String
+    commissionRise: CommissionRise
   }
+  type CommissionRise { to: String!, effectiveAt: String! }
   type Asset { id: ID!, name: String!, ticker: String!, decimals: Int!, supply: String!, burned: String! }
   type Supply {
     total: String!, genesis: String!, issued: String!, burned: String!, notes: String!, staked: String!
