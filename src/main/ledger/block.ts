@@ -45,15 +45,22 @@ export function orRefusal<T>(run: () => T): T | { refusal: ErrorData } {
   }
 }
 
+export interface Rules {
+  version: number
+  from: number
+}
+
+/** The first rules later than this release's that have begun by `height`. */
+export const laterRules = (state: Reader, height: number): Rules | undefined =>
+  read(state, slots.network).rules.find(({ version, from }) => from <= height && version > RULES_VERSION)
+
+export const unsupportedRules = (version: number) =>
+  new SottoError('unsupported_rules', `This network runs version ${version} of the rules. Update Sotto.`)
+
 /** A release replays every version of the rules up to its own, and stops at a later one. */
 export function checkRulesKnown(state: Reader, height: number): void {
-  const { version } = read(state, slots.network).rules.findLast(({ from }) => from <= height)!
-  if (version > RULES_VERSION) {
-    throw new SottoError(
-      'unsupported_rules',
-      `This network runs version ${version} of the rules. Update Sotto.`,
-    )
-  }
+  const rules = laterRules(state, height)
+  if (rules) throw unsupportedRules(rules.version)
 }
 
 /**

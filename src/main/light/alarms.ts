@@ -1,4 +1,5 @@
 import { SottoError } from '../../shared/errors.ts'
+import type { Rules } from '../ledger/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { writeFork } from '../ledger/consensus/double-signing.ts'
 import { type Fault, MISMATCHES } from '../ledger/consensus/fault-proof.ts'
@@ -51,6 +52,13 @@ export class Alarms {
     if (this.halt) return
     const message = `The validators signed a ledger at block ${height} that changes payments verified earlier. ${ADVICE} Audit mode can make a proof for the other members.`
     this.#raise({ kind: 'fraud', height, message, hasEvidence: false }, undefined)
+  }
+
+  /** A signed state leaves out later rules that the audit saw voted in. */
+  rulesDenied({ version, from }: Rules): void {
+    if (this.halt) return
+    const message = `The validators voted in version ${version} of the rules from block ${from}, then signed a ledger that denies it. Nothing from there on can be audited or trusted. ${ADVICE} Any member sees the same by turning on audit mode.`
+    this.#raise({ kind: 'fraud', height: from, message, hasEvidence: false }, undefined)
   }
 
   /** Halts nothing, and ends when the block arrives. */

@@ -95,25 +95,6 @@ describe('an honest chain', () => {
     }
   })
 
-  it('that votes in later rules asks for an update, refuses to pay, and accuses no one', async () => {
-    const chain = new SignedChain({ parameters: { epochPeriod: 1000, parameterDelay: 1000 } })
-    chain.idle(2)
-    const gateway = await serve(chain)
-    const light = await auditing(gateway)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
-    chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
-    chain.time += 2000
-    while (read(chain.state, slots.network).rules.length === 1) chain.seal()
-    const last = chain.height
-    for (let i = 0; i < 2; i++) chain.seal([], { cheat: inflate })
-    await expect(light.sync()).rejects.toThrow(/version 2 of the rules. Update Sotto/)
-    await until(() => light.status().auditedHeight === last)
-    expect(light.status()).toMatchObject({ state: 'stale', alarm: null })
-    expect(light.status().height).toBeLessThan(last)
-    expect(() => light.assertCanPay()).toThrow(/Update Sotto/)
-    expect(offencesOf(light, gateway)).toEqual([])
-  })
-
   it('is audited on from where it stopped, or anew if that ledger is damaged', async () => {
     const gateway = await serve(base.fork())
     const first = await auditing(gateway)
@@ -130,6 +111,87 @@ describe('an honest chain', () => {
     )
     third.start()
     await audited(third, gateway.chain)
+  })
+})
+
+describe('a chain that votes in later rules', () => {
+  /** `last` is the last block under this release's rules. */
+  async function upgraded() {
+    const chain = new SignedChain({ parameters: { epochPeriod: 1000, parameterDelay: 1000 } })
+    chain.idle(2)
+    const gateway = await serve(chain)
+    const light = await syncedLight(gateway)
+    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
+    chain.time += 2000
+    while (read(chain.state, slots.network).rules.length === 1) chain.seal()
+    return { chain, gateway, light, last: chain.height }
+  }
+
+  function mintAndRewrite(chain, change) {
+    const cheat = (state) => {
+      inflate(state)
+      update(state, slots.network, ({ rules }) => change(rules))
+    }
+    chain.seal([], { cheat })
+    chain.seal([], { cheat: inflate })
+  }
+
+  function expectStopped(light, last) {
+    expect(light.status()).toMatchObject({
+      state: 'stale',
+      reason: expect.stringMatching(/Update Sotto/),
+      alarm: null,
+    })
+    expect(light.status().height).toBeLessThan(last)
+    expect(() => light.assertCanPay()).toThrow(/Update Sotto/)
+  }
+
+  it('is audited up to them; the node asks for an update, refuses to pay, and accuses no one', async () => {
+    const { chain, gateway, light, last } = await upgraded()
+    for (let i = 0; i < 2; i++) chain.seal([], { cheat: inflate })
+    light.setAudit(true)
+    await expect(light.sync()).rejects.toThrow(/version 2 of the rules. Update Sotto/)
+    await until(() => light.status().auditedHeight === last)
+    expectStopped(light, last)
+    expect(offencesOf(light, gateway)).toEqual([])
+
+    const again = await restartLight(light, () => (gateway.requests = []))
+    await expect(again.sync()).rejects.toThrow(/Update Sotto/)
+    await until(() => again.status().auditedHeight === last)
+    await again.close()
+    expect(gateway.asked('block')).toEqual([])
+  })
+
+  it('stays stopped after a restart, when they are taken back, and offline', async () => {
+    const { chain, gateway, light, last } = await upgraded()
+    chain.seal([], { cheat: inflate })
+    await expect(light.sync()).rejects.toThrow(/Update Sotto/)
+    const again = await restartLight(light)
+    expectStopped(again, last)
+    mintAndRewrite(chain, (rules) => rules.pop())
+    await expect(again.sync()).rejects.toThrow(/Update Sotto/)
+    expectStopped(again, last)
+    await gateway.close()
+    await expect(again.sync()).rejects.toMatchObject({ code: 'no_provider' })
+    expectStopped(again, last)
+  })
+
+  it('is not followed back to earlier rules', async () => {
+    const { chain, light, last } = await upgraded()
+    mintAndRewrite(chain, (rules) => rules.push({ version: 1, from: last + 2 }))
+    await expect(light.sync()).rejects.toThrow(/Update Sotto/)
+    expectStopped(light, last)
+  })
+
+  it('and hides a fraud by erasing them halts an auditor', async () => {
+    const { chain, light, last } = await upgraded()
+    mintAndRewrite(chain, (rules) => rules.pop())
+    expect(await light.sync()).toMatchObject({ state: 'verified' })
+    light.setAudit(true)
+    await untilState(light, 'halted')
+    expect(light.status()).toMatchObject({ height: last, alarm: { kind: 'fraud', height: last + 1 } })
+    expect(() => light.assertCanPay()).toThrow(/denies it/)
   })
 })
 

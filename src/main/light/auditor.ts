@@ -1,4 +1,5 @@
 import { hasCode, toErrorData } from '../../shared/errors.ts'
+import { laterRules, type Rules } from '../ledger/block.ts'
 import { bodyMatchesHeader } from '../ledger/consensus/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import {
@@ -87,7 +88,9 @@ export class Auditor {
   async #catchUp(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     while (this.#isOn && !alarms.halt?.hasEvidence) {
-      const next = (this.#progress ?? (await this.#execute([]))).height + 1
+      const progress = this.#progress ?? (await this.#execute([]))
+      if (progress.laterRules) return this.#stopAt(progress.laterRules)
+      const next = progress.height + 1
       if (next >= chain.trusted.height) return
       const steps = await providers.useAny((gateway) => this.#fetch(next, gateway))
       if (!this.#isOn) return
@@ -95,6 +98,15 @@ export class Auditor {
       if (height >= next) this.#setMissing(false)
       if (fault) return this.#accuse(steps[height + 1 - next]!, fault.witness)
     }
+  }
+
+  #stopAt(later: Rules): void {
+    const { alarms, replica, rules } = this.#parts
+    rules.stopAt(later)
+    const { state } = replica
+    const isDenied = state && state.height + 1 >= later.from && !laterRules(state.reader, state.height + 1)
+    if (isDenied) alarms.rulesDenied(later)
+    this.#onProgress()
   }
 
   async #execute(steps: AuditStep[]): Promise<AuditProgress> {

@@ -1,5 +1,5 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
-import { fromErrorData, hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
+import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import type { Header } from '../ledger/consensus/header.ts'
 import { type Trusted, verifyStep } from '../ledger/consensus/verifier.ts'
@@ -26,6 +26,7 @@ import { newRecord } from './providers/peer.ts'
 import { Providers, type Route } from './providers/providers.ts'
 import { Repeater, unlessAborted } from './repeater.ts'
 import { type Change, Replica } from './replica.ts'
+import { RulesStop } from './rules-stop.ts'
 import { type RoundOutcome, statusOf } from './status.ts'
 import type { StateProof } from './store/header-store.ts'
 import { StreamStore } from './store/stream-store.ts'
@@ -106,8 +107,10 @@ export class LightNode {
     ))
     const alarms = new Alarms(files, () => this.#onAlarm())
     const emit = (change: Change) => this.#emit(change)
-    const replica = new Replica({ env, headers: chain.store, stream, emit, isHalted: () => !!alarms.halt })
-    this.#parts = { env, origin, chain, stream, replica, providers, alarms }
+    const rules = new RulesStop(files)
+    const isHalted = () => !!(alarms.halt ?? rules.error)
+    const replica = new Replica({ env, headers: chain.store, stream, rules, emit, isHalted })
+    this.#parts = { env, origin, chain, stream, replica, providers, alarms, rules }
     this.#follower = new Follower(this.#parts)
     this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
     this.#auditor.switch(files.trust.isAuditing)
@@ -193,8 +196,7 @@ export class LightNode {
   assertCanPay(): void {
     this.#parts.alarms.assertNotHalted()
     if (this.#parts.chain.isExpired()) throw trustExpired()
-    const problem = this.#outcome?.problem
-    if (problem?.code === 'unsupported_rules') throw fromErrorData(problem)
+    this.#parts.rules.assertNotStopped()
   }
 
   async submit(transaction: Uint8Array, signal?: AbortSignal): Promise<Submission> {

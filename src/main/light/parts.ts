@@ -4,6 +4,7 @@ import type { LightEnvironment } from './environment.ts'
 import type { Origin } from './origin.ts'
 import type { Providers } from './providers/providers.ts'
 import type { Replica } from './replica.ts'
+import type { RulesStop } from './rules-stop.ts'
 import type { StreamStore } from './store/stream-store.ts'
 
 /** What the pieces of one light node share. */
@@ -15,4 +16,5 @@ export interface Parts {
   replica: Replica
   providers: Providers
   alarms: Alarms
+  rules: RulesStop
 }

@@ -1,7 +1,7 @@
 import { hasCode, SottoError } from '../../shared/errors.ts'
 import type { ListHead } from '../crypto/merkle/list-tree.ts'
 import { UnprovenRead } from '../crypto/merkle/sparse-proof.ts'
-import { checkRulesKnown } from '../ledger/block.ts'
+import { laterRules } from '../ledger/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { toMilliseconds } from '../ledger/consensus/time.ts'
 import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../ledger/overview.ts'
@@ -11,6 +11,7 @@ import { openWitness } from '../ledger/state/witness.ts'
 import { WorkingState } from '../ledger/state/working-state.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { offence } from './providers/provider-error.ts'
+import type { RulesStop } from './rules-stop.ts'
 import type { StateProof } from './store/header-store.ts'
 
 /** The ledger's public records after one block. Throws if the witness is false or leaves one out. */
@@ -59,20 +60,27 @@ function readable<T>(read: () => T): T {
   try {
     return read()
   } catch (cause) {
-    if (cause instanceof UnprovenRead || hasCode(cause, 'unsupported_rules')) throw cause
+    if (cause instanceof UnprovenRead) throw cause
     const message = 'The validators signed a state that this release cannot read. Update Sotto.'
     throw new SottoError('unreadable_state', message, { cause })
   }
 }
 
 /** Asks for the validators of `last` at once, and a second time only if there are new ones. */
-export async function fetchState(gateway: Gateway, block: LightBlock, last: ProvenState | undefined) {
+export async function fetchState(
+  gateway: Gateway,
+  block: LightBlock,
+  last: ProvenState | undefined,
+  rules: RulesStop,
+) {
   const first = await proveKeys(gateway, block, [
     ...OVERVIEW_KEYS,
     ...(last ? validatorKeys(last.reader) : []),
   ])
   // No audit by this release could follow later rules, so nothing made under them is shown as verified.
-  readable(() => checkRulesKnown(first.state, block.header.height))
+  const later = readable(() => laterRules(first.state, block.header.height))
+  if (later) rules.stopAt(later)
+  rules.assertNotStopped()
   try {
     return readable(() => openState({ block, witness: first.witness }))
   } catch (error) {

@@ -6,6 +6,7 @@ import type { LightEnvironment } from './environment.ts'
 import { fetchState, isFalseWitness, openState, type ProvenState } from './proven-state.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { offence, ProviderError } from './providers/provider-error.ts'
+import type { RulesStop } from './rules-stop.ts'
 import { cacheDamaged, isDamage } from './store/cache.ts'
 import type { HeaderStore, StateProof } from './store/header-store.ts'
 import type { StreamStore } from './store/stream-store.ts'
@@ -19,6 +20,7 @@ interface ReplicaParts {
   env: LightEnvironment
   headers: HeaderStore
   stream: StreamStore
+  rules: RulesStop
   emit(change: Change): void
   isHalted(): boolean
 }
@@ -63,12 +65,14 @@ export class Replica {
 
   /** Brings the copy up to the state that `block` signs. False if that state does not continue the stored stream. */
   async catchUp(block: LightBlock, gateway: Gateway): Promise<boolean> {
+    const { rules } = this.#parts
+    rules.assertNotStopped()
     const last = this.#state
     if (this.isWhole && last?.height === block.header.height - 1) return true
     const isIdle = last && sameBytes(last.proof.block.header.appHash, block.header.appHash)
     const state = isIdle
       ? openState({ block, witness: last.proof.witness })
-      : await fetchState(gateway, block, last)
+      : await fetchState(gateway, block, last, rules)
     try {
       if (!(await this.#fill(state, gateway))) return false
     } finally {

@@ -28,10 +28,11 @@ function byAge({ env, origin }: Parts, time: number): Standing {
 }
 
 function standingOf(parts: Parts, outcome: RoundOutcome): Standing {
-  const { alarms, chain, replica, providers } = parts
+  const { alarms, chain, replica, providers, rules } = parts
   if (alarms.halt) return { state: 'halted', reason: alarms.halt.message }
   const ownNodeMayRenew = providers.usable().some((peer) => providers.isOwn(peer))
   if (chain.isExpired() && !ownNodeMayRenew) return { state: 'trustExpired', reason: trustExpired().message }
+  if (rules.error) return { state: 'stale', reason: rules.error.message }
   if (replica.progress()) return { state: 'syncing', reason: 'Downloading and verifying the ledger.' }
   if (!outcome) return { state: 'connecting', reason: 'Connecting to the network.' }
   if (outcome.problem) return afterProblem(parts, outcome.problem)

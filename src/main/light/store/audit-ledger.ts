@@ -1,7 +1,7 @@
 // The auditor's own ledger: the state that re-executing every block gives.
 import { randomBytes } from '@noble/hashes/utils.js'
 import type Database from 'better-sqlite3'
-import { checkRulesKnown, orRefusal, replayBlock } from '../../ledger/block.ts'
+import { laterRules, replayBlock, type Rules } from '../../ledger/block.ts'
 import type { WholeBlock } from '../../ledger/consensus/block.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { mismatchOf } from '../../ledger/consensus/fault-proof.ts'
@@ -29,6 +29,8 @@ export interface AuditProgress {
   appHash: Uint8Array
   /** Set if the step after `height` is wrong. The genesis needs no witness. */
   fault?: { witness: Uint8Array | undefined }
+  /** Set if the block after `height` runs under rules that this release cannot execute. */
+  laterRules?: Rules
 }
 
 function execute(before: Snapshot, step: AuditStep): WorkingState {
@@ -55,11 +57,10 @@ function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
   const store = new StateStore(database)
   let height = database.prepare<[], number>('SELECT height FROM audited').pluck().get() ?? -1
   let fault: AuditProgress['fault']
+  const rulesAhead = () => (height < 0 ? undefined : laterRules(new WorkingState(store.latest()), height + 1))
   for (const step of steps) {
-    if (step.next.height !== height + 2) break
+    if (step.next.height !== height + 2 || rulesAhead()) break
     const before = store.latest()
-    // Later rules fail the next batch, so that the blocks before them stay audited.
-    if (step !== steps[0] && orRefusal(() => checkRulesKnown(new WorkingState(before), height + 1))) break
     const state = execute(before, step)
     if (mismatchOf(state, step.next, 'block' in step ? step.block : undefined)) {
       fault = { witness: 'block' in step ? witnessOf(before, step.block, step.next) : undefined }
@@ -68,7 +69,7 @@ function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
     store.save(++height, state.snapshot())
   }
   database.prepare('REPLACE INTO audited VALUES (1, ?)').run(height)
-  return { height, appHash: appHashOf(store.latest()), fault }
+  return { height, appHash: appHashOf(store.latest()), fault, laterRules: rulesAhead() }
 }
 
 /** Executes the steps in order, up to the first wrong one. With no steps it only says where the audit stands. */

@@ -18,6 +18,8 @@ const Trust = z.object({
     z.object({ url: z.string(), isBanned: z.boolean(), strikes: z.int(), offences: Provider.shape.offences }),
   ),
   isAuditing: z.boolean(),
+  /** A version of the rules that the network runs, and that the release which met it did not have. */
+  laterRules: z.int().optional(),
 })
 type Trust = z.output<typeof Trust>
 export type Alarm = z.output<typeof AlarmSchema>
