@@ -14,9 +14,9 @@ await stage.founder.pay(member, '4')
 const history = await member.history()
 afterAll(() => stage.close())
 
-function alter(sql) {
+function alter(sql, changes = 1) {
   const database = new Database(path)
-  expect(database.prepare(sql).run().changes).toBe(1)
+  expect(database.prepare(sql).run().changes).toBe(changes)
   database.close()
 }
 
@@ -25,10 +25,19 @@ const FIRST_PAYMENT = 'position = (SELECT min(position) FROM entries WHERE kind 
 test.each([
   ['an entry is overwritten', () => alter(`UPDATE entries SET bytes = zeroblob(900) WHERE ${FIRST_PAYMENT}`)],
   ['an entry is missing', () => alter(`DELETE FROM entries WHERE ${FIRST_PAYMENT}`)],
+  ['a table is missing', () => alter('DROP TABLE entries', 0)],
   ['the file is deleted', () => rmSync(path)],
 ])('a scan misses nothing when, in the open cache, %s', async (_, damage) => {
   damage()
   await member.ask('wallet.rescan')
   expect(await member.history()).toEqual(history)
   expect(await member.balance()).toMatchObject({ spendable: '4' })
+})
+
+test('payments go on arriving when the open cache is deleted again and again', async () => {
+  for (const spendable of ['5', '6', '7']) {
+    rmSync(path, { force: true })
+    await stage.founder.pay(member, '1')
+    expect(await member.balance()).toMatchObject({ spendable })
+  }
 })

@@ -124,7 +124,7 @@ export class Replica {
       const outcome = await this.#store(page, head)
       if (outcome === 'false') throw lie
       if (outcome === 'rewritten') return false
-      if (outcome === 'misplaced' || stream.head().size !== end) throw cacheDamaged()
+      if (stream.head().size !== end) throw cacheDamaged()
       position = end
       emit('stream')
       emit('status')
@@ -137,6 +137,8 @@ export class Replica {
     const { env, stream } = this.#parts
     try {
       const outcome = await env.run('storePage', { path: stream.path, page, head })
+      // The worker found another file than the one that is open here: ours was deleted or replaced.
+      if (outcome === 'misplaced') throw cacheDamaged()
       stream.refresh()
       return outcome
     } catch (error) {

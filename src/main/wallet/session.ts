@@ -153,7 +153,9 @@ export class Session {
       await catchUp().catch((error: unknown) =>
         hasCode(error, 'cache_damaged') ? catchUp() : Promise.reject(error),
       )
-      if (this.#scanner.next > this.light.stream.size) await catchUp()
+      // So may a scan in the background, which leaves this one an empty cache and no error.
+      const expected = Math.max(this.#scanner.next, this.light.state().stream.size)
+      if (expected > this.light.stream.size) await catchUp()
       return this.scanState()
     } finally {
       stop()

@@ -13,7 +13,9 @@ export const cacheDamaged = (cause?: unknown) =>
 
 export function isDamage(error: unknown): boolean {
   if (hasCode(error, 'cache_damaged', 'ledger_damaged')) return true
-  return error instanceof Database.SqliteError && /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(error.code)
+  if (!(error instanceof Database.SqliteError)) return false
+  // Tables vanish when the file is deleted while its write-ahead log is in use.
+  return /^SQLITE_(CORRUPT|NOTADB|IOERR_SHORT_READ)/.test(error.code) || /^no such table/.test(error.message)
 }
 
 const mix = (seed: number, value: number) => (Math.imul(seed, 0x01000193) + (value % 0xfffffffb)) >>> 0
