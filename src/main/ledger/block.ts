@@ -4,7 +4,7 @@ import { BlockBudget } from './block-budget.ts'
 import { hexOf } from './fields.ts'
 import { MAX_BLOCK_EVIDENCE, RULES_VERSION } from './limits.ts'
 import type { Moment } from './moment.ts'
-import { read, slots } from './records.ts'
+import { type Network, read, slots } from './records.ts'
 import type { Scope } from './scope.ts'
 import type { ValidatorUpdate } from './staking/election.ts'
 import { endEpoch, isEpochOver, startUnbondingIfDue } from './staking/epochs.ts'
@@ -45,10 +45,7 @@ export function orRefusal<T>(run: () => T): T | { refusal: ErrorData } {
   }
 }
 
-export interface Rules {
-  version: number
-  from: number
-}
+export type Rules = Network['rules'][number]
 
 /** The first rules later than this release's that have begun by `height`. */
 export const laterRules = (state: Reader, height: number): Rules | undefined =>

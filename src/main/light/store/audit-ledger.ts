@@ -53,14 +53,17 @@ const witnessOf = (before: Snapshot, block: WholeBlock, next: Header) =>
     mismatchOf(state, next, block)
   }).witness
 
+/** Before the genesis there is no state to name any. */
+const rulesAfter = (snapshot: Snapshot, height: number) =>
+  height < 0 ? undefined : laterRules(new WorkingState(snapshot), height + 1)
+
 function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
   const store = new StateStore(database)
   let height = database.prepare<[], number>('SELECT height FROM audited').pluck().get() ?? -1
   let fault: AuditProgress['fault']
-  const rulesAhead = () => (height < 0 ? undefined : laterRules(new WorkingState(store.latest()), height + 1))
   for (const step of steps) {
-    if (step.next.height !== height + 2 || rulesAhead()) break
     const before = store.latest()
+    if (step.next.height !== height + 2 || rulesAfter(before, height)) break
     const state = execute(before, step)
     if (mismatchOf(state, step.next, 'block' in step ? step.block : undefined)) {
       fault = { witness: 'block' in step ? witnessOf(before, step.block, step.next) : undefined }
@@ -69,7 +72,8 @@ function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
     store.save(++height, state.snapshot())
   }
   database.prepare('REPLACE INTO audited VALUES (1, ?)').run(height)
-  return { height, appHash: appHashOf(store.latest()), fault, laterRules: rulesAhead() }
+  const reached = store.latest()
+  return { height, appHash: appHashOf(reached), fault, laterRules: rulesAfter(reached, height) }
 }
 
 /** Executes the steps in order, up to the first wrong one. With no steps it only says where the audit stands. */
