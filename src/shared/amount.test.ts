@@ -1,6 +1,13 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
-import { formatAmount, MAX_AMOUNT, parseAmount, parsePositiveAmount } from './amount.ts'
+import {
+  formatAmount,
+  formatCount,
+  formatMoney,
+  MAX_AMOUNT,
+  parseAmount,
+  parsePositiveAmount,
+} from './amount.ts'
 
 test.each([
   ['0.2', 20_000_000n],
@@ -50,6 +57,12 @@ test('three digits after a point may be thousands where the asset has fewer deci
   expect(() => parseAmount('1,500', 2)).toThrow('"1,500" reads two ways. Write 1500 or 1.5.')
   expect(parseAmount('1.500', 3)).toBe(1500n)
   expect(parseAmount('1.500', 2, { decimalMark: '.' })).toBe(150n)
+})
+
+test('groups thousands, and never decimals, for a sentence', () => {
+  expect(formatMoney('-1234567.12345', { ticker: 'COOP' })).toBe('-1,234,567.12345 COOP')
+  expect(formatMoney('999', { ticker: 'COOP' })).toBe('999 COOP')
+  expect(formatCount(1204)).toBe('1,204')
 })
 
 test('zero is no payment', () => {

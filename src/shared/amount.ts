@@ -63,7 +63,7 @@ export function parseAmount(text: string, decimals: number, options: AmountOptio
   }
   const units = BigInt(groups.join('') + digits.padEnd(decimals, '0'))
   if (units > MAX_AMOUNT)
-    refuse(`"${shown}" is above the largest amount, ${formatAmount(MAX_AMOUNT, decimals)}.`)
+    refuse(`"${shown}" is above the largest amount, ${groupAmount(formatAmount(MAX_AMOUNT, decimals))}.`)
   return units
 }
 
@@ -98,6 +98,13 @@ export function formatAmount(units: bigint, decimals: number): string {
 export function groupAmount(amount: string): string {
   return amount.replace(/\d+/, (whole) => whole.replace(/\B(?=(\d{3})+$)/g, ','))
 }
+
+/** An API amount in a sentence: "1,250.5 COOP". */
+export const formatMoney = (amount: string, { ticker }: { ticker: string }) =>
+  `${groupAmount(amount)} ${ticker}`
+
+/** A height, a size or any other whole number in a sentence: "1,204". */
+export const formatCount = (count: number | bigint) => groupAmount(String(count))
 
 /** A percentage with at most two decimals, as basis points. */
 export const parsePercent = (text: string, field: string) => Number(parseAmount(text, 2, { field }))

@@ -133,7 +133,7 @@ test('a new token is reviewed as it will be issued, whatever the file calls it',
     await watcher.ask('token.planIssue', { name: 'Shares', ticker: 'SHR', decimals: 2, supply: '10' }),
   )
   expect(await review(({ action }) => Object.assign(action, { ticker: 'JUNK', decimals: 0 }))).toMatchObject({
-    summary: 'Issue 1000 JUNK of the new token "Shares".',
+    summary: 'Issue 1,000 JUNK of the new token "Shares".',
   })
 })
 
@@ -149,7 +149,7 @@ test('the review tells a token from its namesake, and from the coin', async () =
 test('the review says for how long the signed file can be sent', async () => {
   const review = await reviewerOf(await watcher.ask('payment.plan', toFounder('1')))
   const lasting = await review((order) => (order.expiresAt = Date.UTC(2100, 0)))
-  expect(wordsOf(lasting)).toContain('until 2100-01-01 00:00 UTC')
+  expect(wordsOf(lasting)).toMatch(/until (31 Dec 2099|1 Jan 2100), \d\d:\d\d/)
 })
 
 test('the review names the position that it acts on, and the validator that it registers', async () => {

@@ -91,7 +91,7 @@ test('a lost reply is unknown, holds its notes, says when they are back, and con
   expect(unitsOf(balance.total)).toBe(unitsOf(before.total) - unitsOf('3') - unitsOf(payment.fee))
   await fails(send([to('1')]), {
     code: 'funds_pending',
-    message: expect.stringMatching(/by \d{4}-.* UTC at the latest/),
+    message: expect.stringMatching(/by \d+ \w{3} \d{4}, \d\d:\d\d at the latest/),
   })
   expect((await founder.ask('payment.list', { unfinished: true })).data).toMatchObject([{ id: payment.id }])
 

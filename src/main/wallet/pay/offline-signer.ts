@@ -4,6 +4,7 @@ import type { AssetLabel } from '../../../shared/api/fields.ts'
 import type { Call } from '../../../shared/api/method.ts'
 import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import { networkKeys, type NetworkKeys } from '../../crypto/keys.ts'
 import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
@@ -13,7 +14,7 @@ import { type BundleDraft, contextOfDraft, type Draft, type Spend } from '../../
 import { transactionSize } from '../../ledger/transaction/size.ts'
 import { assetIdOf } from '../../ledger/transaction/transaction.ts'
 import { accountId } from '../accounts.ts'
-import { assetIdText, moment, NATIVE } from '../formats.ts'
+import { assetIdText, NATIVE } from '../formats.ts'
 import type { Host } from '../scope.ts'
 import type { Authority, Wallet } from '../wallet.ts'
 import { type Contents, readOfflineFile, writeOfflineFile } from './offline-file.ts'
@@ -106,7 +107,7 @@ function describeSigned(
     isOnOnePosition && `It acts on the stake position ${hexOf(action.position)}.`,
     action?.kind === 'registerValidator' &&
       `The validator's id will be ${hexOf(validatorIdOf(action.consensusKey))}.`,
-    `Once signed, it can be sent until ${moment(Math.max(...orders.map(({ expiresAt }) => expiresAt)))}.`,
+    `Once signed, it can be sent until ${formatDateTime(Math.max(...orders.map(({ expiresAt }) => expiresAt)))}.`,
   ]
   return sentences.filter((sentence) => sentence !== false)
 }

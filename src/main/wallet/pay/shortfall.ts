@@ -1,7 +1,9 @@
+import { formatCount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import type { StoredAccount } from '../accounts.ts'
-import { moment, NATIVE, sumOf, withTicker } from '../formats.ts'
+import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { NoteState, OwnNote } from '../notes.ts'
 import type { Session } from '../session.ts'
 
@@ -12,7 +14,9 @@ function unlocking(notes: OwnNote[]): string {
       return lock?.kind === kind ? Math.max(latest, lock.kind === 'height' ? lock.height : lock.time) : latest
     }, 0),
   )
-  return [height && `block ${height}`, time && moment(time)].filter(Boolean).join(' and ')
+  return [height && `block ${formatCount(height)}`, time && formatDateTime(time)]
+    .filter(Boolean)
+    .join(' and ')
 }
 
 /** Says why an account cannot cover `need`. Money that is only out of reach is not called missing. */
@@ -37,7 +41,7 @@ export function shortfall(
 
   const returning = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
   if (returning.length > 0 && (reachable += sumOf(returning)) >= need) {
-    const latest = moment(Math.max(...returning.map(({ expiresAt }) => expiresAt)))
+    const latest = formatDateTime(Math.max(...returning.map(({ expiresAt }) => expiresAt)))
     return refuse(
       'funds_pending',
       ` now. ${show(sumOf(returning))} comes back when the last payment confirms: usually within seconds, and by ${latest} at the latest.`,
