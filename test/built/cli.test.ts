@@ -59,10 +59,9 @@ describe('the whole job through the command line', () => {
     expect(stdout).not.toContain('\u001b')
   })
 
-  it('restores from a phrase on standard input', async () => {
-    expect(
-      (await member.run(['wallet', 'restore', 'again'], { input: `${phrase.toUpperCase()}\n` })).code,
-    ).toBe(0)
+  it('restores from four letters of each word on standard input', async () => {
+    const onSteel = phrase.toUpperCase().replace(/(\w{4})\w+/g, '$1')
+    expect((await member.run(['wallet', 'restore', 'again'], { input: `${onSteel}\n` })).code).toBe(0)
     expect(Number((await member.json('balance', '--wallet', 'again')).spendable)).toBeCloseTo(owed, 8)
   })
 

@@ -42,7 +42,7 @@ export async function readKeySource(source: KeySource): Promise<{ viewKey: ViewK
     if (keyPassword) throw cannotSpend('keyPassword')
     return { viewKey: parseViewKey(secret) }
   }
-  const text = tidy(kind, secret)
+  const text = await tidy(kind, secret)
   const { viewKey, spendKey } = await derive(kind, text, passphrase)
   return { viewKey, secret: { spendKey, text, hasPassphrase: passphrase !== '' } }
 }
@@ -54,7 +54,7 @@ export function cannotSpend(field?: string): SottoError {
 
 type SpendingKind = Exclude<KeySource['kind'], 'viewKey'>
 
-function tidy(kind: SpendingKind, secret: string): string {
+async function tidy(kind: SpendingKind, secret: string): Promise<string> {
   if (kind === 'phrase') return readPhrase(secret, 'secret')
   if (kind === 'xprv') return secret.replace(/[\s\p{Cf}]/gu, '')
   const digits = tidyCode(secret).replace(/^0x/, '')

@@ -22,7 +22,9 @@ export const walletHandlers = (app: App): Handlers<typeof walletMethods> => ({
 
   async 'wallet.create'(params) {
     const phrase =
-      params.phrase === undefined ? newPhrase(params.words, app.random) : readPhrase(params.phrase, 'phrase')
+      params.phrase === undefined
+        ? newPhrase(params.words, app.random)
+        : await readPhrase(params.phrase, 'phrase')
     await app.wallets.create(params.name, params, { kind: 'phrase', secret: phrase })
     return { phrase }
   },
