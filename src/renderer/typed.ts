@@ -1,6 +1,7 @@
 // Turns what is typed into a form into what the API takes, or refuses it beside its field.
 import { formatAmount, parseAmount, parsePositiveAmount } from '../shared/amount.ts'
 import { SottoError } from '../shared/errors.ts'
+import { parseTime, type TimeOptions } from '../shared/time.ts'
 
 export function refuse(field: string, message: string): never {
   throw new SottoError('invalid_input', message, { field })
@@ -28,10 +29,8 @@ export function readPercent(text: string, field: string): string | undefined {
 }
 
 /** From a date or date-and-time input, which is in this computer's time zone. */
-export function readMoment(text: string, field: string, timeOfDay = '00:00'): string | undefined {
-  if (!text) return undefined
-  const moment = new Date(text.includes('T') ? text : `${text}T${timeOfDay}`)
-  return Number.isNaN(moment.getTime()) ? refuse(field, 'Enter a full date.') : moment.toISOString()
+export function readMoment(text: string, field: string, edge?: TimeOptions['edge']): string | undefined {
+  return text ? parseTime(text, { field, edge }) : undefined
 }
 
 export function readNewPassword({ first, again }: { first: string; again: string }, field: string): string {

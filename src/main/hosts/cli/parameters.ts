@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander'
 import type { Method } from '../../../shared/api/method.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { parseTime } from '../../../shared/time.ts'
 import { variableOf } from '../../app/config/settings.ts'
 import { describeParams, type JsonSchema } from '../rpc/open-rpc.ts'
 import { readAsBase64 } from './files.ts'
@@ -79,18 +80,15 @@ export function declareParameters(command: Command, parameters: readonly Paramet
   }
 }
 
-/** A date alone means its first moment on this computer's clock. */
-export function readTime(text: string): string {
-  const midnight = new Date(`${text}T00:00`)
-  const isDate = /^\d{4}-\d\d-\d\d$/.test(text) && midnight.getDate() === Number(text.slice(-2))
-  return isDate ? midnight.toISOString() : text
-}
+/** A date alone means its first moment on this computer's clock, or its last where it ends a range. */
+export const readTime = (text: string, field?: string) =>
+  parseTime(text, { field, edge: field === 'to' ? 'end' : 'start' })
 
 async function convert(name: string, schema: JsonSchema, value: unknown): Promise<unknown> {
   if (Array.isArray(value)) return Promise.all(value.map((item) => convert(name, itemsOf(schema)!, item)))
   if (typeof value !== 'string') return value
   if (schema.file) return readAsBase64(value)
-  if (schema.format === 'date-time') return readTime(value)
+  if (schema.format === 'date-time') return readTime(value, name)
   if (schema.type === 'boolean') return SWITCH_WORDS[value.toLowerCase()] ?? value
   if (schema.type === 'integer' || schema.type === 'number')
     return /^\d+$/.test(value) ? Number(value) : value

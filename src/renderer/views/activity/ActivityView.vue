@@ -40,7 +40,7 @@ const selection = () => ({
   ...filters.value,
   search: search.value || undefined,
   from: readMoment(filters.value.from, 'from'),
-  to: readMoment(filters.value.to, 'to', '23:59:59.999'),
+  to: readMoment(filters.value.to, 'to', 'end'),
 })
 
 const rows = usePages((paging) => call('history.list', { ...selection(), ...paging }), {
