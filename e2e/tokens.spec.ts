@@ -24,8 +24,15 @@ test('tokens are issued, sent, told apart, accepted and burnt', async ({ pair: {
   await member.click('Accept')
   await expect(held(member, 'Meal vouchers')).not.toContainText('Unasked')
 
-  await founder.carryOut('token.planIssue', { name: 'Look-alike', ticker: 'MEAL', decimals: 2, supply: '1' })
+  await founder.carryOut('token.planIssue', { name: 'Look-alike', ticker: 'MEA1', decimals: 2, supply: '1' })
   await expect(held(member, 'Meal vouchers')).toContainText(/Shared ticker.*20\.25 MEAL·[0-9a-f]{6}/)
+  await member.go('Activity')
+  const row = member.field('Payments').getByRole('button')
+  await expect(row).toContainText(/20\.25 MEAL·[0-9a-f]{6}.*Shared ticker/)
+  await row.click()
+  await expect(member.dialog).toContainText(/MEAL·[0-9a-f]{6}.*Shared ticker.*go by its id/)
+  await member.submit('Done')
+  await member.go('Accounts', 'Tokens')
 
   await founder.go('Accounts', 'Tokens')
   await founder.click('Burn Meal vouchers')

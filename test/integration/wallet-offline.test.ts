@@ -141,6 +141,7 @@ test('the review tells a token from its namesake, and from the coin', async () =
   const [{ asset }] = (await watcher.balance()).tokens
   const token = await reviewerOf(await watcher.ask('payment.plan', { ...toFounder('1'), asset: asset.id }))
   expect(wordsOf(await token())).toContain(asset.id)
+  expect((await token()).asset.distinctTicker).toBe(`MEAL·${asset.id.slice(0, 6)}`)
   const coin = await reviewerOf(await watcher.ask('payment.plan', toFounder('1')))
   const disguised = await coin((_, plan) => Object.assign(plan.coin, { ticker: 'MEAL', decimals: 12 }))
   expect(wordsOf(disguised)).toMatch(/MEAL 12 decimals.*of the network's coin/)

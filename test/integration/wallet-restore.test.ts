@@ -213,6 +213,44 @@ describe('the history', () => {
   })
 })
 
+test('a token that copies a ticker is marked wherever it is named, and so is one that it copies', async () => {
+  const coin = (await ben.balance()).asset.ticker
+  const marked = ({ ticker, id }) => `${ticker}·${id.slice(0, 6)}`
+  const issue = (ticker) => ({ name: 'Copy', ticker, decimals: 0, supply: '500' })
+  const lunch = await ben.pay(ann, '0.5', { asset: token.id })
+  expect(lunch.asset).not.toHaveProperty('distinctTicker')
+
+  const plan = await ben.ask('token.planIssue', issue('MEA1'))
+  expect(plan.warnings).toContainEqual(expect.stringContaining('is called MEAL already'))
+  expect(plan.asset.distinctTicker).toBe(marked(plan.asset))
+  await ben.confirm(plan)
+  expect((await ben.ask('payment.get', { id: lunch.id })).asset.distinctTicker).toBe(marked(token))
+
+  const { asset: fake } = await ben.carryOut('token.planIssue', issue(coin))
+  const payment = await ben.pay(founder, '500', { asset: fake.id })
+  const [row] = await founder.history({ search: marked(fake) })
+  const request = await founder.ask('request.create', { asset: fake.id })
+  const { tokens, asset: own } = await founder.balance()
+  const labels = [
+    payment.asset,
+    row.asset,
+    founder.events('transaction').at(-1).row.asset,
+    request.asset,
+    (await stage.call('request.read', { link: request.link })).asset,
+    tokens[0].asset,
+    (await founder.ask('note.list', { asset: fake.id })).data[0].asset,
+    (await founder.ask('token.planBurn', { asset: fake.id, amount: '1' })).asset,
+    (await stage.call('token.list', {})).data[0],
+    (await stage.call('network.supply', {})).data.at(-1).asset,
+  ]
+  expect(labels).toMatchObject(labels.map(() => ({ ticker: coin, distinctTicker: marked(fake) })))
+  expect(own).not.toHaveProperty('distinctTicker')
+  const lines = parse(textOf(await founder.ask('history.export')), { columns: true, bom: true })
+  expect(new Set(lines.map(({ asset, assetId }) => `${assetId} ${asset}`))).toEqual(
+    new Set([`native ${coin}`, `${fake.id} ${marked(fake)}`]),
+  )
+})
+
 test('no file of the home holds a phrase, address, memo, label or amount', async () => {
   const address = parseAddress(ann.address)
   const odd = Buffer.from(ODD_AMOUNT.toString(16).padStart(16, '0'), 'hex')

@@ -1,6 +1,5 @@
 import { formatAmount } from '../../shared/amount.ts'
 import type { Balance } from '../../shared/api/accounts.ts'
-import { sharedTickers } from './assets.ts'
 import { NATIVE, sumOf } from './formats.ts'
 import type { Session } from './session.ts'
 
@@ -42,7 +41,6 @@ export function balanceOf(session: Session, account?: string): Balance {
   const coin = light.nativeAsset()
   const coins = (units: bigint) => formatAmount(units, coin.decimals)
   const { complete, height } = session.scanState()
-  const isShared = holdings.size > 0 ? sharedTickers(light) : undefined
   return {
     spendable: coins(spendable),
     pending: coins(pending),
@@ -62,7 +60,7 @@ export function balanceOf(session: Session, account?: string): Balance {
           pending: formatAmount(holding.pending, asset.decimals),
           locked: formatAmount(holding.locked, asset.decimals),
           unasked: !tokens.isAccepted(id),
-          sharesTicker: isShared!(asset.ticker),
+          sharesTicker: asset.distinctTicker !== undefined,
         }
       })
       .sort((a, b) => a.asset.ticker.localeCompare(b.asset.ticker) || a.asset.id.localeCompare(b.asset.id)),

@@ -46,7 +46,8 @@ export function announceArrivals() {
     const isShown = session.isOpen && wallet === session.wallet?.name && network === session.network?.id
     if (!isShown) return `A payment arrived in ${wallet}.`
     const amount = `${groupAmount(row.amount)} ${holdings.tickerOf(row.asset)}`
-    return `${amount} arrived in ${wallet}${row.lock ? ', time-locked' : ''}.`
+    const caution = row.asset.distinctTicker ? ' It is a token with a shared ticker.' : ''
+    return `${amount} arrived in ${wallet}${row.lock ? ', time-locked' : ''}.${caution}`
   }
 
   function announce() {

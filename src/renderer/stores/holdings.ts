@@ -1,14 +1,10 @@
 import { defineStore } from 'pinia'
 import { computed, ref, watch } from 'vue'
 import type { AssetLabel } from '../../shared/api/fields.ts'
+import { tickerOf as shownTicker } from '../../shared/ticker.ts'
 import { call, onEvent } from '../api.ts'
 import { useQuery } from '../composables/query.ts'
 import { useSession } from './session.ts'
-
-const TOKEN_ID_DIGITS = 6
-
-/** A name for a token that no other token can take, whatever its ticker. */
-export const distinctTicker = ({ ticker, id }: AssetLabel) => `${ticker}·${id.slice(0, TOKEN_ID_DIGITS)}`
 
 /** What the wallet on screen holds. */
 export const useHoldings = defineStore('holdings', () => {
@@ -46,9 +42,8 @@ export const useHoldings = defineStore('holdings', () => {
   const assetOf = (id: string | undefined) => tokenOf(id ?? '')?.asset ?? session.coin
   const accountName = (id: string) => accounts.value.find((account) => account.id === id)?.name ?? id
 
-  /** The bare ticker only where it is known to mean one asset. */
-  const tickerOf = (asset: AssetLabel) =>
-    asset.id === 'native' || tokenOf(asset.id)?.sharesTicker === false ? asset.ticker : distinctTicker(asset)
+  /** A screen may hold a label from before its ticker was copied. The balance's is always fresh. */
+  const tickerOf = (asset: AssetLabel) => shownTicker(tokenOf(asset.id)?.asset ?? asset)
 
   return {
     query,

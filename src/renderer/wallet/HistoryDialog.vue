@@ -17,6 +17,7 @@ import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 import AssetAmount from './AssetAmount.vue'
 import RecipientList from './RecipientList.vue'
+import TokenBadges from './TokenBadges.vue'
 import { KINDS, lockEnd, STATUSES } from './words.ts'
 
 const props = defineProps<{ opened: HistoryRow }>()
@@ -30,6 +31,10 @@ const latest = useQuery(() => call('history.get', { ...session.inWallet, id: pro
 const row = computed(() => latest.data ?? props.opened)
 const isBatch = computed(() => row.value.recipients.length > 1)
 const canProve = computed(() => row.value.kind === 'sent' && row.value.status === 'confirmed')
+const token = computed(() => ({
+  unasked: holdings.tokenOf(row.value.asset.id)?.unasked,
+  sharesTicker: row.value.asset.distinctTicker !== undefined,
+}))
 const note = ref(props.opened.note)
 
 async function saveNote() {
@@ -78,8 +83,14 @@ const prove = async (address?: string) =>
           <ShortText :text="row.address" what="address" />
         </FactRow>
         <FactRow v-if="row.asset.id !== 'native'" label="Token">
-          <p>{{ row.asset.name }}</p>
+          <p class="row wrap">
+            <bdi>{{ row.asset.name }}</bdi><TokenBadges :token />
+          </p>
           <ShortText :text="row.asset.id" what="token id" />
+          <p v-if="token.sharesTicker" class="muted small">
+            This is a token, not the network's coin. Its ticker can be taken for another asset's, so go by its
+            id.
+          </p>
         </FactRow>
         <FactRow v-if="holdings.accounts.length > 1" label="Account">{{
           holdings.accountName(row.account)

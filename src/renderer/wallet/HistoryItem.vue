@@ -18,6 +18,7 @@ import { formatDateTime, plural, shorten } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSync } from '../stores/sync.ts'
 import AssetAmount from './AssetAmount.vue'
+import TokenBadges from './TokenBadges.vue'
 import { isUnderWay, KINDS, lockEnd, STATUSES } from './words.ts'
 
 const ICONS = {
@@ -72,13 +73,18 @@ const stillLocked = computed(() => {
         :asset="row.asset"
         :signed="row.kind !== 'transfer'"
       />
-      <StatusBadge v-if="row.status !== 'confirmed'" :tone="STATUSES[row.status].tone">
-        {{ STATUSES[row.status].label }}
-      </StatusBadge>
-      <StatusBadge v-else-if="row.lock && stillLocked" tone="warn"
-        >Available {{ lockEnd(row.lock) }}</StatusBadge
-      >
-      <StatusBadge v-else-if="holdings.tokenOf(row.asset.id)?.unasked" tone="warn">Unasked token</StatusBadge>
+      <span class="row badges">
+        <StatusBadge v-if="row.status !== 'confirmed'" :tone="STATUSES[row.status].tone">
+          {{ STATUSES[row.status].label }}
+        </StatusBadge>
+        <StatusBadge v-else-if="row.lock && stillLocked" tone="warn"
+          >Available {{ lockEnd(row.lock) }}</StatusBadge
+        >
+        <StatusBadge v-else-if="holdings.tokenOf(row.asset.id)?.unasked" tone="warn"
+          >Unasked token</StatusBadge
+        >
+        <TokenBadges :token="{ sharesTicker: row.asset.distinctTicker !== undefined }" />
+      </span>
     </span>
   </button>
 </template>
@@ -103,6 +109,10 @@ const stillLocked = computed(() => {
 .figure {
   flex: none;
   justify-items: end;
+}
+
+.badges {
+  gap: var(--space-1);
 }
 
 .title {

@@ -11,7 +11,7 @@ defineProps<{ token: { unasked?: boolean; sharesTicker: boolean } }>()
   <StatusBadge
     v-if="token.sharesTicker"
     tone="info"
-    title="Another asset has the same ticker. Tell them apart by id."
+    title="Another asset has the same ticker, or one that looks it. Tell them apart by id."
   >
     Shared ticker
   </StatusBadge>

@@ -21,7 +21,7 @@ export const TokenBalance = z.object({
   pending: Amount,
   locked: Amount,
   unasked: z.boolean().describe('It arrived although this wallet never issued, requested or accepted it'),
-  sharesTicker: z.boolean().describe('Another asset has the same ticker'),
+  sharesTicker: z.boolean().describe('Another asset has the same ticker, or one that looks it'),
 })
 
 export const Balance = z.object({

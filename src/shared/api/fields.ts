@@ -43,6 +43,12 @@ export const AssetLabel = z.object({
   name: z.string(),
   ticker: z.string(),
   decimals: Count,
+  distinctTicker: z
+    .string()
+    .optional()
+    .describe(
+      "The ticker and the start of the id. Set, and to be shown, if a token's ticker may be taken for another",
+    ),
 })
 export type AssetLabel = z.output<typeof AssetLabel>
 

@@ -2,6 +2,7 @@ import type { explorerMethods } from '../../../shared/api/explorer.ts'
 import type { Call, Handlers } from '../../../shared/api/method.ts'
 import type { networkMethods } from '../../../shared/api/networks.ts'
 import type { LightNode } from '../../light/light-node.ts'
+import { markAsset } from '../../wallet/assets.ts'
 import type { App } from '../context.ts'
 import { foundNetwork } from '../networks/founding.ts'
 
@@ -45,7 +46,11 @@ export const networkHandlers = (app: App): Omit<Handlers<typeof networkMethods>,
       app.events.emit('changed', { what: 'networks' })
       return networks.summaryOf(networks.get(network))
     },
-    'network.supply': ({ network }) => lightOf(network).supply(),
+    'network.supply'({ network }) {
+      const light = lightOf(network)
+      const { data, audited } = light.supply()
+      return { data: data.map((row) => ({ ...row, asset: markAsset(light, row.asset) })), audited }
+    },
     'network.evidence': ({ network }) => lightOf(network).evidence(),
     'network.traffic': ({ network }) => lightOf(network).providers.traffic(),
     'provider.list': ({ network }) => ({ data: lightOf(network).providers.list() }),

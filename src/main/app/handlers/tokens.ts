@@ -2,7 +2,7 @@ import { formatAmount } from '../../../shared/amount.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { pageOf } from '../../../shared/api/paging.ts'
 import type { tokenMethods } from '../../../shared/api/tokens.ts'
-import { labelOfAsset, sharedTickers } from '../../wallet/assets.ts'
+import { labelOfAsset, markAsset } from '../../wallet/assets.ts'
 import { planBurn, planIssue } from '../../wallet/pay/token-plans.ts'
 import type { App } from '../context.ts'
 import { planner } from './planner.ts'
@@ -10,13 +10,16 @@ import { planner } from './planner.ts'
 export const tokenHandlers = (app: App): Handlers<typeof tokenMethods> => ({
   'token.list'(params) {
     const { light } = app.networks.get(params.network)
-    const isShared = sharedTickers(light)
     const rows = light.stream.assets().map((asset) => ({
       ...labelOfAsset(asset),
       supply: formatAmount(asset.issued - asset.burned, asset.decimals),
-      sharesTicker: isShared(asset.ticker),
     }))
-    return pageOf(rows.reverse(), params)
+    const { data, hasMore } = pageOf(rows.reverse(), params)
+    const marked = data.map((row) => ({ ...row, ...markAsset(light, row) }))
+    return {
+      data: marked.map((row) => ({ ...row, sharesTicker: row.distinctTicker !== undefined })),
+      hasMore,
+    }
   },
 
   'token.planIssue': planner(app, planIssue),

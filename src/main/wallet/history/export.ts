@@ -2,6 +2,7 @@
 // balance = that asset's balance on the line before + amount − fee.
 import { stringify } from 'csv-stringify/sync'
 import { formatAmount } from '../../../shared/amount.ts'
+import { tickerOf } from '../../../shared/ticker.ts'
 import { NATIVE, sumOf } from '../formats.ts'
 import type { Session } from '../session.ts'
 import type { Filter } from './history.ts'
@@ -67,7 +68,7 @@ async function* linesOf(
         height: String(height),
         kind,
         account: names.get(account) ?? account,
-        asset: asset.ticker,
+        asset: tickerOf(asset),
         amount,
         fee,
         balance: formatAmount(balance, asset.decimals),

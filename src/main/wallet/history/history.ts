@@ -2,6 +2,7 @@ import { formatAmount } from '../../../shared/amount.ts'
 import type { HistoryRow, TransactionStatus } from '../../../shared/api/history.ts'
 import type { PageRequest } from '../../../shared/api/paging.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { tickerOf } from '../../../shared/ticker.ts'
 import type { AddressBook } from '../address-book.ts'
 import type { Tokens } from '../assets.ts'
 import type { Contacts } from '../contacts.ts'
@@ -170,7 +171,7 @@ export class History {
       each.memo,
       this.#names.contacts.nameOf(each.address),
     ])
-    const text = plain([amount, memo, note, label, asset.ticker, ...others].join('\n'))
+    const text = plain([amount, memo, note, label, tickerOf(asset), ...others].join('\n'))
     // Any short word occurs by chance in the middle of some id or address.
     const codes = [id, address ?? '', ...recipients.map((each) => each.address)]
     return words.every(

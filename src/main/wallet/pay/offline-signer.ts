@@ -16,6 +16,7 @@ import { assetIdOf } from '../../ledger/transaction/transaction.ts'
 import { accountId } from '../accounts.ts'
 import { assetIdText, NATIVE } from '../formats.ts'
 import type { Host } from '../scope.ts'
+import { Tickers } from '../tickers.ts'
 import type { Authority, Wallet } from '../wallet.ts'
 import { type Contents, readOfflineFile, writeOfflineFile } from './offline-file.ts'
 import { draftOf, type Order } from './order.ts'
@@ -69,11 +70,15 @@ function checkUniform(orders: Order[]): void {
   }
 }
 
-/** A new token's label is in what is signed, so the file's word for it does not count. */
+/**
+ * A new token's label is in what is signed, so the file's word for it does not count. Any other token may have
+ * a namesake that this computer has never heard of.
+ */
 function labelOf({ coin, asset, orders }: Contents<'plan'>): AssetLabel {
   const action = orders[0]?.action
-  if (action?.kind !== 'issue') return asset.id === NATIVE ? coin : asset
-  return { id: asset.id, name: action.name, ticker: action.ticker, decimals: action.decimals }
+  const tickers = new Tickers([coin])
+  if (action?.kind !== 'issue') return asset.id === NATIVE ? coin : tickers.mark(asset, { inDoubt: true })
+  return tickers.mark({ id: asset.id, name: action.name, ticker: action.ticker, decimals: action.decimals })
 }
 
 function recompute(wallet: Wallet, file: Uint8Array) {

@@ -1,6 +1,7 @@
 import { pageOf, type PageRequest } from '../../../shared/api/paging.ts'
 import type { Payment } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { markAsset } from '../assets.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Session } from '../session.ts'
 import { isUnderWay } from './outbox.ts'
@@ -121,6 +122,10 @@ export class Payments {
 
   #view(record: PaymentRecord): Payment {
     const { outbox, light, payer } = this.#session
-    return paymentView(record, { outbox, coin: light.nativeAsset(), ...payer.progressOf(record.id) })
+    const asset = markAsset(light, record.asset)
+    return paymentView(
+      { ...record, asset },
+      { outbox, coin: light.nativeAsset(), ...payer.progressOf(record.id) },
+    )
   }
 }

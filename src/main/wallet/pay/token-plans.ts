@@ -4,6 +4,7 @@ import { checkIssue } from '../../ledger/assets.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { checkDecimals } from '../../ledger/parameters.ts'
 import { assetIdOf, contextFrom } from '../../ledger/transaction/transaction.ts'
+import { tickersOf } from '../assets.ts'
 import { NATIVE } from '../formats.ts'
 import type { Session } from '../session.ts'
 import type { Plan } from './plan.ts'
@@ -26,15 +27,17 @@ export function planIssue(session: Session, wish: IssueWish, rate: bigint): Plan
   const action = { kind: 'issue', name, ticker, decimals, supply } as const
   checkIssue(action)
   const coin = light.nativeAsset()
-  const isTaken = [coin, ...light.stream.assets()].some((asset) => asset.ticker === ticker)
+  const tickers = tickersOf(light)
   return withFunds(session, { account: wallet.accounts.get(wish.account), asset: coin, rate }, (funds) => {
     const [first] = funds.add({ action }).native!.inputs
     const keyImage = Buffer.from(first && 'note' in first ? first.note : '', 'hex')
     const id = hexOf(assetIdOf(contextFrom(keyImage, action)))
-    return planOf({ id, name, ticker, decimals }, funds.steps, [
+    const asset = tickers.mark({ id, name, ticker, decimals })
+    const [taken] = tickers.namesakes(asset)
+    return planOf(asset, funds.steps, [
       'The name, ticker and supply are public, and no more can ever be issued.',
-      ...(isTaken
-        ? [`Another asset is called ${ticker} already. Members will have to tell the two apart by id.`]
+      ...(taken
+        ? [`Another asset is called ${taken.ticker} already. Members will have to tell the two apart by id.`]
         : []),
     ])
   })

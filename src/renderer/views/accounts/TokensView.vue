@@ -14,7 +14,7 @@ import ShortText from '../../components/ShortText.vue'
 import ShowMore from '../../components/ShowMore.vue'
 import { usePages } from '../../composables/pages.ts'
 import { useDrafts } from '../../stores/drafts.ts'
-import { distinctTicker, useHoldings } from '../../stores/holdings.ts'
+import { useHoldings } from '../../stores/holdings.ts'
 import { useSession } from '../../stores/session.ts'
 import { useSync } from '../../stores/sync.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
@@ -93,10 +93,7 @@ async function send(asset: string) {
         <ActionRow v-for="token in data" :key="token.id" :title="token.name">
           <template #badges><TokenBadges :token /></template>
           <template #detail><ShortText class="muted small" :text="token.id" what="token id" /></template>
-          <AmountText
-            :amount="token.supply"
-            :ticker="token.sharesTicker ? distinctTicker(token) : token.ticker"
-          />
+          <AssetAmount :amount="token.supply" :asset="token" />
         </ActionRow>
         <ShowMore :pages="issued" />
       </template>
