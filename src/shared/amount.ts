@@ -106,7 +106,8 @@ export const formatMoney = (amount: string, { ticker }: { ticker: string }) =>
 /** A height, a size or any other whole number in a sentence: "1,204". */
 export const formatCount = (count: number | bigint) => groupAmount(String(count))
 
-/** A percentage with at most two decimals, as basis points. */
-export const parsePercent = (text: string, field: string) => Number(parseAmount(text, 2, { field }))
+/** A percentage with at most two decimals, with or without its sign, as basis points. */
+export const parsePercent = (text: string, field: string) =>
+  Number(parseAmount(text.replace(/%\s*$/, ''), 2, { field }))
 
 export const percentOf = (basisPoints: number) => formatAmount(BigInt(basisPoints), 2)

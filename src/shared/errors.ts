@@ -1,3 +1,5 @@
+import { describeSchemaError } from './schema-problems.ts'
+
 /** An error as it crosses a thread, a socket or the preload bridge. */
 export interface ErrorData {
   /** Stable, lower_snake_case; programs may branch on it. */
@@ -39,7 +41,7 @@ export function toErrorData(error: unknown): ErrorData {
   const systemCode = error instanceof Error && 'code' in error ? String(error.code) : ''
   const fault = STORAGE_FAULTS.find(([pattern]) => pattern.test(systemCode))
   if (fault) return fault[1]
-  const detail = error instanceof Error ? error.message : String(error)
+  const detail = describeSchemaError(error) ?? (error instanceof Error ? error.message : String(error))
   return { code: 'internal', message: `Something went wrong inside Sotto: ${detail}` }
 }
 

@@ -44,6 +44,11 @@ describe('the networks of a home', () => {
 
     const found = (terms) => founder.ask('network.found', { name: 'Bad', supply: '1', ...terms })
     await expect(found({ supply: '1e9' })).rejects.toMatchObject({ field: 'supply' })
+    await expect(found({ issuance: '101%' })).rejects.toMatchObject({
+      code: 'invalid_parameter',
+      field: 'issuance',
+      message: 'The issuance is a percentage, from 0 to 100.',
+    })
     await expect(found({ trustingSeconds: 10, unbondingSeconds: 5 })).rejects.toMatchObject({
       code: 'unsafe_periods',
       field: 'trustingSeconds',

@@ -4,6 +4,7 @@ import { isMethodName, METHODS } from '../../shared/api/table.ts'
 import type { Reply } from '../../shared/bridge.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
 import type { Log } from '../../shared/log.ts'
+import { problemOf, subjectOf } from '../../shared/schema-problems.ts'
 import { nearest } from './config/settings.ts'
 import type { Events } from './events.ts'
 
@@ -92,8 +93,8 @@ export function checkParams<Params extends z.ZodObject>(
   method: Method<Params>,
   input: unknown,
 ): z.output<Params> {
-  const parsed = method.params.safeParse(input ?? {}, { reportInput: true })
-  if (!parsed.success) throw describeIssue(parsed.error.issues[0]!)
+  const parsed = method.params.safeParse(input ?? {}, { reportInput: true, error: problemOf })
+  if (!parsed.success) throw refusalOf(parsed.error.issues[0]!, input)
   if (parsed.data.starting_after !== undefined && parsed.data.ending_before !== undefined) {
     throw new SottoError('invalid_params', 'Give starting_after or ending_before, not both.', {
       field: 'ending_before',
@@ -103,16 +104,15 @@ export function checkParams<Params extends z.ZodObject>(
 }
 
 /** Names the parameter but never its value, which may be a secret. */
-function describeIssue(issue: z.core.$ZodIssue): SottoError {
-  const refuse = (path: PropertyKey[], problem: string) => {
-    const field = path.join('.').slice(0, 100)
-    return new SottoError('invalid_params', `"${field || 'params'}" ${problem}.`, { field })
-  }
-  if (issue.code === 'unrecognized_keys') {
-    return refuse([...issue.path, issue.keys[0]!], 'is not a parameter of this method')
-  }
-  if (issue.input === undefined || (issue.code === 'too_small' && issue.input === '')) {
-    return refuse(issue.path, 'is required')
-  }
-  return refuse(issue.path, `is not valid (${issue.message.replace(/^Invalid input: /, '').toLowerCase()})`)
+function refusalOf(issue: z.core.$ZodIssue, input: unknown): SottoError {
+  const isUnknown = issue.code === 'unrecognized_keys'
+  const field = [...issue.path, ...(isUnknown ? [issue.keys[0]] : [])].join('.').slice(0, 100)
+  const refuse = (message: string) => new SottoError('invalid_params', message, { field })
+  if (isUnknown) return refuse(`"${field}" is not a parameter of this method.`)
+  // The only entry of a list needs no number.
+  const [list = '', place, ...inside] = issue.path
+  const isAlone =
+    place === 0 && inside.length > 0 && (input as Record<PropertyKey, unknown[]>)[list]?.length === 1
+  const problem = issue.input === undefined ? 'must be given' : issue.message
+  return refuse(`${subjectOf(isAlone ? inside : issue.path)} ${problem}.`)
 }

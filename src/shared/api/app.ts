@@ -2,13 +2,10 @@ import { z } from 'zod'
 import { Done, Id, list } from './fields.ts'
 import { read, write } from './method.ts'
 
-const Value = z.union([
-  z.string().max(1000),
-  z.number(),
-  z.boolean(),
-  z.array(z.string().max(500)).max(32),
-  z.null(),
-])
+const Value = z.union(
+  [z.string().max(1000), z.number(), z.boolean(), z.array(z.string().max(500)).max(32), z.null()],
+  'must be text of at most 1,000 characters, a number, true or false, or a list of at most 32',
+)
 
 export const Setting = z.object({
   key: z.string().describe('Such as "log.level"'),
@@ -41,7 +38,7 @@ export const appMethods = {
   'config.show': read('Lists the settings, and where each value came from.', {}, list(Setting)),
   'config.set': write(
     'Writes a setting to the configuration file. Null restores the default.',
-    { key: Id, value: Value },
+    { key: Id.describe('A setting, such as "log.level"'), value: Value.describe('Its new value') },
     list(Setting),
   ),
   'task.cancel': write('Cancels the call that was given this task name.', { task: Id }, Done),

@@ -10,11 +10,18 @@ export const Name = z.string().trim().min(1).max(64)
 export const Label = z.string().max(500)
 export const Memo = z.string().max(1000).describe('Seen by the recipient alone; at most 128 bytes of UTF-8')
 export const Address = z.string().max(1000)
-export const Amount = z.string().max(64).describe('A decimal string, such as "12.5"')
-export const Percent = z.string().max(16).describe('A percentage as a decimal string, such as "5"')
+// A schema's own refusal completes "The amount …". A unit tells the command line how to explain and show it.
+export const Amount = z
+  .string('must be a number in quotation marks, such as "12.5"')
+  .max(64, 'must be a number, such as 12.5')
+  .meta({ unit: 'amount', description: 'A decimal string, such as "12.5"' })
+export const Percent = z
+  .string('must be a percentage in quotation marks, such as "5"')
+  .max(16, 'must be a percentage, such as 5')
+  .meta({ unit: 'percent', description: 'A percentage as a decimal string, such as "5"' })
 export const Time = z.iso.datetime({ offset: true })
 export const Count = z.int().nonnegative()
-export const Seconds = z.int().positive()
+export const Seconds = z.int().min(1).meta({ unit: 'seconds' })
 export const Url = z.string().min(1).max(500)
 export const Done = z.object({})
 
@@ -24,7 +31,7 @@ export const Secret = z.string().max(2000).meta({ secret: true })
 /** The command line takes a path in place of these. */
 export const FileContent = z
   .base64()
-  .max((MAX_FILE_BYTES / 3) * 4)
+  .max((MAX_FILE_BYTES / 3) * 4, `must be at most ${MAX_FILE_BYTES / 2 ** 20} MiB`)
   .meta({ file: true, description: 'The bytes of a file, in base64' })
 
 export const SavedFile = z.object({
@@ -34,7 +41,10 @@ export const SavedFile = z.object({
 export type SavedFile = z.output<typeof SavedFile>
 
 export const Lock = z
-  .union([z.strictObject({ height: Count }), z.strictObject({ time: Time })])
+  .union(
+    [z.strictObject({ height: Count }), z.strictObject({ time: Time })],
+    'must name either a height or a time',
+  )
   .describe('The block height or time from which the money can be spent')
 export type Lock = z.output<typeof Lock>
 
@@ -53,7 +63,9 @@ export const AssetLabel = z.object({
 export type AssetLabel = z.output<typeof AssetLabel>
 
 export const asset = Id.optional().describe("A token's id; the native coin by default")
-export const account = Id.optional().describe("An account's id or name")
+export const account = Id.optional().describe(
+  "An account's id or name; by default the first, or all of them in a list or a balance",
+)
 export const task = Id.optional().describe('A name of your choice, for progress events and task.cancel')
 
 export const onNetwork = {
@@ -69,7 +81,12 @@ export const authority = {
 }
 
 export const paging = {
-  limit: z.int().min(1).max(MAX_PAGE).default(DEFAULT_PAGE),
+  limit: z
+    .int()
+    .min(1)
+    .max(MAX_PAGE)
+    .default(DEFAULT_PAGE)
+    .describe(`The most rows to give, up to ${MAX_PAGE}`),
   starting_after: Id.optional().describe('Gives the rows that follow the row with this id'),
   ending_before: Id.optional().describe('Gives the rows that precede the row with this id'),
 }

@@ -51,7 +51,7 @@ export class Config {
   }
 
   set(name: string, value: unknown): void {
-    const layer = checkLayer([[name, value]], () => 'as given')
+    const layer = checkLayer([[name, value]], () => '')
     const key = name as SettingKey
     const source = this.#sourceOf(key)
     if (source === 'flag' || source === 'environment') {

@@ -20,18 +20,19 @@ function unknownKey(key: string, where: string): SottoError {
     nearest(key, SETTING_KEYS, Math.max(2, key.length / 3)) ??
     SETTING_KEYS.find((known) => known.toLowerCase().split('.').includes(key.toLowerCase()))
   const advice = guess ? `Did you mean "${guess}"?` : 'Run "sotto config show" to see them all.'
-  return invalid(`There is no setting "${key.slice(0, 80)}" (${where}). ${advice}`, 'key')
+  return invalid(`There is no setting "${key.slice(0, 80)}"${where}. ${advice}`, 'key')
 }
 
 /** Checks dotted keys and their values. A null or empty value leaves the setting to the next source. */
 export function checkLayer(entries: Iterable<[string, unknown]>, where: (key: string) => string): Layer {
   const layer: Partial<Record<SettingKey, unknown>> = {}
   for (const [key, value] of entries) {
-    if (!isSettingKey(key)) throw unknownKey(key, where(key))
+    const origin = where(key) && ` (${where(key)})`
+    if (!isSettingKey(key)) throw unknownKey(key, origin)
     if (value === undefined || value === null || value === '') continue
-    if (key in layer) throw invalid(`"${key}" is set twice (${where(key)}). Keep one.`, 'key')
+    if (key in layer) throw invalid(`"${key}" is set twice${origin}. Keep one.`, 'key')
     const parsed = SETTINGS[key].schema.safeParse(value)
-    if (!parsed.success) throw invalid(`"${key}" (${where(key)}) must be ${SETTINGS[key].expected}.`, 'value')
+    if (!parsed.success) throw invalid(`"${key}"${origin} must be ${SETTINGS[key].expected}.`, 'value')
     layer[key] = parsed.data
   }
   return layer as Layer

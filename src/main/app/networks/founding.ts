@@ -14,14 +14,19 @@ const FOUNDER = { name: 'Founder', commission: 500, peerAddress: '' }
 
 export type FoundingParams = z.output<(typeof networkMethods)['network.found']['params']>
 
-/** The form's field for each parameter whose name differs. */
-const FIELDS: Record<string, string> = {
-  issuanceRate: 'issuance',
-  epochPeriod: 'epochSeconds',
-  unbondingPeriod: 'unbondingSeconds',
-  trustingPeriod: 'trustingSeconds',
-  heartbeatPeriod: 'heartbeatSeconds',
-  downtimeWindow: 'downtimeBlocks',
+const A_PERIOD = 'must be from a second to ten years.'
+
+/** For each parameter that the form names and measures otherwise than the ledger: its field, and its range. */
+const FIELDS: Record<string, { field: string; range: string }> = {
+  issuanceRate: { field: 'issuance', range: 'The issuance is a percentage, from 0 to 100.' },
+  epochPeriod: { field: 'epochSeconds', range: `The epoch ${A_PERIOD}` },
+  unbondingPeriod: { field: 'unbondingSeconds', range: `The unbonding period ${A_PERIOD}` },
+  trustingPeriod: { field: 'trustingSeconds', range: `The trusting period ${A_PERIOD}` },
+  heartbeatPeriod: { field: 'heartbeatSeconds', range: `The heartbeat ${A_PERIOD}` },
+  downtimeWindow: {
+    field: 'downtimeBlocks',
+    range: 'The downtime window must be from 1 to 1,000,000 blocks.',
+  },
 }
 
 function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'> {
@@ -57,8 +62,10 @@ export async function makeGenesis(
   const founding = { ...termsOf(params), ...validators, time: app.now() }
   const { viewKey } = app.wallets.get(params.wallet).keys.get()
   return app.workers.run('foundGenesis', { founding, viewKey }, { signal }).catch((error: unknown) => {
-    const field = error instanceof SottoError && FIELDS[error.field ?? '']
-    throw field ? new SottoError(error.code, error.message, { field }) : error
+    const typed = error instanceof SottoError && FIELDS[error.field ?? '']
+    if (!typed) throw error
+    const message = error.code === 'invalid_parameter' ? typed.range : error.message
+    throw new SottoError(error.code, message, { field: typed.field })
   })
 }
 

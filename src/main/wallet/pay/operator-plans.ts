@@ -36,10 +36,9 @@ function unitsOf({ light }: Session, text: string | undefined, field: string): b
 }
 
 function readProfile(session: Session, wish: ProfileWish, old: Profile): Profile {
-  const percent = wish.commission?.replace(/\s*%$/, '')
   const profile = {
     name: wish.name ?? old.name,
-    commission: percent === undefined ? old.commission : parsePercent(percent, 'commission'),
+    commission: wish.commission === undefined ? old.commission : parsePercent(wish.commission, 'commission'),
     minimumOwnStake: unitsOf(session, wish.minimumOwnStake, 'minimumOwnStake') ?? old.minimumOwnStake,
   }
   checkProfile(profile)
