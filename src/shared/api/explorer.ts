@@ -32,7 +32,7 @@ export const explorerMethods = {
   ),
   'explorer.block': read(
     'Gives one verified block.',
-    { height: Count, ...onNetwork },
+    { height: Count.describe("The block's number"), ...onNetwork },
     z.object({ block: BlockSummary, appHash: z.string(), transactions: z.array(PublicTransaction) }),
   ),
   'explorer.transactions': read(
@@ -42,7 +42,7 @@ export const explorerMethods = {
   ),
   'explorer.transaction': read(
     "Gives one transaction, from this computer's own copy of the stream.",
-    { id: Id, ...onNetwork },
+    { id: Id.describe("The transaction's id"), ...onNetwork },
     PublicTransaction,
   ),
   'explorer.mempool': read(

@@ -78,21 +78,36 @@ const Invite = z.object({
   link: z.string(),
   code: z.string().describe('A short code to compare by another channel'),
 })
-const link = z.string().min(1).max(16_000)
+const link = z.string().min(1).max(16_000).describe('An invite link')
+const network = Id.describe("A network's id or name")
+const url = Url.describe("The provider's address, such as wss://node.example.org")
+const name = Name.describe("The network's name")
 
 export const founding = {
-  supply: Amount,
-  ticker: Name.optional(),
-  decimals: Count.default(8),
-  issuance: Percent.optional().describe('New coins for stakers, a year'),
-  minimumFeeRate: Amount.optional().describe('Per kilobyte'),
-  minimumStake: Amount.optional(),
-  epochSeconds: Seconds.optional(),
-  unbondingSeconds: Seconds.optional(),
-  trustingSeconds: Seconds.optional(),
-  heartbeatSeconds: Seconds.optional(),
+  supply: Amount.describe("What there is to spend at the start. The founders' stake comes on top"),
+  ticker: Name.optional().describe(
+    "The coin's short name; by default the first three letters of the network's",
+  ),
+  decimals: Count.default(8).describe('How many digits an amount may have after the point, up to 18'),
+  issuance: Percent.optional().describe(
+    'New coins for stakers each year, as a percentage of the stake; 5 by default',
+  ),
+  minimumFeeRate: Amount.optional().describe(
+    "The lowest fee per kilobyte; by default 0.00001, or the coin's smallest unit if that is more",
+  ),
+  minimumStake: Amount.optional().describe(
+    'The least that an operator stakes on their validator; by default a thousandth of the supply',
+  ),
+  epochSeconds: Seconds.optional().describe('How often rewards are paid; 3600, an hour, by default'),
+  unbondingSeconds: Seconds.optional().describe('The wait after unstaking; 1814400, 21 days, by default'),
+  trustingSeconds: Seconds.optional().describe(
+    'How long a member may stay offline; by default two thirds of the wait after unstaking',
+  ),
+  heartbeatSeconds: Seconds.optional().describe(
+    'The time between blocks when nothing happens; 60 by default',
+  ),
   downtimeBlocks: Count.optional().describe(
-    'A validator that misses over half of this many busy blocks is jailed',
+    'A validator that misses over half of this many busy blocks is jailed; 100 by default',
   ),
 }
 
@@ -100,7 +115,7 @@ export const networkMethods = {
   'network.list': read('Lists the networks of this home.', {}, list(NetworkSummary)),
   'network.found': write(
     'Founds a network on this computer. The whole supply goes to the wallet.',
-    { name: Name, ...ofWallet, ...founding, ...authority, task },
+    { name, ...ofWallet, ...founding, ...authority, task },
     NetworkSummary,
   ),
   'network.preview': write(
@@ -125,10 +140,10 @@ export const networkMethods = {
     { task },
     z.object({ network: NetworkSummary, wallet: z.string(), demoPassword: z.string() }),
   ),
-  'network.use': write('Makes a network the current one.', { network: Id }, NetworkSummary),
+  'network.use': write('Makes a network the current one.', { network }, NetworkSummary),
   'network.leave': write(
     'Forgets a network that this computer does not sign for. Wallets keep their keys.',
-    { network: Id },
+    { network },
     Done,
   ),
   'network.status': read('Says how far a network is verified, or why it is not.', onNetwork, SyncStatus),
@@ -140,7 +155,7 @@ export const networkMethods = {
   'network.invite': read('Makes an invite link.', onNetwork, Invite),
   'network.setAudit': write(
     'Turns audit mode, which re-executes every block, on or off.',
-    { enabled: z.boolean(), ...onNetwork },
+    { enabled: z.boolean().describe('Whether to audit'), ...onNetwork },
     NetworkSummary,
   ),
   'network.supply': read(
@@ -167,18 +182,18 @@ export const networkMethods = {
     list(z.object({ time: Time, received: Count, sent: Count })),
   ),
   'provider.list': read('Lists the providers.', onNetwork, list(Provider)),
-  'provider.add': write('Adds a provider.', { url: Url, ...onNetwork }, list(Provider)),
-  'provider.ban': write('Stops using a provider.', { url: Url, ...onNetwork }, list(Provider)),
-  'provider.unban': write('Uses a banned provider again.', { url: Url, ...onNetwork }, list(Provider)),
+  'provider.add': write('Adds a provider.', { url, ...onNetwork }, list(Provider)),
+  'provider.ban': write('Stops using a provider.', { url, ...onNetwork }, list(Provider)),
+  'provider.unban': write('Uses a banned provider again.', { url, ...onNetwork }, list(Provider)),
   'node.status': read("Describes this computer's full node.", onNetwork, NodeStatus),
   'node.setFull': write(
     'Switches between a light node and a full node that can serve others.',
-    { enabled: z.boolean(), ...onNetwork },
+    { enabled: z.boolean().describe('Whether to be a full node'), ...onNetwork },
     NodeStatus,
   ),
   'node.share': write(
     'Opens the gateway beyond this computer, or closes it again.',
-    { enabled: z.boolean(), ...onNetwork },
+    { enabled: z.boolean().describe('Whether other computers can reach the gateway'), ...onNetwork },
     NodeStatus,
   ),
   'node.log': read(
@@ -197,10 +212,12 @@ export const cometMethods = {
   'ceremony.request': write(
     "Makes this computer's signed request to be a founding validator.",
     {
-      name: Name.describe("The network's name"),
+      name,
       ...ofWallet,
-      validatorName: Name,
-      commission: Percent.default('5'),
+      validatorName: Name.describe("The name of this computer's validator"),
+      commission: Percent.default('5').describe(
+        "The percentage of its stakers' rewards that the validator keeps",
+      ),
       peerAddress: Url.describe('The host:port that the other validators will dial; port 0 picks a free one'),
       ...authority,
     },
@@ -209,7 +226,7 @@ export const cometMethods = {
   'ceremony.assemble': write(
     "Assembles a genesis from the validators' requests. The whole supply goes to the wallet.",
     {
-      name: Name,
+      name,
       ...ofWallet,
       requests: z.array(FileContent).min(1).max(100),
       ...founding,

@@ -29,8 +29,9 @@ export const Verdict = z.object({
 export type Verdict = z.output<typeof Verdict>
 
 const Made = z.object({ file: SavedFile })
-const message = z.string().max(10_000)
-const vector = z.array(z.string().max(20)).max(256).describe('64, 128 or 256 whole numbers')
+const message = z.string().max(10_000).describe('The text to sign')
+const vector = (what: string) =>
+  z.array(z.string().max(20)).max(256).describe(`${what}: 64, 128 or 256 whole numbers`)
 
 export const proofMethods = {
   'proof.verify': read(
@@ -45,14 +46,18 @@ export const proofMethods = {
   ),
   'proof.payment': write(
     'Proves that a transaction paid an address.',
-    { ...inWallet, transaction: Id, address: Address.optional().describe('Needed if it paid several') },
+    {
+      ...inWallet,
+      transaction: Id.describe("The transaction's id"),
+      address: Address.optional().describe('The address that was paid; needed if there were several'),
+    },
     Made,
   ),
   'proof.reserve': write(
     'Proves holding at least an amount. It reveals the notes used, and so when they are spent.',
     {
       ...inWallet,
-      amount: Amount,
+      amount: Amount.describe('How much to prove'),
       challenge: Label.describe("The asker's own words"),
       asset,
       account,
@@ -63,7 +68,12 @@ export const proofMethods = {
   ),
   'proof.message': write(
     'Signs a message for one of your addresses.',
-    { ...inWallet, message, address: Address.optional(), ...authority },
+    {
+      ...inWallet,
+      message,
+      address: Address.optional().describe("One of the wallet's addresses; the first by default"),
+      ...authority,
+    },
     Made,
   ),
   'proof.ring': write(
@@ -71,8 +81,8 @@ export const proofMethods = {
     {
       ...inWallet,
       message,
-      addresses: z.array(Address).min(2).max(256),
-      topic: Label.default(''),
+      addresses: z.array(Address).min(2).max(256).describe('From 2 to 256 addresses, with one of your own'),
+      topic: Label.default('').describe('What the message is about, such as the name of a vote'),
       ...authority,
       task,
     },
@@ -80,12 +90,12 @@ export const proofMethods = {
   ),
   'proof.rewards': write(
     'Proves that a reward is the inner product of a private activity and a public policy.',
-    { activity: vector, policy: vector, task },
+    { activity: vector('What stays private'), policy: vector('The public weights'), task },
     Made,
   ),
   'proof.state': write(
     'Fetches a proof that a key is, or is not, in the state. The provider sees the key.',
-    { key: z.string().max(400).describe('In hex'), ...onNetwork },
+    { key: z.string().max(400).describe('A key of the state, in hex'), ...onNetwork },
     Made,
   ),
 }

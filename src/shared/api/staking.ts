@@ -54,9 +54,11 @@ export const Position = z.object({
 export type Position = z.output<typeof Position>
 
 const parameterChange = {
-  minimumFeeRate: Amount.optional().describe('Per kilobyte'),
-  minimumStake: Amount.optional(),
-  setSize: Count.optional(),
+  minimumFeeRate: Amount.optional().describe('The lowest fee per kilobyte; unchanged by default'),
+  minimumStake: Amount.optional().describe(
+    'The least that an operator stakes on their validator; unchanged by default',
+  ),
+  setSize: Count.optional().describe('The most validators that are active at once; unchanged by default'),
 }
 
 export const Proposal = z.object({
@@ -70,8 +72,11 @@ export const Proposal = z.object({
 })
 export type Proposal = z.output<typeof Proposal>
 
-const AmountOrMax = Amount.describe('A decimal string, or "max"')
+const AmountOrMax = Amount.describe('How much to stake, or "max"')
+const COMMISSION = "The percentage of its stakers' rewards that the validator keeps"
+const OWN_STAKE = 'The least that its operator promises to keep at stake'
 const validator = Id.describe("A validator's id")
+const positionOrAll = Id.optional().describe("A position's id; all of them by default")
 const operated = { ...inWallet, validator, ...feeChoice }
 
 export const stakingMethods = {
@@ -92,7 +97,12 @@ export const stakingMethods = {
   ),
   'validator.list': read(
     'Lists validators by stake, then the last 100 that were slashed, then the retired ones that the wallet stakes with.',
-    { ...onNetwork, wallet: ofWallet.wallet.optional() },
+    {
+      ...onNetwork,
+      wallet: ofWallet.wallet
+        .optional()
+        .describe('A wallet whose own validators are marked; none by default'),
+    },
     list(Validator),
   ),
   'validator.planRegister': write(
@@ -101,8 +111,8 @@ export const stakingMethods = {
       ...inWallet,
       name: Name,
       stake: AmountOrMax,
-      commission: Percent.default('5'),
-      minimumOwnStake: Amount.optional(),
+      commission: Percent.default('5').describe(COMMISSION),
+      minimumOwnStake: Amount.optional().describe(`${OWN_STAKE}; by default no more than the network asks`),
       account,
       ...feeChoice,
     },
@@ -112,9 +122,9 @@ export const stakingMethods = {
     'Plans changing a validator. A higher commission applies only after a delay.',
     {
       ...operated,
-      name: Name.optional(),
-      commission: Percent.optional(),
-      minimumOwnStake: Amount.optional(),
+      name: Name.optional().describe('Its new name; unchanged by default'),
+      commission: Percent.optional().describe(`${COMMISSION}; unchanged by default`),
+      minimumOwnStake: Amount.optional().describe(`${OWN_STAKE}; unchanged by default`),
     },
     Plan,
   ),
@@ -128,7 +138,7 @@ export const stakingMethods = {
   'stake.list': read("Lists the wallet's open positions.", { ...inWallet, ...paging }, page(Position)),
   'stake.rewards': read(
     'Gives earnings over time, in at most 200 points.',
-    { ...inWallet, position: Id.optional() },
+    { ...inWallet, position: positionOrAll },
     list(z.object({ time: Time, earned: Amount })),
   ),
   'stake.planAdd': write(
@@ -138,12 +148,17 @@ export const stakingMethods = {
   ),
   'stake.planRemove': write(
     'Plans unstaking part of a position, or all of it.',
-    { ...inWallet, position: Id, amount: Amount.optional(), ...feeChoice },
+    {
+      ...inWallet,
+      position: Id.describe("A position's id"),
+      amount: Amount.optional().describe('How much to unstake; all of it by default'),
+      ...feeChoice,
+    },
     Plan,
   ),
   'stake.planWithdraw': write(
     'Plans withdrawing all that has finished unbonding.',
-    { ...inWallet, position: Id.optional(), account, ...feeChoice },
+    { ...inWallet, position: positionOrAll, account, ...feeChoice },
     Plan,
   ),
   'proposal.list': read(
@@ -156,5 +171,9 @@ export const stakingMethods = {
     { ...operated, ...parameterChange },
     Plan,
   ),
-  'proposal.planVote': write('Plans voting for a proposal.', { ...operated, proposal: Id }, Plan),
+  'proposal.planVote': write(
+    'Plans voting for a proposal.',
+    { ...operated, proposal: Id.describe("A proposal's id") },
+    Plan,
+  ),
 }

@@ -18,6 +18,8 @@ import { feeChoice, Plan } from './payments.ts'
 export const Asset = AssetLabel.extend({ supply: Amount, sharesTicker: z.boolean() })
 export type Asset = z.output<typeof Asset>
 
+const asset = Id.describe("A token's id")
+
 export const tokenMethods = {
   'token.list': read(
     'Lists the tokens of a network, newest first.',
@@ -26,13 +28,21 @@ export const tokenMethods = {
   ),
   'token.planIssue': write(
     'Plans issuing a token, whose whole supply goes to this wallet.',
-    { ...inWallet, name: Name, ticker: Name, decimals: Count, supply: Amount, account, ...feeChoice },
+    {
+      ...inWallet,
+      name: Name,
+      ticker: Name.describe('Its short name, in capital letters and digits'),
+      decimals: Count.describe('How many digits an amount may have after the point, up to 18'),
+      supply: Amount.describe('How much of it there is; no more can be made'),
+      account,
+      ...feeChoice,
+    },
     Plan,
   ),
   'token.planBurn': write(
     'Plans destroying tokens. The token and amount become public.',
-    { ...inWallet, asset: Id, amount: Amount, account, ...feeChoice },
+    { ...inWallet, asset, amount: Amount.describe('How much to destroy'), account, ...feeChoice },
     Plan,
   ),
-  'token.accept': write('Takes the "unasked" mark off a token.', { ...inWallet, asset: Id }, Done),
+  'token.accept': write('Takes the "unasked" mark off a token.', { ...inWallet, asset }, Done),
 }

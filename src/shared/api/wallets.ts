@@ -46,16 +46,19 @@ export const ScanState = z.object({
 })
 export type ScanState = z.output<typeof ScanState>
 
+const since = Time.optional().describe('Skips payments before this time; none are skipped by default')
 const keySource = {
   secret: Secret.describe('The recovery phrase, seed or key'),
-  kind: KeyKind.default('phrase'),
+  kind: KeyKind.default('phrase').describe('What the secret is'),
   passphrase: Secret.optional().describe("The phrase's optional BIP-39 passphrase"),
-  since: Time.optional().describe('Skips scanning before this time'),
+  since,
   keyPassword: Secret.optional().describe('A second password that spending will require'),
 }
-const words = z.literal([12, 24]).default(24)
+const words = z.literal([12, 24]).default(24).describe('How many words the phrase has')
 const hint = Label.optional().describe('Stored in the clear, and shown before the password is asked')
 const password = Secret
+const key = Id.describe("A key entry's id")
+const keyOrFirst = Id.optional().describe("A key entry's id; the first by default")
 
 export const walletMethods = {
   'wallet.list': read('Lists the wallet files of this home.', {}, list(WalletSummary)),
@@ -93,8 +96,16 @@ export const walletMethods = {
   'wallet.lock': write('Forgets the spend keys. Syncing goes on.', ofWallet, WalletSummary),
   'wallet.close': write('Forgets all keys and releases the file.', ofWallet, Done),
   'wallet.touch': write('Tells the app that the user is active, which puts off auto-lock.', ofWallet, Done),
-  'wallet.rename': write('Renames a wallet.', { ...ofWallet, name: Name }, WalletSummary),
-  'wallet.setHint': write('Changes the password hint.', { ...ofWallet, hint: Label }, WalletSummary),
+  'wallet.rename': write(
+    'Renames a wallet.',
+    { ...ofWallet, name: Name.describe('Its new name') },
+    WalletSummary,
+  ),
+  'wallet.setHint': write(
+    'Changes the password hint.',
+    { ...ofWallet, hint: Label.describe(hint.description!) },
+    WalletSummary,
+  ),
   'wallet.changePassword': write(
     'Changes the password in one atomic step.',
     { ...ofWallet, password, newPassword: Secret, hint },
@@ -118,7 +129,7 @@ export const walletMethods = {
   ),
   'wallet.rescan': write(
     'Scans again, from the first block or from a date.',
-    { ...inWallet, since: Time.optional() },
+    { ...inWallet, since },
     ScanState,
   ),
   'key.list': read("Lists a wallet's key entries.", ofWallet, list(KeyEntry)),
@@ -129,17 +140,17 @@ export const walletMethods = {
   ),
   'key.setSecondPassword': write(
     'Sets, changes or removes the second password of a key entry.',
-    { ...ofWallet, key: Id, password, keyPassword: Secret.optional(), newPassword: Secret.optional() },
+    { ...ofWallet, key, password, keyPassword: Secret.optional(), newPassword: Secret.optional() },
     KeyEntry,
   ),
   'key.reveal': write(
     'Shows the phrase or key that an entry was made from.',
-    { ...ofWallet, password, key: Id.optional(), keyPassword: Secret.optional() },
+    { ...ofWallet, password, key: keyOrFirst, keyPassword: Secret.optional() },
     z.object({ kind: KeyKind, secret: z.string(), hasPassphrase: z.boolean() }),
   ),
   'key.viewKey': write(
     'Shows the view key of an entry, from which a watch-only wallet is made.',
-    { ...ofWallet, password, key: Id.optional() },
+    { ...ofWallet, password, key: keyOrFirst },
     z.object({ viewKey: z.string() }),
   ),
 }

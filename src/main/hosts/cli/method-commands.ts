@@ -50,7 +50,10 @@ export function defineMethod(command: Command, name: MethodName): Command {
   if (isSending(name)) command.option(...WAIT_OPTION)
   if (name === 'offline.sign') command.option('-y, --yes', 'Signs without asking')
   if ('file' in (method.result as Method['params']).shape) {
-    command.option('-o, --out <path>', 'The file to write, or - for standard output')
+    command.option(
+      '-o, --out <path>',
+      'The file to write, or - for standard output (default: a suggested name in this folder)',
+    )
   }
   return command.action(
     action(async (invocation) => {

@@ -17,8 +17,14 @@ export function addNodeRun(node: Command): void {
   node
     .command('run')
     .description("Runs this home's networks until it is stopped, and prints an invite.")
-    .option('--port <port>', "The gateway's port; on a light node this also starts a full node")
-    .option('--host <address>', 'The address that the gateway listens on (default: loopback)')
+    .option(
+      '--port <port>',
+      "The gateway's port; on a light node this also starts a full node (default: a free one, then remembered)",
+    )
+    .option(
+      '--host <address>',
+      'The address that the gateway listens on (default: loopback, until it is shared)',
+    )
     .option('--full', 'Becomes a full node, which can serve others')
     .option('--network <network>', "A network's id or name; the current one by default")
     .option('--wallet <names...>', 'Opens these wallets, locked, so that they sync and the API can read them')

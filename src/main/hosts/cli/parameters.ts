@@ -5,6 +5,7 @@ import { parseTime } from '../../../shared/time.ts'
 import { variableOf } from '../../app/config/settings.ts'
 import { describeParams, type JsonSchema } from '../rpc/open-rpc.ts'
 import { readAsBase64 } from './files.ts'
+import { helpOf, placeholderOf, secretName } from './help.ts'
 
 export interface Parameter {
   name: string
@@ -17,6 +18,8 @@ export interface Parameter {
 export type Arguments = readonly string[]
 
 const ALWAYS_OPTIONS = ['wallet', 'network']
+/** Plain, or grouped as it is shown. */
+const WHOLE_NUMBER = /^(-?\d+|[1-9]\d{0,2}(,\d{3})+)$/
 const SWITCH_WORDS: Record<string, boolean> = {
   on: true,
   true: true,
@@ -41,39 +44,25 @@ export function parametersOf(method: Method, chosen?: Arguments): Parameter[] {
     })
 }
 
-function hint(schema: JsonSchema): string {
-  const {
-    file,
-    enum: choices,
-    type,
-    format,
-    description = '',
-  } = isVariadic(schema) ? itemsOf(schema)! : schema
-  if (file) return 'The path of a file, or - for standard input'
-  if (choices) return `${description} (${choices.join(', ')})`.trim()
-  if (format === 'date-time') return `${description} (a date or ISO time)`.trim()
-  return type === 'array' ? `${description} (as JSON)`.trim() : (schema.description ?? description)
-}
-
 export function declareParameters(command: Command, parameters: readonly Parameter[]): void {
-  for (const { name, required, schema, place } of parameters) {
+  for (const parameter of parameters) {
+    const { name, required, schema, place } = parameter
     const flag = kebab(name)
     const dots = isVariadic(schema) ? '...' : ''
-    const usual = schema.default === undefined || schema.default === '' ? '' : ` (default: ${schema.default})`
-    const help = `${hint(schema)}${usual}`.trim()
+    const help = helpOf(command, parameter, parameters)
     if (place === 'secret') {
       const otherwise = name === 'secret' ? 'standard input' : variableOf(name)
       command.option(
         `--${flag}-file <path>`,
-        `A file that holds the ${flag.replace('-', ' ')}; or use ${otherwise}`,
+        `A file that holds the ${secretName(name)}; or use ${otherwise}`,
       )
     } else if (place === 'argument') {
       const label = `${schema.type === 'boolean' ? 'on|off' : flag}${dots}`
       command.argument(required ? `<${label}>` : `[${label}]`, help)
     } else if (schema.type === 'boolean') {
-      command.option(schema.default === true ? `--no-${flag}` : `--${flag}`, hint(schema))
+      command.option(schema.default === true ? `--no-${flag}` : `--${flag}`, help)
     } else {
-      const option = new Option(`--${flag} <${schema.file ? 'path' : 'value'}${dots}>`, help)
+      const option = new Option(`--${flag} <${placeholderOf(schema)}${dots}>`, help)
       if (ALWAYS_OPTIONS.includes(name)) option.env(variableOf(name))
       command.addOption(option.makeOptionMandatory(required && name !== 'wallet'))
     }
@@ -91,7 +80,7 @@ async function convert(name: string, schema: JsonSchema, value: unknown): Promis
   if (schema.format === 'date-time') return readTime(value, name)
   if (schema.type === 'boolean') return SWITCH_WORDS[value.toLowerCase()] ?? value
   if (schema.type === 'integer' || schema.type === 'number')
-    return /^\d+$/.test(value) ? Number(value) : value
+    return WHOLE_NUMBER.test(value) ? Number(value.replaceAll(',', '')) : value
   if (schema.type !== 'array') return value
   try {
     return JSON.parse(value)

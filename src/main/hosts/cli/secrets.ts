@@ -2,17 +2,11 @@ import { SottoError } from '../../../shared/errors.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
 import { variableOf } from '../../app/config/settings.ts'
 import { readInput } from './files.ts'
+import { secretName } from './help.ts'
 import { kebab } from './parameters.ts'
 import { askSecret, canPrompt } from './prompts.ts'
 
 const MAX_SECRET_BYTES = 16 * 1024
-
-const QUESTIONS: Record<string, string> = {
-  password: 'Password',
-  newPassword: 'New password',
-  keyPassword: 'Second password',
-  secret: 'Recovery phrase or key',
-}
 
 async function readSecret(path: string): Promise<string> {
   const bytes = await readInput(path, MAX_SECRET_BYTES)
@@ -46,11 +40,11 @@ export class Secrets {
 
   async #ask(name: string, isNew: boolean): Promise<string> {
     if (name === 'secret' && !process.stdin.isTTY) return readSecret('-')
-    const question = QUESTIONS[name] ?? name
     if (!canPrompt()) {
       const ways = `Set ${variableOf(name)}, pass --${kebab(name)}-file, or run this in a terminal.`
-      throw new SottoError('usage', `The ${question.toLowerCase()} is needed. ${ways}`)
+      throw new SottoError('usage', `The ${secretName(name)} is needed. ${ways}`)
     }
+    const question = secretName(name).replace(/^./, (first) => first.toUpperCase())
     const secret = await askSecret(question)
     if (!isNew || secret === (await askSecret(`${question}, again`))) return secret
     throw new SottoError('passwords_differ', 'The two passwords differ. Nothing was changed.')

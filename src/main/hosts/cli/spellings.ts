@@ -50,6 +50,49 @@ export const ARGUMENTS: Partial<Record<MethodName, Arguments>> = {
   'network.leave': ['network'],
 }
 
+const ANY_ASSET = `"native", or a token's id; all assets by default`
+
+/**
+ * What a parameter means, by "group command parameter", which replaces the API's description, and by
+ * "group parameter" or "parameter", which stand in where it has none.
+ */
+export const MEANINGS: Record<string, string> = {
+  address: 'A Sotto address',
+  amount: 'How much',
+  asset: ANY_ASSET,
+  feePayer: 'Who bears the fee',
+  file: 'The file to read',
+  label: 'A private name for the address',
+  note: 'A private note, which never leaves this wallet',
+  payments: 'A list of objects, each with an address, an amount and optionally a memo and a lock',
+  plan: 'The id of a plan that the running Sotto has made',
+  speed: 'A higher speed pays a higher fee',
+  'account account': "An account's id or name",
+  'account key': 'The id of the key entry that it belongs to; the first by default',
+  'account rename name': 'Its new name',
+  'ceremony file': 'The assembled genesis',
+  'ceremony assemble requests': "The validators' request files",
+  'contact save id': 'The id of the contact to change; by default one is added',
+  'contact search': 'Gives only the contacts that match this text',
+  'history changes cursor': 'The cursor of the last row that was seen; from the start by default',
+  'history export asset': ANY_ASSET,
+  'history list asset': ANY_ASSET,
+  'history format': 'The kind of file',
+  'history from': 'Leaves out what is earlier; nothing by default',
+  'history to': 'Leaves out what is later; nothing by default. A date alone includes that whole day',
+  'history kind': 'Gives only this kind; all kinds by default',
+  'history id': `A row's id, from "sotto history"`,
+  'note frozen': 'Lets the note back into payments',
+  'payment from': 'The id or name of the account that pays',
+  'payment to': 'The id or name of the account that receives',
+  'payment unfinished': 'Gives only those that are still under way',
+  'proof verify-many files': 'The proofs to check',
+  'request amount': 'How much to ask for; by default the payer chooses',
+  'request link': 'A sotto: payment link',
+  'wallet file': 'The backup',
+  'wallet history': 'Leaves the history out; a scan brings it back',
+}
+
 export const COLUMNS: Partial<Record<MethodName, string[]>> = {
   'history.list': ['time', 'kind', 'status', 'amount', 'asset', 'fee', 'memo', 'label', 'id'],
   'account.list': ['name', 'spendable', 'watchOnly', 'id'],

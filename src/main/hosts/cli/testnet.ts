@@ -39,7 +39,7 @@ export function addTestnet(network: Command): void {
   network
     .command('testnet')
     .description('Founds and runs a CometBFT network on loopback. Its homes are under testnet/ in this one.')
-    .option('--validators <count>', `From 1 to ${MAX_VALIDATORS}`, '4')
+    .option('--validators <count>', `How many validators to run, from 1 to ${MAX_VALIDATORS}`, '4')
     .option('--password-file <path>', "A file that holds the new wallets' password; or use SOTTO_PASSWORD")
     .action(
       action((invocation) => {
