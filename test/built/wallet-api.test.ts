@@ -113,6 +113,20 @@ describe('the wallet API', () => {
     expect((await post({ jsonrpc: '2.0', method: 'app.info' })).status).toBe(204)
   })
 
+  it('refuses a request of too many values, over HTTP and WebSocket', async () => {
+    const body = JSON.stringify(request('payment.plan', { payments: Array(30_000).fill({}) }))
+    const headers = { authorization: `Bearer ${token}`, 'content-type': 'application/json' }
+    const { socket } = await subscribe('progress')
+    socket.send(body)
+    const replies = [
+      JSON.parse((await once(socket, 'message'))[0]),
+      await (await fetch(url, { method: 'POST', headers, body })).json(),
+    ]
+    socket.close()
+    for (const { error } of replies)
+      expect(error).toMatchObject({ code: -32600, data: { code: 'too_large' } })
+  })
+
   it('describes every method in OpenRPC', async () => {
     const { openrpc, methods } = await rpc.request('rpc.discover')
     expect(openrpc).toMatch(/^1\./)

@@ -3,6 +3,7 @@
 // `encode`; a light node does the reverse. No request depends on a wallet, except the payment it submits.
 import * as P from 'micro-packed'
 import { z } from 'zod'
+import type { JsonLimits } from '../../shared/json.ts'
 import type { Page } from '../crypto/merkle/list-tree.ts'
 import { BlockJson, EvidenceJson } from './consensus/block-json.ts'
 import { base64, base64Text, Count, Hash, hex } from './consensus/json-fields.ts'
@@ -17,6 +18,8 @@ const KIB = 1024
 const MIB = 1024 * KIB
 export const MAX_REQUEST_BYTES = 512 * KIB
 export const MAX_REPLY_BYTES = 16 * MIB
+/** The fullest reply is a block with all the evidence that it may hold, at under 100,000 values. */
+export const REPLY_JSON: JsonLimits = { depth: 32, values: 250_000 }
 /** A light node keeps no more than this many requests open on one connection. */
 export const MAX_OPEN_REQUESTS = 16
 

@@ -326,4 +326,12 @@ describe("an auditor's proof", () => {
     expect(offencesOf(light, liar)[0]).toMatch(/false fault proof/)
     expect(light.status().state).toBe('verified')
   })
+
+  it('is not read if it is stuffed with over a million values', async () => {
+    const chain = cheated(base.fork())
+    const proof = await proofAgainst(chain)
+    const light = await syncedLight(await serve(chain))
+    expect(await light.reportFault({ ...proof, more: Array(1_000_000).fill(0) })).toBe(false)
+    expect(await light.reportFault(proof)).toBe(true)
+  })
 })

@@ -1,7 +1,8 @@
 import { randomBytes } from '@noble/hashes/utils.js'
 import { hasCode } from '../../shared/errors.ts'
+import { JsonError, parseJson } from '../../shared/json.ts'
 import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
-import { refuted } from '../ledger/consensus/proof-file.ts'
+import { PROOF_JSON, refuted } from '../ledger/consensus/proof-file.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import { checkGenesis } from '../ledger/genesis/start.ts'
 import { auditBlocks } from './store/audit-ledger.ts'
@@ -10,10 +11,9 @@ import { storePage } from './store/stream-writer.ts'
 /** For a file from a gateway, where one that cannot be read is simply false. */
 function checkFaultFile(file: Uint8Array) {
   try {
-    return checkFaultProof(JSON.parse(new TextDecoder().decode(file)))
+    return checkFaultProof(parseJson(new TextDecoder().decode(file), PROOF_JSON))
   } catch (error) {
-    if (error instanceof SyntaxError || hasCode(error, 'unreadable_proof'))
-      return refuted('It cannot be read.')
+    if (error instanceof JsonError || hasCode(error, 'unreadable_proof')) return refuted('It cannot be read.')
     throw error
   }
 }

@@ -72,6 +72,13 @@ describe('a provider that lies', () => {
     expect(light.stream.size).toBe(size + 2)
   })
 
+  it('is caught when it stuffs a reply with values', async () => {
+    const gateway = await serve(paid)
+    const light = await syncedLight(gateway)
+    gateway.reply = (socket, { id }) => socket.send(`{"id": ${id}, "result": [${'{},'.repeat(130_000)}{}]}`)
+    await expect(light.sync()).rejects.toThrow(/not JSON-RPC/)
+  })
+
   it('is banned at its third offence, across restarts, until it is unbanned', async () => {
     const gateway = await serve(paid)
     gateway.lies = LIES['drops a payment']

@@ -3,6 +3,7 @@ import { extname, join } from 'node:path'
 import { parse as parseToml, patch as patchToml, stringify as stringifyToml } from '@decimalturn/toml-patch'
 import { parseDocument as parseYaml } from 'yaml'
 import { SottoError } from '../../../shared/errors.ts'
+import { JsonError, parseJson } from '../../../shared/json.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
 import { replaceFile } from '../replace-file.ts'
 import { checkLayer, type Layer } from './layers.ts'
@@ -55,7 +56,7 @@ const yaml: Format = {
   },
 }
 const json: Format = {
-  parse: (text) => JSON.parse(text.trim() || '{}'),
+  parse: (text) => parseJson(text.trim() || '{}'),
   edit: (text, path, value) =>
     `${JSON.stringify(withValue(json.parse(text) as Table, path, value), null, 2)}\n`,
 }
@@ -114,7 +115,9 @@ export class ConfigFile {
     try {
       table = this.#format.parse(text) ?? {}
     } catch (error) {
-      this.#refuse(`cannot be read: ${(error as Error).message.slice(0, 400)}`)
+      // The parser's own words say where the file goes wrong.
+      const { message } = (error instanceof JsonError ? (error.cause ?? error) : error) as Error
+      this.#refuse(`cannot be read: ${message.slice(0, 400)}`)
     }
     return isTable(table) ? table : this.#refuse('must hold settings by name.')
   }

@@ -67,6 +67,8 @@ describe('configuration', () => {
     expect(() => config.set('rpc.port', 70000)).toThrow(/must be a whole number from 0 to 65535/)
     expect(readFileSync(config.path, 'utf8')).toBe(FILES['config.toml'])
     expect(() => withFile('config.yaml', 'log: [')).toThrow(/config.yaml cannot be read/)
+    expect(() => withFile('config.json', '{"proxy": 1,}')).toThrow(/cannot be read: .*line 1 column 13/)
+    expect(() => withFile('config.json', '['.repeat(60_000))).toThrow(/nests deeper than 32/)
     expect(() => withFile('config.toml', '#'.repeat(70_000))).toThrow(/larger than 64 KiB/)
   })
 

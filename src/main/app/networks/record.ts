@@ -1,6 +1,7 @@
 import { existsSync, readFileSync } from 'node:fs'
 import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
+import { parseJson } from '../../../shared/json.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { Random } from '../../crypto/random.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
@@ -30,7 +31,7 @@ const Keys = z.object({ consensus: Seed, peer: Seed })
 function readJson<Schema extends z.ZodType>(path: string, schema: Schema): z.output<Schema> {
   const text = readFileSync(path, 'utf8')
   try {
-    return schema.parse(JSON.parse(text))
+    return schema.parse(parseJson(text))
   } catch (cause) {
     throw new SottoError('network_damaged', `${path} is damaged. Restore it from a backup.`, { cause })
   }

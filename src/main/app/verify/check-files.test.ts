@@ -103,7 +103,7 @@ test.each([
   ['at "bits"', { ...frozen('range-proof'), bits: 7 }],
   ['newer Sotto', { ...frozen('signed-message'), version: 2 }],
   ['deeper than 32', utf8('['.repeat(1_000_000))],
-  ['a million values', utf8(`[${'0,'.repeat(1_000_001)}0]`)],
+  ['over 1,000,000 values', utf8(`[${'0,'.repeat(1_000_001)}0]`)],
   ['at most 48 MB', new Uint8Array(MAX_FILE_BYTES + 1)],
   ['not a text file', Uint8Array.of(1, 2, 3, 0, 5, 6, 7, 8, 9)],
 ])('an unreadable file is refused with its cause: %s', (cause, file) => {

@@ -1,7 +1,9 @@
+import { setImmediate as nextTurn } from 'node:timers/promises'
 import type { Method } from '../../../shared/api/method.ts'
 import { isMethodName, METHODS } from '../../../shared/api/table.ts'
 import type { Reply } from '../../../shared/bridge.ts'
 import type { ErrorData } from '../../../shared/errors.ts'
+import { isJsonList, itemsOfJsonList, JsonError, parseJson } from '../../../shared/json.ts'
 import { SUBSCRIPTION_METHODS } from './subscriptions.ts'
 
 export const MAX_BATCH = 100
@@ -26,20 +28,37 @@ export function failure(id: RequestId, { message, ...data }: ErrorData, code?: n
 const invalidRequest = (id: RequestId, message: string) =>
   failure(id, { code: 'invalid_request', message }, INVALID_REQUEST)
 
-/** Answers one JSON-RPC 2.0 message. Notifications get no answer. A batch runs in order. */
+/** Answers one JSON-RPC 2.0 message. Notifications get no answer. */
 export async function answer(text: string, invoke: Invoke): Promise<object | undefined> {
-  let message: unknown
   try {
-    message = JSON.parse(text)
-  } catch {
-    return failure(null, { code: 'parse_error', message: 'The request is not JSON.' }, PARSE_ERROR)
+    return await (isJsonList(text) ? answerBatch(text, invoke) : answerOne(parseJson(text), invoke))
+  } catch (error) {
+    if (!(error instanceof JsonError)) throw error
+    const { code, message } = error
+    const number = code === 'parse_error' ? PARSE_ERROR : INVALID_REQUEST
+    return failure(null, { code, message: `The request ${message}.` }, number)
   }
-  if (!Array.isArray(message)) return answerOne(message, invoke)
-  if (message.length === 0 || message.length > MAX_BATCH) {
+}
+
+/** Runs in order, and only if all of it is JSON. One request is parsed at a time, and other work goes between. */
+async function answerBatch(text: string, invoke: Invoke): Promise<object | undefined> {
+  const requests: string[] = []
+  for (const request of itemsOfJsonList(text)) {
+    if (requests.push(request) > MAX_BATCH) break
+    await nextTurn()
+  }
+  if (requests.length === 0 || requests.length > MAX_BATCH) {
     return invalidRequest(null, `A batch holds from 1 to ${MAX_BATCH} requests.`)
   }
+  for (const request of requests) {
+    parseJson(request)
+    await nextTurn()
+  }
   const answers = []
-  for (const request of message) answers.push(await answerOne(request, invoke))
+  for (const request of requests) {
+    answers.push(await answerOne(parseJson(request), invoke))
+    await nextTurn()
+  }
   const given = answers.filter((one) => one !== undefined)
   return given.length > 0 ? given : undefined
 }

@@ -13,10 +13,12 @@ const MAX_CALLS_IN_FLIGHT = 64
 const PING_MS = 30_000
 const INTERNAL_ERROR = 1011
 
+let document: ReturnType<typeof openRpcDocument> | undefined
+
 /** The methods that HTTP and WebSocket share. */
 export function invoker(running: RunningApp, access: Access, signal: AbortSignal): Invoke {
   return async (method, params) => {
-    if (method === 'rpc.discover') return { result: openRpcDocument() }
+    if (method === 'rpc.discover') return { result: (document ??= openRpcDocument()) }
     if (!SUBSCRIPTION_METHODS.has(method)) return running.call(method, params, { access, signal })
     return { error: { code: 'unknown_method', message: `${method} needs a WebSocket.` } }
   }

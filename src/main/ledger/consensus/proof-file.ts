@@ -1,5 +1,9 @@
 import type { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
+import { FIRST_ISSUE, type JsonLimits } from '../../../shared/json.ts'
+
+/** Room for a fault proof about any block that a provider's reply can hold, with all its links. */
+export const PROOF_JSON: JsonLimits = { depth: 32, values: 1_000_000 }
 
 /** What a checker says of a file that it could read. */
 export type Finding<Facts> = ({ valid: true } & Facts) | { valid: false; reason: string }
@@ -8,7 +12,7 @@ export const refuted = (reason: string) => ({ valid: false, reason }) as const
 
 /** Throws `unreadable_proof`, naming the field at fault. */
 export function readProof<Schema extends z.ZodType>(schema: Schema, json: unknown): z.output<Schema> {
-  const result = schema.safeParse(json)
+  const result = schema.safeParse(json, FIRST_ISSUE)
   if (result.success) return result.data
   const { path, message } = result.error.issues[0]!
   const where = path.length > 0 ? ` at "${path.join('.').slice(0, 200)}"` : ''

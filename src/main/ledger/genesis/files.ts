@@ -2,6 +2,7 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
 import type * as P from 'micro-packed'
 import { SottoError } from '../../../shared/errors.ts'
+import { parseJson } from '../../../shared/json.ts'
 import { hexOf } from '../fields.ts'
 import { Genesis } from './genesis.ts'
 import { FounderRequest } from './request.ts'
@@ -12,7 +13,7 @@ function fileFormat<T>(kind: string, what: string, codec: P.CoderType<T>) {
     /** Only reads it; nothing in it is checked yet. */
     parse(text: string): T {
       try {
-        const file = JSON.parse(text) as { kind: unknown; data: string }
+        const file = parseJson(text) as { kind: unknown; data: string }
         if (file.kind !== kind) throw new TypeError('The file is of another kind.')
         return codec.decode(hexToBytes(file.data))
       } catch (cause) {

@@ -86,7 +86,8 @@ test('files and bytes come back as they were, and anything else is unreadable', 
   expect(genesisHash(genesisFile.parse(genesisFile.format(genesis)))).toEqual(genesisHash(genesis))
   expect(decodeGenesis(encodeGenesis(genesis))).toEqual(genesis)
   expect(requestFile.parse(requestFile.format(request))).toEqual(request)
-  for (const text of ['', 'null', requestFile.format(request), '{"kind":"genesis","data":"00"}']) {
+  const stuffed = genesisFile.format(genesis).replace('{', `{"more": [${'{},'.repeat(30_000)}{}],`)
+  for (const text of [stuffed, '', 'null', requestFile.format(request), '{"kind":"genesis","data":"00"}']) {
     expect(() => genesisFile.parse(text)).toThrow(refusal('unreadable_file'))
   }
   expect(() => decodeGenesis(encodeGenesis(genesis).slice(1))).toThrow(refusal('unreadable_genesis'))

@@ -21,7 +21,10 @@ const { value: F, mask: B } = CRATE_BASES
 
 export const RewardsProof = z.object({
   ...heading('rewards-proof'),
-  policy: z.array(Units).refine(({ length }) => LENGTHS.includes(length), 'Expected 64, 128 or 256 entries'),
+  policy: z
+    .array(Units)
+    .max(Math.max(...LENGTHS))
+    .refine(({ length }) => LENGTHS.includes(length), 'Expected 64, 128 or 256 entries'),
   activity_commitment: Hash,
   reward_commitment: Hash,
   /** The holder may replace it with null, to keep the reward hidden too. */

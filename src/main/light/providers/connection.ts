@@ -3,11 +3,13 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { SocksProxyAgent } from 'socks-proxy-agent'
 import { WebSocket } from 'ws'
 import { z } from 'zod'
+import { FIRST_ISSUE, parseJson } from '../../../shared/json.ts'
 import {
   GATEWAY_ERRORS,
   GATEWAY_PATH,
   MAX_OPEN_REQUESTS,
   MAX_REPLY_BYTES,
+  REPLY_JSON,
   type RouteName,
   type RouteParams,
   type RouteResult,
@@ -87,7 +89,7 @@ export class Connection {
       reply = await this.#exchange(method, encoded)
     }
     if (reply.error) throw new ProviderError('unavailable', `declined, saying ${quoted(reply.error.message)}`)
-    const result = route.result.safeParse(reply.result)
+    const result = route.result.safeParse(reply.result, FIRST_ISSUE)
     if (!result.success) throw offence(`gave a malformed reply to ${method}`)
     return result.data as RouteResult<Name>
   }
@@ -133,7 +135,7 @@ export class Connection {
     this.#options.onTraffic?.({ received: data.length, sent: 0 })
     let message: Message
     try {
-      message = Message.parse(JSON.parse(data.toString()))
+      message = Message.parse(parseJson(data.toString(), REPLY_JSON))
     } catch {
       return this.#fail(offence('sent something that is not JSON-RPC'))
     }

@@ -4,6 +4,7 @@ import { join } from 'node:path'
 import { z } from 'zod'
 import { Alarm as AlarmSchema, Provider } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { parseJson } from '../../../shared/json.ts'
 import { Hash } from '../../ledger/consensus/json-fields.ts'
 import { LightBlockJson } from '../../ledger/consensus/json.ts'
 
@@ -95,7 +96,7 @@ export class TrustFiles {
   #readJson(name: string): unknown {
     const text = new TextDecoder().decode(this.#read(name))
     try {
-      return JSON.parse(text)
+      return parseJson(text)
     } catch {
       return undefined
     }

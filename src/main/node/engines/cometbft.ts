@@ -1,9 +1,16 @@
 import { SottoError } from '../../../shared/errors.ts'
+import { parseJson } from '../../../shared/json.ts'
 import type { Evidence } from '../../ledger/consensus/evidence.ts'
 import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
 import { hashHeader } from '../../ledger/consensus/header.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { ROUTES, type RouteName, type RouteParams, type RouteResult } from '../../ledger/gateway-protocol.ts'
+import {
+  REPLY_JSON,
+  ROUTES,
+  type RouteName,
+  type RouteParams,
+  type RouteResult,
+} from '../../ledger/gateway-protocol.ts'
 import { slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { abciHandler } from '../comet/abci-handler.ts'
@@ -123,7 +130,8 @@ export class CometEngine implements Engine {
       body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params: route.params.encode(params as never) }),
       signal: AbortSignal.timeout(RPC_TIMEOUT_MS),
     })
-    const { result, error } = (await response.json()) as { result?: unknown; error?: { data?: string } }
+    const reply = parseJson(await response.text(), REPLY_JSON)
+    const { result, error } = reply as { result?: unknown; error?: { data?: string } }
     if (error) throw new SottoError('engine_refused', `CometBFT refused: ${String(error.data).slice(0, 300)}`)
     return route.result.parse(result) as RouteResult<Name>
   }

@@ -164,6 +164,10 @@ describe('past its limits, the gateway', () => {
   it('refuses oversized, deep, malformed and foreign requests', async () => {
     expect((await send('/v1/transactions', 'x'.repeat(600_000))).status).toBe(413)
     expect((await json('/v1/transactions', '['.repeat(100_000))).error.code).toBe('too_deep')
+    const swarm = `{"variables": [${'{},'.repeat(100_000)}{}]}`
+    expect((await json('/v1/transactions', swarm)).error.code).toBe('too_large')
+    expect((await json('/graphql', swarm)).errors[0].extensions.code).toBe('too_large')
+    expect((await json('/', swarm)).error).toMatchObject({ code: -32600, data: 'too_large' })
     expect((await json('/', '{"id": 1,')).error.code).toBe(-32700)
     expect((await json('/', { id: 1, method: 'constructor' })).error.code).toBe(-32601)
     expect((await json('/', { id: 1, method: 'headers', params: { from: 1, to: 5000 } })).error.code).toBe(

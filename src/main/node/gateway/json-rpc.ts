@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache'
 import { z } from 'zod'
 import { SottoError, type ErrorData } from '../../../shared/errors.ts'
+import { FIRST_ISSUE } from '../../../shared/json.ts'
 import type { Log } from '../../../shared/log.ts'
 import { GATEWAY_ERRORS, ROUTES, type RouteName } from '../../ledger/gateway-protocol.ts'
 import type { ServedNode } from '../served-node.ts'
@@ -19,6 +20,7 @@ const CACHED: string[] = ['commit', 'validators', 'state_proof', 'stream_page'] 
 const CODES: Record<string, number> = {
   parse_error: -32700,
   too_deep: -32600,
+  too_large: -32600,
   invalid_request: -32600,
   unknown_method: -32601,
   invalid_params: -32602,
@@ -49,7 +51,7 @@ export class JsonRpc {
     for (const [name, handler] of Object.entries(lightRoutes(node))) {
       const { params, result }: { params: z.ZodType; result: z.ZodType } = ROUTES[name as RouteName]
       this.#routes.set(name, async (input, client) =>
-        result.encode(await handler(params.parse(input) as never, client)),
+        result.encode(await handler(params.parse(input, FIRST_ISSUE) as never, client)),
       )
     }
   }

@@ -12,7 +12,8 @@ export const GATEWAY_LIMITS = {
   openRequests: 32,
   /** A WebSocket whose peer leaves this much unread is closed. */
   unreadBytes: 40 * 2 ** 20,
-  jsonDepth: 16,
+  /** No route's parameters fit more values into a request's bytes. */
+  json: { depth: 16, values: 30_000 },
   batch: 20,
   /** To send a request's headers, and the whole of it. */
   requestMs: 15_000,

@@ -1,5 +1,6 @@
 import { hmac } from '@noble/hashes/hmac.js'
 import { sha256 } from '@noble/hashes/sha2.js'
+import { JsonError } from '../../../shared/json.ts'
 import type { Random } from '../../crypto/random.ts'
 import { NONCE_BYTES, open, seal } from '../../crypto/sodium.ts'
 import { walletClosed } from './faults.ts'
@@ -37,15 +38,20 @@ export class DataKey {
     return Buffer.concat([nonce, sealed])
   }
 
-  /** Gives nothing under another key, in another place, or after any change. */
+  /** Gives nothing under another key, in another place, after any change, or for what is no record. */
   open(table: string, id: Uint8Array, sealed: Uint8Array): unknown {
     if (sealed.length < NONCE_BYTES) return undefined
     const [nonce, ciphertext] = [sealed.subarray(0, NONCE_BYTES), sealed.subarray(NONCE_BYTES)]
     const plaintext = open(this.#sealing, nonce, ciphertext, placeOf(table, id))
     if (!plaintext) return undefined
-    const value = decodeRecord(plaintext)
-    plaintext.fill(0)
-    return value
+    try {
+      return decodeRecord(plaintext)
+    } catch (error) {
+      if (error instanceof JsonError) return undefined
+      throw error
+    } finally {
+      plaintext.fill(0)
+    }
   }
 
   wipe(): void {

@@ -201,4 +201,10 @@ describe('a backup', () => {
     }
     expect(readdirSync(folder)).toEqual([])
   })
+
+  test('with a record of over a million values is refused as damaged', async () => {
+    const { keystore } = await create()
+    keystore.collection({ name: 'things' }).put('swarm', Array(1_000_001).fill(0))
+    await fails(restore(makeBackup(keystore.file, true), join(scratchFolder(), 'b.wallet')), 'wallet_damaged')
+  })
 })

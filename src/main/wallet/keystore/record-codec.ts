@@ -1,3 +1,5 @@
+import { type JsonLimits, parseJson } from '../../../shared/json.ts'
+
 /**
  * Records are JSON, with two more types carried in strings: "~n12" is a bigint and "~bAAEC" is bytes.
  * A string that itself starts with a tilde gets a second one. V8's own serialiser is no option, because
@@ -6,6 +8,8 @@
 
 /** Records grow in steps of this many bytes, so that a size says little about an amount or a memo. */
 const PADDING = 256
+/** A backup may come from anyone. The largest record, a payment to 5,000 recipients, is far below this. */
+const RECORD_JSON: JsonLimits = { depth: 32, values: 1_000_000 }
 
 export function encodeRecord(value: unknown): Uint8Array {
   const text = JSON.stringify(toJson(value))
@@ -15,7 +19,7 @@ export function encodeRecord(value: unknown): Uint8Array {
 }
 
 export function decodeRecord(bytes: Uint8Array): unknown {
-  return fromJson(JSON.parse(view(bytes).toString()))
+  return fromJson(parseJson(view(bytes).toString(), RECORD_JSON))
 }
 
 const view = (bytes: Uint8Array) => Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength)

@@ -4,6 +4,7 @@ import { base64 } from '@scure/base'
 import * as P from 'micro-packed'
 import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
+import { parseJson } from '../../../shared/json.ts'
 import { hash } from '../../crypto/hash.ts'
 import type { ViewKey } from '../../crypto/keys.ts'
 import type { Random } from '../../crypto/random.ts'
@@ -55,7 +56,7 @@ export function writeOfflineFile<Of extends Kind>(
 
 function envelopeOf(bytes: Uint8Array): z.output<typeof Envelope> {
   try {
-    if (bytes.length <= MAX_FILE_BYTES) return Envelope.parse(JSON.parse(new TextDecoder().decode(bytes)))
+    if (bytes.length <= MAX_FILE_BYTES) return Envelope.parse(parseJson(new TextDecoder().decode(bytes)))
   } catch {
     // Refused below, whatever the reason.
   }
