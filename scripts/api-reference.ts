@@ -56,7 +56,10 @@ export async function apiPage(): Promise<string> {
     ...document.methods.flatMap((method) => [
       `### ${method.name}`,
       `${method.summary}${method['x-access'] === 'read' ? ' Open to the read-only token.' : ''}`,
-      method.params.map(({ name, schema, required }) => item(name, schema, required)).join('\n'),
+      method.params
+        .toSorted((a, b) => a['x-position'] - b['x-position'])
+        .map(({ name, schema, required }) => item(name, schema, required))
+        .join('\n'),
       `Returns ${shape(method.result.schema)}.`,
     ]),
     '## Events',

@@ -26,8 +26,8 @@ export function surface() {
   const document = openRpcDocument()
   const methods = document.methods.flatMap(({ name, params, result }) => [
     `${name} exists`,
-    ...params.flatMap((param, position) => [
-      ...fields(`${name} takes ${position} ${param.name}`, param.schema),
+    ...params.flatMap((param) => [
+      ...fields(`${name} takes ${param['x-position']} ${param.name}`, param.schema),
       ...(param.required ? [`${name} requires ${param.name}`] : []),
     ]),
     ...fields(`${name} gives `, result.schema),

@@ -21,6 +21,18 @@ export function describeParams(method: Method) {
   }))
 }
 
+/**
+ * OpenRPC wants the required parameters first, and takes their order for that of a positional call. Where the two
+ * differ, the method is described as by name, and only `x-position` tells of its positions.
+ */
+function listParams(method: Method) {
+  const params = describeParams(method)
+    .map((param, position) => ({ ...param, 'x-position': position }))
+    .sort((a, b) => Number(b.required) - Number(a.required))
+  const isInOrder = params.every((param, i) => param['x-position'] === i)
+  return { paramStructure: isInOrder ? 'either' : 'by-name', params }
+}
+
 /** The OpenRPC document that rpc.discover returns, and from which the reference is made. */
 export function openRpcDocument() {
   const methods: [string, Method][] = [...Object.entries(METHODS), ...SUBSCRIPTION_METHODS]
@@ -30,8 +42,7 @@ export function openRpcDocument() {
     methods: methods.map(([name, method]) => ({
       name,
       summary: method.summary,
-      paramStructure: 'either',
-      params: describeParams(method),
+      ...listParams(method),
       result: { name: 'result', schema: jsonSchema(method.result, 'output') },
       'x-access': method.access,
     })),
