@@ -1,5 +1,6 @@
 // More of CometBFT's JSON-RPC, which Sotto's light node does not need but other clients expect.
 import { z } from 'zod'
+import { SottoError } from '../../../shared/errors.ts'
 import { VERSION } from '../../../shared/version.ts'
 import { BlockJson } from '../../ledger/consensus/block-json.ts'
 import { Count, Hash } from '../../ledger/consensus/json-fields.ts'
@@ -17,6 +18,36 @@ const Range = z.object({ minHeight: Count.nullish(), maxHeight: Count.nullish() 
 const ByHash = z.object({
   hash: z.union([Hash, z.base64().transform((text) => Buffer.from(text, 'base64'))]),
 })
+
+/** The parameters of each of CometBFT's routes that a gateway serves, in the order of its rpc/core/routes.go. */
+const POSITIONS = new Map(
+  Object.entries({
+    health: [],
+    status: [],
+    abci_info: [],
+    genesis: [],
+    consensus_params: ['height'],
+    header: ['height'],
+    block: ['height'],
+    block_by_hash: ['hash'],
+    blockchain: ['minHeight', 'maxHeight'],
+    commit: ['height'],
+    validators: ['height', 'page', 'per_page'],
+    unconfirmed_txs: ['limit'],
+    num_unconfirmed_txs: [],
+    broadcast_tx_sync: ['tx'],
+    broadcast_evidence: ['evidence'],
+  }),
+)
+
+/** As in CometBFT, a list must have a place for every parameter, and null leaves one out. */
+export function namedParams(method: string, params: unknown): unknown {
+  const names = POSITIONS.get(method)
+  if (!names || !Array.isArray(params)) return params
+  if (params.length === names.length) return Object.fromEntries(names.map((name, i) => [name, params[i]]))
+  const wanted = names.length === 0 ? 'no parameters' : `[${names.join(', ')}], with null for one left out`
+  throw new SottoError('invalid_params', `${method} takes ${wanted}.`)
+}
 
 export function cometRoutes(node: ServedNode): Record<string, (params: unknown) => unknown> {
   const { application, consensusKey } = node

@@ -143,6 +143,29 @@ describe('the node API', () => {
     }
   })
 
+  it("takes CometBFT's parameters by position, all of them or none", async () => {
+    const call = (method, params) => json('/', { jsonrpc: '2.0', id: 1, method, params })
+    const { hash } = (await call('block', { height: '2' })).result.block_id
+    for (const [method, named] of [
+      ...['consensus_params', 'header', 'block', 'commit'].map((name) => [name, { height: '2' }]),
+      ['block_by_hash', { hash: Buffer.from(hash, 'hex').toString('base64') }],
+      ['blockchain', { minHeight: '2', maxHeight: '3' }],
+      ['validators', { height: '2', page: null, per_page: '1' }],
+      ['unconfirmed_txs', { limit: null }],
+      ['broadcast_tx_sync', { tx: 'AQID' }],
+      ['genesis', {}],
+    ]) {
+      const values = Object.values(named)
+      expect(await call(method, values), method).toEqual({ ...(await call(method, named)), error: undefined })
+      expect((await call(method, [...values, null])).error.code, method).toBe(-32602)
+    }
+    expect((await call('validators', ['2'])).error.message).toMatch(/\[height, page, per_page\]/)
+    const newest = async () => Number((await call('commit', [null])).result.signed_header.header.height)
+    const before = await newest()
+    await confirmOn(node, chain.founder.pay(chain.wallet('a'), COIN))
+    expect(await newest()).toBeGreaterThan(before)
+  })
+
   it('reports its version, health, readiness and metrics', async () => {
     const health = await send('/healthz')
     expect([health.status, health.headers.get('x-sotto-version'), (await send('/readyz')).status]).toEqual([

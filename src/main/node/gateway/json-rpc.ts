@@ -6,7 +6,7 @@ import type { Log } from '../../../shared/log.ts'
 import { GATEWAY_ERRORS, ROUTES, type RouteName } from '../../ledger/gateway-protocol.ts'
 import type { ServedNode } from '../served-node.ts'
 import type { Client } from './client.ts'
-import { cometRoutes } from './comet-routes.ts'
+import { cometRoutes, namedParams } from './comet-routes.ts'
 import { lightRoutes } from './light-routes.ts'
 import { GATEWAY_LIMITS } from './limits.ts'
 import type { Metrics } from './metrics.ts'
@@ -85,7 +85,7 @@ export class JsonRpc {
       if (isOverloaded || !client.allowance.take()) throw busy()
       if (method === undefined)
         throw new SottoError('invalid_request', 'A request has an id, a method and params.')
-      const result = await this.#result(method, params ?? {}, client)
+      const result = await this.#result(method, namedParams(method, params ?? {}), client)
       client.allowance.chargeBytes(result.length)
       this.#metrics.countRequest('jsonrpc')
       return `{"jsonrpc":"2.0","id":${JSON.stringify(id)},"result":${result}}`
