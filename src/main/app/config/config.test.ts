@@ -55,6 +55,11 @@ describe('configuration', () => {
     expect(config.describe().every(({ source }) => source === 'default')).toBe(true)
   })
 
+  it('takes an IPv6 address to listen on with or without brackets', () => {
+    const { values } = withFile('config.json', '{"rpc.host": "[::1]", "node.host": "::1"}')
+    expect(values).toMatchObject({ 'rpc.host': '::1', 'node.host': '::1' })
+  })
+
   it('suggests the right key or variable', () => {
     expect(() => withFile('config.toml', '[log]\nlevle = "info"')).toThrow(/Did you mean "log.level"/)
     expect(() => withFile('config.json', '{"rpc_port": 1}')).toThrow(/Did you mean "rpc.port"/)

@@ -1,6 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein'
 import { z } from 'zod'
 import type { Setting } from '../../../shared/api/app.ts'
+import { bareHost } from '../../../shared/host.ts'
 
 interface Definition<Value> extends Pick<Setting, 'type' | 'choices' | 'description' | 'live'> {
   schema: z.ZodType<Value>
@@ -51,7 +52,8 @@ const onOff: Kind<boolean> = {
 }
 
 const port = whole(0, 65535)
-const host = text(/^[\w.:-]+$/, 'a host name or IP address')
+const hostText = text(/^([\w.:-]+|\[[\da-f:.]+\])$/i, 'a host name or IP address')
+const host = { ...hostText, schema: hostText.schema.transform(bareHost) }
 const gatewayUrl = text(/^(wss?|https?):\/\/[^\s/]\S*$/i, 'an address such as wss://node.example.org')
 
 const setting = <Value>(kind: Kind<Value>, initial: NoInfer<Value>, description: string, live = false) =>

@@ -4,12 +4,13 @@ import { formatAmount, parsePercent } from '../../../shared/amount.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import type { cometMethods } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { hostAndPort } from '../../../shared/host.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { genesisFile, requestFile } from '../../ledger/genesis/files.ts'
 import { chainIdOf, encodeGenesis, genesisHash } from '../../ledger/genesis/genesis.ts'
 import { makeFounderRequest, type FounderRequest } from '../../ledger/genesis/request.ts'
-import { hostAndPort, peerIdOf } from '../../node/comet/comet-home.ts'
+import { peerIdOf } from '../../node/comet/comet-home.ts'
 import { isLoopback, parsePeer } from '../../node/comet/peers.ts'
 import { findCometBft } from '../../node/comet/program.ts'
 import { choosePort } from '../../node/ports.ts'
@@ -42,7 +43,7 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
     async 'ceremony.request'(params) {
       const keys = newKeys(app.random)
       const peer = parsePeer(`${peerIdOf(keys)}@${params.peerAddress.trim().toLowerCase()}`)
-      if (!peer || peer.port > 65535) {
+      if (!peer) {
         const message = 'Write the address as host:port, such as node.example.org:26656.'
         throw new SottoError('invalid_peer_address', message, { field: 'peerAddress' })
       }

@@ -2,6 +2,7 @@ import { createHash, timingSafeEqual } from 'node:crypto'
 import type { IncomingMessage } from 'node:http'
 import { isIP } from 'node:net'
 import type { Access } from '../../../shared/api/method.ts'
+import { bareHost } from '../../../shared/host.ts'
 
 /** A browser cannot set headers on a WebSocket, so it offers its token as a subprotocol. */
 const TOKEN_PROTOCOL = 'sotto.token.'
@@ -17,7 +18,7 @@ export const sameToken = (a: string, b: string) => timingSafeEqual(digest(a), di
 
 /** Keeps web pages out: by Origin, and by Host against DNS rebinding, which needs a name. */
 export function checkSource({ headers }: IncomingMessage, listensOn: string): Refusal | undefined {
-  const name = URL.parse(`http://${headers.host ?? ''}`)?.hostname.replace(/^\[|\]$/g, '') ?? ''
+  const name = bareHost(URL.parse(`http://${headers.host ?? ''}`)?.hostname ?? '')
   if (name !== 'localhost' && name !== listensOn.toLowerCase() && !isIP(name)) {
     return { status: 403, code: 'foreign_host', message: 'Reach Sotto by its IP address, or as localhost.' }
   }

@@ -1,10 +1,11 @@
 import { once } from 'node:events'
 import { createServer, STATUS_CODES, type IncomingMessage, type ServerResponse } from 'node:http'
-import { isIPv6, type AddressInfo } from 'node:net'
+import type { AddressInfo } from 'node:net'
 import { WebSocketServer } from 'ws'
 import { MAX_FILE_BYTES } from '../../../shared/api/fields.ts'
 import type { Access } from '../../../shared/api/method.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { hostAndPort } from '../../../shared/host.ts'
 import { VERSION } from '../../../shared/version.ts'
 import type { RunningApp } from '../../app/app.ts'
 import { accessOf, checkJsonPost, checkSource, NO_TOKEN, type Refusal } from './guard.ts'
@@ -103,7 +104,7 @@ export async function startRpcServer(running: RunningApp, options: ServerOptions
   }
 
   return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${(server.address() as AddressInfo).port}`,
+    url: `http://${hostAndPort(host, (server.address() as AddressInfo).port)}`,
     async close() {
       const closed = once(server.close(), 'close')
       for (const socket of sockets.clients) socket.terminate()

@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer as createHttpsServer } from 'node:https'
 import { connect, createServer } from 'node:net'
+import { networkInterfaces } from 'node:os'
 import { join } from 'node:path'
 import { getCACertificates, setDefaultCACertificates } from 'node:tls'
 import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
@@ -10,6 +11,7 @@ import { closing, joinLight, serve, syncedLight } from '../../../../test/support
 import { scratchFolder } from '../../../../test/support/scratch.ts'
 import { SignedChain } from '../../../../test/support/signed-chain.ts'
 import { TestGateway } from '../../../../test/support/test-gateway.ts'
+import { hostAndPort } from '../../../shared/host.ts'
 import { providerUrl, proxyUrl } from './address.ts'
 
 let chain
@@ -19,7 +21,7 @@ beforeAll(() => {
 })
 
 /** A SOCKS5 proxy that notes the names it is asked for, and takes them all to be loopback. */
-async function socksProxy() {
+async function socksProxy(host = '127.0.0.1') {
   const asked = []
   const sockets = []
   const server = createServer(async (client) => {
@@ -34,12 +36,12 @@ async function socksProxy() {
     })
     sockets.push(target.on('error', () => client.destroy()))
   })
-  await once(server.listen(0, '127.0.0.1'), 'listening')
+  await once(server.listen(0, host), 'listening')
   const close = () => {
     for (const socket of sockets) socket.destroy()
     server.close()
   }
-  return closing({ url: `socks5://127.0.0.1:${server.address().port}`, asked, close })
+  return closing({ url: `socks5://${hostAndPort(host, server.address().port)}`, asked, close })
 }
 
 describe('with a proxy', () => {
@@ -62,6 +64,25 @@ describe('with a proxy', () => {
     await expect(light.submit(Uint8Array.of(1))).rejects.toMatchObject({ code: 'no_provider' })
     await expect(joinLight(gateway, { proxy: proxy.url })).rejects.toMatchObject({ code: 'no_provider' })
     expect(gateway.asked('hello')).toHaveLength(greetings)
+  })
+})
+
+const hasIPv6 = Object.values(networkInterfaces())
+  .flat()
+  .some(({ address }) => address === '::1')
+
+describe.skipIf(!hasIPv6)('at [::1]', () => {
+  it('a proxy is reached, and is given an IPv6 provider as an address', async () => {
+    const [gateway, proxy] = [await serve(chain), await socksProxy('::1')]
+    const invite = gateway.invite(chain.tip, [`ws://[::1]:${gateway.port}`])
+    expect((await syncedLight(invite, { proxy: proxy.url })).status().state).toBe('verified')
+    expect(proxy.asked).toEqual(['an address', 'an address'])
+  })
+
+  it('a provider is reached', async () => {
+    const gateway = closing(await new TestGateway(chain).listen({ host: '::1', port: 0 }))
+    const light = await syncedLight(gateway.invite(chain.tip, [`ws://[::1]:${gateway.port}`]))
+    expect(light.status().state).toBe('verified')
   })
 })
 

@@ -3,6 +3,7 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { SocksProxyAgent } from 'socks-proxy-agent'
 import { WebSocket } from 'ws'
 import { z } from 'zod'
+import { bareHost } from '../../../shared/host.ts'
 import { FIRST_ISSUE, parseJson } from '../../../shared/json.ts'
 import {
   GATEWAY_ERRORS,
@@ -43,6 +44,13 @@ export interface ConnectionOptions {
   onClose?(error: ProviderError): void
 }
 
+function agentFor(proxy: string, timeout: number): SocksProxyAgent {
+  const agent = new SocksProxyAgent(proxyUrl(proxy), { timeout })
+  // It would look up "[::1]" as a name.
+  agent.proxy.host = bareHost(agent.proxy.host!)
+  return agent
+}
+
 /** JSON-RPC with one gateway over one WebSocket. Replies have the right shape, and are otherwise unverified. */
 export class Connection {
   readonly #socket: WebSocket
@@ -61,7 +69,7 @@ export class Connection {
     const { proxy, patience } = options
     const route = proxy ? ' through the proxy' : ''
     this.#socket = new WebSocket(url + GATEWAY_PATH, {
-      agent: proxy ? new SocksProxyAgent(proxyUrl(proxy), { timeout: 3 * patience }) : undefined,
+      agent: proxy ? agentFor(proxy, 3 * patience) : undefined,
       maxPayload: MAX_REPLY_BYTES,
       perMessageDeflate: false,
     })

@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs'
-import { isIPv6 } from 'node:net'
 import { join } from 'node:path'
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { stringify } from 'smol-toml'
+import { hostAndPort } from '../../../shared/host.ts'
 import { addressOf } from '../../ledger/consensus/validator-set.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { MAX_TRANSACTION_BYTES } from '../../ledger/limits.ts'
@@ -27,7 +27,6 @@ export interface CometConfig {
 }
 
 export const peerIdOf = (keys: NodeKeys) => hexOf(addressOf(ed25519.getPublicKey(keys.peer)))
-export const hostAndPort = (host: string, port: number) => `${isIPv6(host) ? `[${host}]` : host}:${port}`
 export const hasBlocks = (home: string) => existsSync(join(home, 'data', 'blockstore.db'))
 
 /** CometBFT cannot open a database that it was stopped in the middle of creating. Such a one holds nothing. */

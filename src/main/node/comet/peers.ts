@@ -1,3 +1,4 @@
+import { bareHost } from '../../../shared/host.ts'
 import type { Genesis } from '../../ledger/genesis/genesis.ts'
 import type { Upstream } from '../engines/follower.ts'
 
@@ -6,7 +7,7 @@ const PEER = /^([0-9a-f]{40})@([\w.-]{1,253}|\[[0-9a-f:.]+\]):(\d{1,5})$/
 
 export function parsePeer(peer: string) {
   const [, id, host, port] = PEER.exec(peer) ?? []
-  return id ? { id, host: host!.replace(/^\[|\]$/g, ''), port: Number(port) } : undefined
+  return id && Number(port) <= 65535 ? { id, host: bareHost(host!), port: Number(port) } : undefined
 }
 
 export const isLoopback = (host: string) => /^(localhost|127\.[\d.]+|\[?::1\]?)$/i.test(host)
