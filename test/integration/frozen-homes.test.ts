@@ -5,6 +5,7 @@ import { expect, onTestFinished, test } from 'vitest'
 import { choosePort } from '../../src/main/node/ports.ts'
 import { startApp } from '../support/app.ts'
 import { scratchFolder } from '../support/scratch.ts'
+import { statementOf } from '../support/statement.ts'
 
 const HOMES = join(import.meta.dirname, '../fixtures/homes')
 
@@ -34,6 +35,12 @@ test.each(readdirSync(HOMES))(
       await call('wallet.sync', { wallet })
       for (const [method, answer] of Object.entries(answers))
         expect(await call(method, { wallet }), method).toMatchObject(answer)
+      const stakes = (
+        await statementOf({ ask: (method, params) => call(method, { wallet, ...params }) })
+      ).filter(({ position }) => position)
+      expect(stakes.map(({ principalStaked }) => principalStaked)).toEqual(
+        answers['stake.list'].data.map(({ staked }) => staked).reverse(),
+      )
     }
     await call('wallet.restore', { name: 'phrase', password, secret: phrase })
     await call('wallet.sync', { wallet: 'phrase' })

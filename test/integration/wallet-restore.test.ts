@@ -1,4 +1,3 @@
-import { parse } from 'csv-parse/sync'
 import { readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { afterAll, beforeAll, describe, expect, test } from 'vitest'
@@ -6,10 +5,12 @@ import { deriveAddress } from '../../src/main/crypto/addresses.ts'
 import { read, slots } from '../../src/main/ledger/records.ts'
 import { formatAddress, parseAddress } from '../../src/shared/address.ts'
 import { formatAmount } from '../../src/shared/amount.ts'
+import { formatDateTime } from '../../src/shared/time.ts'
 import { PASSWORD as password, startApp } from '../support/app.ts'
 import { COIN, secretOf } from '../support/chain.ts'
 import { seededRandom } from '../support/seeded.ts'
 import { Actor, DAY, openStage, textOf, unitsOf } from '../support/stage.ts'
+import { statementOf } from '../support/statement.ts'
 import { TestGateway } from '../support/test-gateway.ts'
 
 const MEMOS = ['one, two', 'say "when"', 'first line\nsecond line', '=1+1', 'x;@SUM(A1)', 'Zoë 🎉 invoice']
@@ -141,11 +142,39 @@ test('a start date skips older payments and says so, hides no stake, and a resca
   const announced = ann.events('transaction').length
   expect(await ann.ask('wallet.rescan', { since: midway })).toMatchObject({ complete: false, since: midway })
   expect((await ann.history()).every(({ time }) => time >= midway)).toBe(true)
-  expect(await ann.balance()).toMatchObject({ tokens: [], staked: whole.balance.staked })
+  expect(await ann.balance()).toMatchObject({ tokens: [], staked: whole.balance.staked, complete: false })
   await ann.ask('wallet.rescan')
   expect(await ledgerView(ann)).toEqual(whole)
   expect(await ann.ask('history.get', { id })).toMatchObject({ note: 'a private note' })
   expect(ann.events('transaction')).toHaveLength(announced)
+})
+
+test('after a restore with a start date, nothing claims to be complete until a rescan has covered it', async () => {
+  const late = await stage.cast('late', { secret: ann.phrase, since: midway })
+  const notice = expect.stringContaining(
+    `before ${formatDateTime(midway)} were skipped, so the balance may be too low. To find them, rescan`,
+  )
+  expect(await late.balance()).toMatchObject({ complete: false, skippedBefore: midway, notice })
+  for (const method of ['account.list', 'history.list', 'history.chart', 'history.export'])
+    expect(await late.ask(method), method).toMatchObject({ notice })
+  await expect(
+    late.ask('payment.plan', { payments: [{ address: ben.address, amount: '1000000000' }] }),
+  ).rejects.toMatchObject({ code: 'insufficient_funds', message: notice })
+  const lines = await statementOf(late)
+  expect(lines[0]).toMatchObject({ kind: 'stake', amount: '0', principalStaked: '100' })
+
+  await late.ask('key.add', { name: 'Ben', secret: ben.phrase, password })
+  expect(await late.balance({ account: 'Ben' })).toMatchObject({ complete: true, skippedBefore: null })
+  expect((await late.balance()).complete).toBe(false)
+  expect(late.events('balance').filter(({ balance }) => balance.complete)).toEqual([])
+
+  await late.ask('wallet.rescan', { since: new Date(chain.genesis.charter.time).toISOString() })
+  for (const whole of [await late.balance({ account: 'Main' }), await ann.balance({ account: 'Main' })]) {
+    expect(whole).toMatchObject({ complete: true, skippedBefore: null })
+    expect(whole).not.toHaveProperty('notice')
+  }
+  expect((await late.balance({ account: 'Main' })).total).toBe((await ann.balance({ account: 'Main' })).total)
+  await late.ask('wallet.close')
 })
 
 test('a backup without history keeps names, contacts and idempotency keys, and scans the rest', async () => {
@@ -176,6 +205,24 @@ describe('the history', () => {
     expect(await ann.history({ search: 'no such words' })).toEqual([])
   })
 
+  test('takes a period with both its ends, and refuses one that is reversed', async () => {
+    const { id, time } = (await ann.history({ kind: 'issue' }))[0]
+    const justBefore = new Date(Date.parse(time) - 1).toISOString()
+    expect(idsOf(await ann.history({ from: time, to: time }))).toContain(id)
+    expect(idsOf(await ann.history({ to: justBefore }))).not.toContain(id)
+    for (const method of ['history.list', 'history.chart', 'history.export']) {
+      await expect(ann.ask(method, { from: time, to: justBefore }), method).rejects.toMatchObject({
+        code: 'invalid_range',
+        field: 'to',
+      })
+    }
+    const before = (await ann.ask('history.chart', { to: midway })).data
+    const since = (await ann.ask('history.chart', { from: midway })).data
+    expect(before.every((point) => point.time <= midway)).toBe(true)
+    expect(since[0]).toEqual({ time: midway, balance: before.at(-1).balance })
+    expect(since.at(-1).balance).toBe((await ann.balance()).spendable)
+  })
+
   test('keeps its cursors while rows arrive, and a program that resumes misses nothing', async () => {
     const rows = await ann.history()
     const { latest } = await ann.ask('history.changes', { limit: 1 })
@@ -196,13 +243,10 @@ describe('the history', () => {
 
   test('exports columns that hold, formulas that are inert and lines that add up to the balance', async () => {
     const balance = await ann.balance()
-    const lines = parse(textOf(await ann.ask('history.export')), { columns: true, bom: true })
-    const running = { native: 0n, [token.id]: 0n }
-    for (const line of lines) {
-      running[line.assetId] += unitsOf(line.amount) - unitsOf(line.fee)
-      expect(unitsOf(line.balance)).toBe(running[line.assetId])
-    }
-    expect(running).toEqual({ native: unitsOf(balance.spendable), [token.id]: unitsOf('87.5') })
+    const lines = await statementOf(ann)
+    expect(lines.findLast(({ assetId }) => assetId === token.id).balance).toBe('87.5')
+    const hasStake = async (account) => (await statementOf(ann, { account })).some(({ position }) => position)
+    expect([await hasStake('Main'), await hasStake('Savings')]).toEqual([false, true])
     const defused = ["'=1+1", "x;'@SUM(A1)", ...MEMOS.slice(0, 3)]
     expect(lines.map(({ memo }) => memo)).toEqual(expect.arrayContaining(defused))
 
@@ -245,7 +289,7 @@ test('a token that copies a ticker is marked wherever it is named, and so is one
   ]
   expect(labels).toMatchObject(labels.map(() => ({ ticker: coin, distinctTicker: marked(fake) })))
   expect(own).not.toHaveProperty('distinctTicker')
-  const lines = parse(textOf(await founder.ask('history.export')), { columns: true, bom: true })
+  const lines = await statementOf(founder)
   expect(new Set(lines.map(({ asset, assetId }) => `${assetId} ${asset}`))).toEqual(
     new Set([`native ${coin}`, `${fake.id} ${marked(fake)}`]),
   )

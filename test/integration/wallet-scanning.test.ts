@@ -2,7 +2,7 @@ import { rmSync } from 'node:fs'
 import { join } from 'node:path'
 import Database from 'better-sqlite3'
 import { afterAll, expect, test } from 'vitest'
-import { openStage } from '../support/stage.ts'
+import { openStage, textOf } from '../support/stage.ts'
 
 const stage = await openStage()
 const member = await stage.cast('member')
@@ -40,4 +40,27 @@ test('payments go on arriving when the open cache is deleted again and again', a
     await stage.founder.pay(member, '1')
     expect(await member.balance()).toMatchObject({ spendable })
   }
+})
+
+test('without the cache and offline, an export has its payments, and says that it lacks the stakes', async () => {
+  const { founder, gateway } = stage
+  const { asset } = await founder.carryOut('token.planIssue', {
+    name: 'Meals',
+    ticker: 'MEAL',
+    decimals: 0,
+    supply: '9',
+  })
+  await founder.ask('wallet.sync')
+  const whole = JSON.parse(textOf(await founder.ask('history.export', { format: 'json' })))
+  await stage.restart([founder], () => gateway.close().then(() => rmSync(path)))
+  const exported = await founder.ask('history.export', { format: 'json' })
+  const lines = JSON.parse(textOf(exported))
+  expect(exported.warnings).toEqual([expect.stringContaining('staking columns are blank')])
+  expect(lines).toMatchObject(
+    whole
+      .filter(({ position }) => !position)
+      .map(({ amount, balance }) => ({ amount, balance, stakeBalance: '' })),
+  )
+  // Nothing is left to say whether another token has its ticker.
+  expect(lines.find(({ assetId }) => assetId === asset.id).asset).toBe(`MEAL·${asset.id.slice(0, 6)}`)
 })

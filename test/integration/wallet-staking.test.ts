@@ -2,6 +2,7 @@ import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { replayBlock } from '../../src/main/ledger/block.ts'
 import { hexOf } from '../../src/main/ledger/fields.ts'
 import { accepted, DAY, HOUR, openStage, unitsOf } from '../support/stage.ts'
+import { statementOf, sumOf } from '../support/statement.ts'
 
 const parameters = { unbondingPeriod: 10 * DAY, trustingPeriod: 9 * DAY, parameterDelay: HOUR }
 const stage = await openStage({ parameters })
@@ -133,6 +134,55 @@ test('a slashed validator stays on every list, with the stake that is still with
   ])
 })
 
+test("the export parts a member's rewards from principal, through a partial unstaking and two slashes", async () => {
+  const lines = await statementOf(member)
+  const [staked] = lines.filter(({ kind }) => kind === 'stake')
+  const own = lines.filter(({ position }) => position === staked.position)
+  expect(own.map(({ kind }) => kind).join(' ')).toMatch(
+    /^stake (reward )+unstake (reward )+unstake withdraw slash withdraw$/,
+  )
+  const principal = -unitsOf(staked.amount)
+  expect([sumOf(own, 'principalStaked'), sumOf(own, 'principalWithdrawn')]).toEqual([principal, principal])
+  const paid = member.events('reward').filter(({ position }) => position === staked.position)
+  expect(sumOf(own, 'rewardEarned')).toBe(sumOf(paid, 'amount'))
+  expect(sumOf(own, 'commissionEarned')).toBe(0n)
+  const earned = unitsOf(
+    (await member.ask('stake.rewards', { position: staked.position })).data.at(-1).earned,
+  )
+  const unstakings = own.filter(({ kind }) => kind === 'unstake')
+  expect(sumOf(own, 'rewardWithdrawn')).toBe(earned - sumOf(unstakings, 'stakeFee'))
+
+  const [unstaked] = unstakings
+  const [first, second] = own.filter(({ kind }) => kind === 'withdraw')
+  const { fee } = await member.ask('payment.get', { id: unstaked.transaction })
+  expect(unstaked).toMatchObject({ amount: '0', fee: '0', stakeFee: fee })
+  expect(first.amount).toBe('400')
+  expect(unitsOf(first.principalWithdrawn)).toBe(
+    (principal * unitsOf('400')) / unitsOf(unstaked.stakeBalance),
+  )
+  expect(unitsOf(first.rewardWithdrawn)).toBeGreaterThan(0n)
+  expect(unitsOf(second.rewardWithdrawn)).toBeLessThan(0n)
+  expect(lines.findLast(({ kind }) => kind === 'slash')).toMatchObject({ validator: 'Cheat', slashed: '5' })
+  expect(await statementOf(await stage.cast('restored', { secret: member.phrase }))).toEqual(lines)
+})
+
+test("the export has the founder's genesis stake, and commission apart from rewards", async () => {
+  const lines = await statementOf(founder)
+  expect(lines.slice(0, 2)).toMatchObject([
+    { kind: 'genesis', amount: '1000000', stakeBalance: '0' },
+    { kind: 'genesis', height: '0', amount: '0', principalStaked: '10000', stakeBalance: '10000' },
+  ])
+  // The member's stake was about a tenth of the founder's, and the commission is 5% of what both earned.
+  const [day] = (await statementOf(member)).filter(({ kind }) => kind === 'reward')
+  const same = lines.find(({ kind, height }) => kind === 'reward' && height === day.height)
+  const all = Number(sumOf([day, same], 'rewardEarned') + sumOf([same], 'commissionEarned'))
+  expect(Number(sumOf([same], 'commissionEarned')) / all).toBeCloseTo(0.05, 2)
+  expect(lines.filter(({ kind }) => kind === 'slash').at(-1).slashed).toBe('100')
+  expect(
+    (await statementOf(founder, { kind: 'stake' })).map(({ principalStaked }) => principalStaked),
+  ).toEqual(['2000'])
+})
+
 test('an operator registers, edits and retires a validator, and a signer changes a parameter', async () => {
   const other = await openStage({ parameters })
   const { founder: operator } = other
@@ -174,6 +224,11 @@ test('an operator registers, edits and retires a validator, and a signer changes
       { status: 'applied', change: { minimumFeeRate: '0.001' } },
     ])
     await fails(operator.ask('payment.confirm', { plan: cheap.plan }), { code: 'plan_stale' })
+    const [proposed] = (await operator.ask('payment.list')).data
+    expect((await statementOf(operator, { kind: 'governance' })).at(-1)).toMatchObject({
+      fee: '0',
+      stakeFee: proposed.fee,
+    })
   } finally {
     await other.close()
   }
@@ -197,6 +252,29 @@ test('a higher commission is announced to stakers first, and a rename keeps it',
   expect(warnings).toContainEqual(expect.stringContaining('raise its commission to 40%'))
   other.skip(2 * HOUR)
   expect(await row()).toMatchObject({ commission: '40', commissionRise: null })
+})
+
+test("the export adds up each day's rewards, but never across an end of its period", async () => {
+  const other = await openStage({ parameters })
+  onTestFinished(() => other.close())
+  const { founder: operator } = other
+  const [{ id: validator }] = (await operator.ask('validator.list')).data
+  await operator.carryOut('validator.planEdit', { validator, name: '=1+1' })
+  other.skip(new Date(other.now()).setHours(24 + 6, 0, 0, 0) - other.now())
+  other.skip(2 * HOUR)
+  const cut = other.now() + HOUR
+  other.skip(2 * HOUR)
+  other.skip(DAY)
+
+  const rewards = async (period) =>
+    (await statementOf(operator, period)).filter(({ kind }) => kind === 'reward')
+  const days = await rewards()
+  const before = await rewards({ to: new Date(cut).toISOString() })
+  const after = await rewards({ from: new Date(cut).toISOString() })
+  expect([days, before, after].map(({ length }) => length)).toEqual([2, 1, 2])
+  expect(sumOf([...before, ...after], 'rewardEarned')).toBe(sumOf(days, 'rewardEarned'))
+  expect(after.at(-1)).toEqual(days.at(-1))
+  expect(days[0].validator).toBe("'=1+1")
 })
 
 test('a proposal of later rules is listed, and gets no vote from this release', async () => {

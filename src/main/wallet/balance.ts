@@ -1,6 +1,7 @@
 import { formatAmount } from '../../shared/amount.ts'
 import type { Balance } from '../../shared/api/accounts.ts'
-import { NATIVE, sumOf } from './formats.ts'
+import { isoTime, NATIVE, sumOf } from './formats.ts'
+import { skipNotice, skippedBefore } from './scan/skipped.ts'
 import type { Session } from './session.ts'
 
 interface Holding {
@@ -41,6 +42,7 @@ export function balanceOf(session: Session, account?: string): Balance {
   const coin = light.nativeAsset()
   const coins = (units: bigint) => formatAmount(units, coin.decimals)
   const { complete, height } = session.scanState()
+  const skipped = skippedBefore(session, account)
   return {
     spendable: coins(spendable),
     pending: coins(pending),
@@ -49,7 +51,7 @@ export function balanceOf(session: Session, account?: string): Balance {
     unbonding: coins(unbonding),
     total: coins(spendable + pending + locked + staked + unbonding),
     asset: coin,
-    complete,
+    complete: complete && skipped === undefined,
     height,
     tokens: [...holdings]
       .map(([id, holding]) => {
@@ -64,5 +66,7 @@ export function balanceOf(session: Session, account?: string): Balance {
         }
       })
       .sort((a, b) => a.asset.ticker.localeCompare(b.asset.ticker) || a.asset.id.localeCompare(b.asset.id)),
+    skippedBefore: skipped === undefined ? null : isoTime(skipped),
+    ...skipNotice(session, account),
   }
 }

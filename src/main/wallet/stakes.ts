@@ -23,15 +23,25 @@ interface Tracked {
   earnings: Point[]
 }
 
-/** An own position as it stands. */
-export interface Stake {
+/** An own position as the entries so far leave it. */
+export interface Standing {
   id: string
   position: Position
   validator: Validator
+  staked: bigint
+  unbondings: UnbondingView[]
+}
+
+/** Is shown each public entry in turn, once it has been replayed. */
+export interface Observer {
+  observe(entry: Entry, standings: () => Standing[]): void
+}
+
+/** An own position as it stands. */
+export interface Stake extends Standing {
   /** The key entry that signs for it, and the account that funded it. */
   key: string
   account: string
-  staked: bigint
   earned: bigint
   unbondings: (UnbondingView & { isMatured: boolean })[]
 }
@@ -43,6 +53,7 @@ export interface Stake {
 export class Stakes {
   readonly #scope: Scope
   readonly #funders: Collection<string>
+  readonly #observer: Observer | undefined
   #next = 0
   readonly #validators = new Map<string, Validator>()
   readonly #unbondingStarts = new Map<number, Moment>()
@@ -50,8 +61,9 @@ export class Stakes {
   readonly #foreign = new Set<string>()
   #earnings: Point[] = []
 
-  constructor(scope: Scope) {
+  constructor(scope: Scope, observer?: Observer) {
     this.#scope = scope
+    this.#observer = observer
     this.#funders = scope.history('stake-accounts')
   }
 
@@ -62,12 +74,14 @@ export class Stakes {
     for (const known of [this.#validators, this.#unbondingStarts, this.#own, this.#foreign]) known.clear()
   }
 
-  /** Replays a long stretch quietly. */
-  async catchUp(end: number): Promise<void> {
+  /** Replays a long stretch quietly. False if the light node does not have all of it. */
+  async catchUp(end: number, signal?: AbortSignal): Promise<boolean> {
     while (this.#replaySlice(end, Infinity)) {
       await setImmediate()
       this.#scope.closing.throwIfAborted()
+      signal?.throwIfAborted()
     }
+    return this.#next >= end
   }
 
   /** Replays in step with the scan, and announces the rewards from entry `news` on. */
@@ -87,6 +101,20 @@ export class Stakes {
       .filter(([, { position }]) => !position.isClosed)
       .map(([id, tracked]) => this.#describe(id, tracked))
       .reverse()
+  }
+
+  /** Oldest first, closed positions too. */
+  standings(): Standing[] {
+    return [...this.#own].map(([id, tracked]) => ({
+      id,
+      position: tracked.position,
+      ...this.#figures(tracked),
+    }))
+  }
+
+  /** The account that funded an own position, or else its key's first. */
+  accountOf(id: string): string {
+    return this.#funders.get(id) ?? accountId(this.#own.get(id)!.key, 0)
   }
 
   validator(id: string): Validator | undefined {
@@ -110,7 +138,9 @@ export class Stakes {
     const entries = stream.publicEntries(this.#next, SLICE)
     for (const { index, bytes } of entries) {
       if (index >= last) break
-      this.#replay(decodeEntry(bytes), index >= news)
+      const entry = decodeEntry(bytes)
+      this.#replay(entry, index >= news)
+      this.#observer?.observe(entry, () => this.standings())
     }
     this.#next = Math.min(last, (entries.at(-1)?.index ?? last) + 1)
     return true
@@ -203,7 +233,7 @@ export class Stakes {
       id,
       position,
       key,
-      account: this.#funders.get(id) ?? accountId(key, 0),
+      account: this.accountOf(id),
       unbondings: unbondings.map((view) => ({ ...view, isMatured: hasMatured(view, time) })),
       ...figures,
     }

@@ -31,5 +31,11 @@ export const useToasts = defineStore('toasts', () => {
     if (!hasCode(error, 'cancelled')) show('bad', toErrorData(error).message)
   }
 
-  return { toasts, dismiss, failed, done: (text: string) => show('good', text) }
+  return {
+    toasts,
+    dismiss,
+    failed,
+    done: (text: string) => show('good', text),
+    warn: (text: string) => show('bad', text),
+  }
 })

@@ -6,25 +6,32 @@ import TimeChart from '../components/TimeChart.vue'
 import { useQuery } from '../composables/query.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
+import { readMoment } from '../typed.ts'
 
-const props = defineProps<{ account?: string; asset?: string; height?: number }>()
+/** `from` and `to` are days, as a date field gives them. */
+const props = defineProps<{ account?: string; asset?: string; from?: string; to?: string; height?: number }>()
 const session = useSession()
 const holdings = useHoldings()
 
 const points = useQuery(
   async () => {
     const { account, asset } = props
-    const { data } = await call('history.chart', { ...session.inWallet, account, asset })
+    const [from, to] = [readMoment(props.from ?? '', 'from'), readMoment(props.to ?? '', 'to', 'end')]
+    const { data } = await call('history.chart', { ...session.inWallet, account, asset, from, to })
     const ticker = holdings.tickerOf(holdings.assetOf(asset))
     const last = data.at(-1)
-    const present = last ? [{ ...last, time: Math.max(Date.now(), Date.parse(last.time) + 1000) }] : []
+    const end = Math.min(Date.now(), to ? Date.parse(to) : Infinity)
+    const present = last ? [{ ...last, time: Math.max(end, Date.parse(last.time) + 1000) }] : []
     return [...data, ...present].map(({ time, balance }) => ({
       time,
       value: Number(balance),
       text: `${groupAmount(balance)} ${ticker}`,
     }))
   },
-  { subject: () => `${props.account} ${props.asset}`, refresh: () => holdings.revision },
+  {
+    subject: () => `${props.account} ${props.asset} ${props.from} ${props.to}`,
+    refresh: () => holdings.revision,
+  },
 )
 </script>
 

@@ -2,7 +2,7 @@
 import { computed } from 'vue'
 import AppButton from '../components/AppButton.vue'
 import NoticeBox from '../components/NoticeBox.vue'
-import { formatCount, formatDate } from '../format.ts'
+import { formatCount, formatDateTime } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useRescan } from './rescan.ts'
 
@@ -26,8 +26,9 @@ const behind = computed(() => {
     >
     The balance and history are incomplete until the whole ledger has been read.
   </NoticeBox>
-  <NoticeBox v-if="holdings.scan?.since" tone="warn">
-    Payments from before {{ formatDate(holdings.scan.since) }} were skipped, so the balance may be too low.
+  <NoticeBox v-if="holdings.balance?.skippedBefore" tone="warn">
+    Payments from before {{ formatDateTime(holdings.balance.skippedBefore) }} were skipped, so the balance may
+    be too low, and the history and its export leave them out.
     <template #action><AppButton small :action="rescan">Scan everything</AppButton></template>
   </NoticeBox>
 </template>

@@ -12,6 +12,7 @@ import {
   Name,
   page,
   paging,
+  Time,
 } from './fields.ts'
 import { read, write } from './method.ts'
 
@@ -24,6 +25,11 @@ export const TokenBalance = z.object({
   sharesTicker: z.boolean().describe('Another asset has the same ticker, or one that looks it'),
 })
 
+export const notice = z
+  .string()
+  .optional()
+  .describe('Set while a start date hides older payments: says what was skipped, and how to rescan')
+
 export const Balance = z.object({
   spendable: Amount,
   pending: Amount.describe('Change and transfers that wait for confirmation'),
@@ -32,9 +38,17 @@ export const Balance = z.object({
   unbonding: Amount,
   total: Amount,
   asset: AssetLabel,
-  complete: z.boolean().describe('False while a scan is under way, when the figures may be too low or high'),
+  complete: z
+    .boolean()
+    .describe(
+      'False while a scan is under way or a start date hides older payments, when the figures may be too low or high',
+    ),
   height: Count,
   tokens: z.array(TokenBalance),
+  skippedBefore: Time.nullable().describe(
+    'Payments before this time were not looked for; wallet.rescan finds them',
+  ),
+  notice,
 })
 export type Balance = z.output<typeof Balance>
 
@@ -60,7 +74,7 @@ export type OwnAddress = z.output<typeof OwnAddress>
 
 export const accountMethods = {
   'balance.get': read('Gives the balance of a wallet, or of one account.', { ...inWallet, account }, Balance),
-  'account.list': read("Lists a wallet's accounts.", inWallet, list(Account)),
+  'account.list': read("Lists a wallet's accounts.", inWallet, list(Account).extend({ notice })),
   'account.create': write('Adds an account.', { ...inWallet, name: Name, key: Id.optional() }, Account),
   'account.rename': write('Renames an account.', { ...inWallet, account: Id, name: Name }, Account),
   'address.get': read("Gives an account's first address.", { ...inWallet, account }, OwnAddress),

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { notice } from './accounts.ts'
 import {
   account,
   Address,
@@ -62,20 +63,24 @@ export const HistoryRow = z.object({
 })
 export type HistoryRow = z.output<typeof HistoryRow>
 
+const range = {
+  from: Time.optional().describe('The start of the period, which is included'),
+  to: Time.optional().describe('The end of the period, which is included'),
+}
+
 const filters = {
   search: Label.optional().describe('Looks in memos, notes, labels, addresses, amounts and ids'),
   kind: HistoryKind.optional(),
   account,
   asset: Id.optional().describe('"native", or a token\'s id'),
-  from: Time.optional(),
-  to: Time.optional(),
+  ...range,
 }
 
 export const historyMethods = {
   'history.list': read(
     'Lists payments, newest first.',
     { ...inWallet, ...paging, ...filters },
-    page(HistoryRow),
+    page(HistoryRow).extend({ notice }),
   ),
   'history.get': read('Gives one row of the history.', { ...inWallet, id: Id }, HistoryRow),
   'history.setNote': write(
@@ -92,12 +97,12 @@ export const historyMethods = {
   ),
   'history.chart': read(
     'Gives the balance over time, in at most 200 points.',
-    { ...inWallet, account, asset },
-    list(z.object({ time: Time, balance: Amount })),
+    { ...inWallet, account, asset, ...range },
+    list(z.object({ time: Time, balance: Amount })).extend({ notice }),
   ),
   'history.export': read(
-    'Exports the history with a running balance.',
+    'Exports the history with a running balance, and staking rewards apart from principal.',
     { ...inWallet, format: z.enum(['csv', 'json']).default('csv'), ...filters },
-    z.object({ file: SavedFile }),
+    z.object({ file: SavedFile, notice, warnings: z.array(z.string()) }),
   ),
 }

@@ -7,6 +7,7 @@ import type { StoredAccount } from '../../wallet/accounts.ts'
 import { balanceOf } from '../../wallet/balance.ts'
 import { NATIVE, sumOf } from '../../wallet/formats.ts'
 import { isWatchOnly } from '../../wallet/key-entries.ts'
+import { skipNotice } from '../../wallet/scan/skipped.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
 
@@ -32,7 +33,10 @@ export const accountHandlers = (app: App): Handlers<typeof accountMethods> => ({
 
   async 'account.list'(params) {
     const session = await app.wallets.session(params).current()
-    return { data: session.wallet.accounts.all().map((account) => accountView(session, account)) }
+    return {
+      data: session.wallet.accounts.all().map((account) => accountView(session, account)),
+      ...skipNotice(session),
+    }
   },
 
   async 'account.create'(params) {

@@ -3,12 +3,17 @@ import type { historyMethods } from '../../../shared/api/history.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { isoTime } from '../../wallet/formats.ts'
 import { balanceChart } from '../../wallet/history/chart.ts'
-import { exportHistory } from '../../wallet/history/export.ts'
+import { writeStatement } from '../../wallet/history/export.ts'
 import type { Filter } from '../../wallet/history/history.ts'
+import { readRange } from '../../wallet/history/range.ts'
+import { statementOf } from '../../wallet/history/statement.ts'
+import { skipNotice } from '../../wallet/scan/skipped.ts'
 import type { Session } from '../../wallet/session.ts'
-import { scanIncomplete } from '../../wallet/waiting.ts'
 import type { App } from '../context.ts'
 import { dayOf, savedFile } from './files.ts'
+
+const WITHOUT_STAKES =
+  'The staking columns are blank, because this computer has to download the ledger again. Export again when it has.'
 
 type FilterParams = Omit<Filter, 'from' | 'to'> & { from?: string; to?: string }
 
@@ -21,15 +26,15 @@ function filterOf(
     kind,
     account: wallet.accounts.filter(account)?.id,
     asset: asset === undefined ? undefined : tokens.label(asset).id,
-    from: from === undefined ? undefined : Date.parse(from),
-    to: to === undefined ? undefined : Date.parse(to),
+    ...readRange({ from, to }),
   }
 }
 
 export const historyHandlers = (app: App): Handlers<typeof historyMethods> => ({
-  'history.list'(params, { signal }) {
+  async 'history.list'(params, { signal }) {
     const session = app.wallets.session(params)
-    return session.history.list(params, filterOf(session, params), signal)
+    const filter = filterOf(session, params)
+    return { ...(await session.history.list(params, filter, signal)), ...skipNotice(session, filter.account) }
   },
 
   'history.get': (params) => app.wallets.session(params).history.get(params.id),
@@ -39,27 +44,28 @@ export const historyHandlers = (app: App): Handlers<typeof historyMethods> => ({
   'history.changes': (params) => app.wallets.session(params).history.changes(params.cursor, params.limit),
 
   async 'history.chart'(params, { signal }) {
-    const { history, wallet, tokens } = app.wallets.session(params)
-    const { id: asset, decimals } = tokens.label(params.asset)
-    const points = await balanceChart(
-      history,
-      { account: wallet.accounts.filter(params.account)?.id, asset },
-      signal,
-    )
+    const session = app.wallets.session(params)
+    const { id: asset, decimals } = session.tokens.label(params.asset)
+    const { account, from, to } = filterOf(session, params)
+    const points = await balanceChart(session.history, { account, asset, from, to }, signal)
     return {
       data: points.map(({ time, value }) => ({
         time: isoTime(time),
         balance: formatAmount(value, decimals),
       })),
+      ...skipNotice(session, account),
     }
   },
 
   async 'history.export'(params, { signal }) {
     const session = await app.wallets.session(params).current()
-    // A file carries no mark that its last lines are missing.
-    const { scanned, total } = session.scanState()
-    if (scanned < total) throw scanIncomplete()
-    const text = await exportHistory(session, params.format, filterOf(session, params), signal)
-    return savedFile(`${params.wallet}-history-${dayOf(app.now())}.${params.format}`, text)
+    const filter = filterOf(session, params)
+    const statement = await statementOf(session, filter, signal)
+    const text = await writeStatement(session, statement, params.format)
+    return {
+      ...savedFile(`${params.wallet}-history-${dayOf(app.now())}.${params.format}`, text),
+      ...skipNotice(session, filter.account),
+      warnings: statement.hasStakes ? [] : [WITHOUT_STAKES],
+    }
   },
 })

@@ -9,20 +9,19 @@ import type { Contacts } from '../contacts.ts'
 import { isoTime, lockView } from '../formats.ts'
 import { unknownCursor, type Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
+import { type Range, sideOf } from './range.ts'
 import { RowStore } from './row-store.ts'
 import type { Row } from './rows.ts'
 
 /** The cursor that comes before every row. */
 const START = 'start'
 
-export interface Filter {
+export interface Filter extends Range {
   search?: string
   kind?: Row['kind']
   /** An account's id. */
   account?: string
   asset?: string
-  from?: number
-  to?: number
 }
 
 interface Names {
@@ -115,18 +114,11 @@ export class History {
   }
 
   /** Every word of a search must occur somewhere in the row. */
-  matcher({
-    search = '',
-    kind,
-    account,
-    asset,
-    from = -Infinity,
-    to = Infinity,
-  }: Filter): (row: Row) => boolean {
+  matcher({ search = '', kind, account, asset, ...range }: Filter): (row: Row) => boolean {
     const words = plain(search).split(/\s+/).filter(Boolean)
     return (row) => {
       if ((kind && row.kind !== kind) || (account && row.account !== account)) return false
-      if ((asset && row.asset !== asset) || row.time < from || row.time > to) return false
+      if ((asset && row.asset !== asset) || sideOf(row.time, range) !== 'within') return false
       return words.length === 0 || this.#mentions(row, words)
     }
   }

@@ -1,7 +1,7 @@
 // From a transaction to the rows of a history. The rows are read off the notes that came and went, and not
 // off the sender's record, so for each account and asset their amounts less their fees are the balance.
 import type { HistoryRow, TransactionStatus } from '../../../shared/api/history.ts'
-import type { ActionKind } from '../../ledger/actions.ts'
+import type { Action, ActionKind } from '../../ledger/actions.ts'
 import type { Lock } from '../../ledger/notes.ts'
 import { accountId } from '../accounts.ts'
 import { NATIVE } from '../formats.ts'
@@ -51,8 +51,10 @@ const KINDS: Partial<Record<ActionKind, Row['kind']>> = {
 
 export const accountOf = ({ key, accountNumber }: Incoming) => accountId(key, accountNumber)
 
+export const kindOfAction = ({ kind }: Action) => KINDS[kind] ?? 'governance'
+
 function kindOf({ action, outgoing, incoming }: Finding, amount: bigint): Row['kind'] {
-  if (action) return KINDS[action.kind] ?? 'governance'
+  if (action) return kindOfAction(action)
   const staysInside = outgoing.every(({ position }) => incoming.some((own) => own.position === position))
   return staysInside && (outgoing.length > 0 || amount >= 0n) ? 'transfer' : 'sent'
 }
@@ -98,7 +100,7 @@ export function rowsOf(finding: Finding, { spent, staker }: Involvement, standin
       .map((note) => receiptRow(finding, note, kind, standing))
   }
 
-  // A fee that a stake pays touches no note. It shows in the position's earnings.
+  // A fee that a stake pays touches no note. An export shows it among the stake's figures.
   const fee = finding.nativeOutputs > 0 ? finding.fee : 0n
   const moved = movements(spent, change, payer, fee).filter(({ amount }, i) => i === 0 || amount !== 0n)
   const sending = moved.map((movement, i): Row => ({

@@ -5,6 +5,7 @@ import { formatDateTime } from '../../../shared/time.ts'
 import type { StoredAccount } from '../accounts.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { NoteState, OwnNote } from '../notes.ts'
+import { skipNotice } from '../scan/skipped.ts'
 import type { Session } from '../session.ts'
 
 /** When all of these notes are unlocked. */
@@ -59,5 +60,6 @@ export function shortfall(
   }
   if (!session.scanState().complete)
     return refuse('scan_incomplete', ' so far. The wallet is still catching up; try again when it has.')
-  return refuse('insufficient_funds', '. Lower the amount, or add funds.')
+  const { notice = 'Lower the amount, or add funds.' } = skipNotice(session, account.id)
+  return refuse('insufficient_funds', `. ${notice}`)
 }

@@ -40,8 +40,8 @@ const assets = computed(() => {
     <SelectField v-model="filters.kind" label="Kind" :options="kinds" />
     <SelectField v-model="filters.account" label="Account" :options="accounts" />
     <SelectField v-model="filters.asset" label="Asset" :options="assets" />
-    <TextField v-model="filters.from" label="From" type="date" max="9999-12-31" />
-    <TextField v-model="filters.to" label="Until" type="date" max="9999-12-31" />
+    <TextField v-model="filters.from" label="From" name="from" type="date" max="9999-12-31" />
+    <TextField v-model="filters.to" label="Until" name="to" type="date" max="9999-12-31" />
   </div>
 </template>
 
@@ -49,6 +49,7 @@ const assets = computed(() => {
 .filters {
   display: grid;
   grid-template-columns: repeat(3, 1fr) repeat(2, 150px);
+  align-items: start;
   gap: var(--space-2);
 }
 </style>

@@ -1,6 +1,6 @@
 <script setup lang="ts">
-import { ChartLine, Download, Inbox, ListFilter } from 'lucide-vue-next'
-import { computed, ref, shallowRef } from 'vue'
+import { CalendarX, ChartLine, Download, Inbox, ListFilter } from 'lucide-vue-next'
+import { computed, ref, shallowRef, watch } from 'vue'
 import type { HistoryRow } from '../../../shared/api/history.ts'
 import { call } from '../../api.ts'
 import ActionMenu from '../../components/ActionMenu.vue'
@@ -11,11 +11,13 @@ import MenuItem from '../../components/MenuItem.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import TextField from '../../components/TextField.vue'
 import VirtualList from '../../components/VirtualList.vue'
+import { provideFormErrors } from '../../composables/form.ts'
 import { usePages } from '../../composables/pages.ts'
 import { useSettled } from '../../composables/settled.ts'
 import { saveFile } from '../../files.ts'
 import { useHoldings } from '../../stores/holdings.ts'
 import { useSession } from '../../stores/session.ts'
+import { useToasts } from '../../stores/toasts.ts'
 import { readMoment } from '../../typed.ts'
 import BalanceChart from '../../wallet/BalanceChart.vue'
 import HistoryDialog from '../../wallet/HistoryDialog.vue'
@@ -27,6 +29,7 @@ const noFilters = (): Filters => ({ from: '', to: '' })
 
 const session = useSession()
 const holdings = useHoldings()
+const toasts = useToasts()
 const typed = ref('')
 const search = useSettled(() => typed.value.trim())
 const filters = ref(noFilters())
@@ -49,8 +52,15 @@ const rows = usePages((paging) => call('history.list', { ...selection(), ...pagi
   size: 100,
 })
 
-const exportAs = async (format: 'csv' | 'json') =>
-  saveFile(await call('history.export', { ...selection(), format }))
+/** A refusal of the dates stands beside its field. */
+const dateError = computed(() => (['from', 'to'].includes(rows.error?.field ?? '') ? rows.error : undefined))
+const form = provideFormErrors()
+watch(dateError, (error) => (form.error.value = error))
+
+async function exportAs(format: 'csv' | 'json') {
+  const exported = await call('history.export', { ...selection(), format })
+  if (await saveFile(exported)) exported.warnings.forEach(toasts.warn)
+}
 
 function clear() {
   typed.value = ''
@@ -84,15 +94,20 @@ function clear() {
     </ActionMenu>
   </div>
   <ActivityFilters v-if="showsFilters" v-model="filters" />
-  <AppCard v-if="showsChart">
+  <AppCard v-if="showsChart && !dateError">
     <BalanceChart
       :account="filters.account"
       :asset="filters.asset === 'native' ? undefined : filters.asset"
+      :from="filters.from"
+      :to="filters.to"
       :height="120"
     />
   </AppCard>
   <AppCard class="list" flush>
-    <QueryResult :query="rows">
+    <EmptyState v-if="dateError" :icon="CalendarX" title="Check the dates">
+      <AppButton small @click="clear">Clear the search and filters</AppButton>
+    </EmptyState>
+    <QueryResult v-else :query="rows">
       <template #default="{ data }">
         <VirtualList
           v-slot="{ row }"
@@ -112,7 +127,7 @@ function clear() {
         <EmptyState
           v-else
           :icon="Inbox"
-          :title="holdings.scan?.complete ? 'No payments yet' : 'None found so far'"
+          :title="holdings.balance?.complete ? 'No payments yet' : 'None found so far'"
           text="What you send and receive appears here."
         />
       </template>

@@ -28,7 +28,10 @@ const holdings = useHoldings()
         <dl>
           <dt class="row muted">
             Spendable
-            <StatusBadge v-if="!balance.complete" tone="warn">Incomplete: still scanning</StatusBadge>
+            <StatusBadge v-if="!balance.complete" tone="warn"
+              >Incomplete:
+              {{ balance.skippedBefore ? 'older payments skipped' : 'still scanning' }}</StatusBadge
+            >
           </dt>
           <dd
             class="hero"

@@ -62,7 +62,7 @@ const recent = useQuery(
         <template #empty>
           <EmptyState
             :icon="Inbox"
-            :title="holdings.scan?.complete ? 'No payments yet' : 'None found so far'"
+            :title="holdings.balance?.complete ? 'No payments yet' : 'None found so far'"
             text="Give someone your address, and what they pay appears here."
           >
             <AppButton small to="/receive">Show my address</AppButton>
