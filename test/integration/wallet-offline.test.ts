@@ -73,7 +73,7 @@ test('a watch-only wallet plans, the offline one signs, and the first sees the s
 test('the offline side believes nothing that the online side could lie about', async () => {
   const review = await reviewerOf(await watcher.ask('payment.plan', toFounder('1')))
   expect(await review((order) => (order.fee = unitsOf('60')))).toMatchObject({ fee: '60' })
-  expect((await review((_, plan) => (plan.coin.decimals = 12))).warnings[0]).toContain('moves 100000000 ')
+  expect((await review((_, plan) => (plan.coin.decimals = 12))).warnings[0]).toContain('moves 100,000,000 ')
   for (const lie of [
     (order) => (order.payments[0].amount = unitsOf('1000')),
     (order) => (order.native[0].context = chain.random(32)),

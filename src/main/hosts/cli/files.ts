@@ -1,5 +1,6 @@
 import { createReadStream, writeFileSync } from 'node:fs'
 import { basename, resolve } from 'node:path'
+import { formatCount } from '../../../shared/amount.ts'
 import { MAX_FILE_BYTES, type SavedFile } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
 
@@ -25,7 +26,7 @@ export async function readInput(path: string, limit = MAX_FILE_BYTES): Promise<B
   } catch (error) {
     throw unreadable(READ_FAULTS[(error as NodeJS.ErrnoException).code ?? ''] ?? (error as Error).message)
   }
-  if (length > limit) throw unreadable(`it is larger than the limit of ${limit.toLocaleString('en')} bytes`)
+  if (length > limit) throw unreadable(`it is larger than the limit of ${formatCount(limit)} bytes`)
   return Buffer.concat(chunks)
 }
 

@@ -1,5 +1,5 @@
 // The offline side. It has the keys and the file, and no network.
-import { MAX_DECIMALS } from '../../../shared/amount.ts'
+import { formatCount, MAX_DECIMALS } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import type { Call } from '../../../shared/api/method.ts'
 import type { Plan as PlanView } from '../../../shared/api/payments.ts'
@@ -105,10 +105,10 @@ function describeSigned(
     ({ ticker, decimals }) => `${ticker} ${count(decimals, 'decimal')}`,
   )
   const what = asset.id === NATIVE ? "the network's coin" : `the token ${asset.id}`
-  const moves = amount > 0n ? `moves ${amount} of ${what} and ` : ''
+  const moves = amount > 0n ? `moves ${formatCount(amount)} of ${what} and ` : ''
   const isOnOnePosition = isPositionAction(action) && action.sequence > 0 && orders.length === 1
   const sentences = [
-    `Names and decimals come from the online computer, which gives ${scales.join(' and ')}. In the smallest units this ${moves}costs ${feeOf(orders)}, on the network ${keys.chainId}.`,
+    `Names and decimals come from the online computer, which gives ${scales.join(' and ')}. In the smallest units this ${moves}costs ${formatCount(feeOf(orders))}, on the network ${keys.chainId}.`,
     isOnOnePosition && `It acts on the stake position ${hexOf(action.position)}.`,
     action?.kind === 'registerValidator' &&
       `The validator's id will be ${hexOf(validatorIdOf(action.consensusKey))}.`,

@@ -1,6 +1,7 @@
 // Plans that only a validator's operator can sign.
 import { parseAmount, parsePercent } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { RULES_VERSION } from '../../ledger/limits.ts'
 import { checkParameters } from '../../ledger/parameters.ts'
@@ -14,7 +15,7 @@ import {
   validatorIdOf,
 } from '../../ledger/staking/validators.ts'
 import { provePossession } from '../../ledger/transaction/statements.ts'
-import { isoTime, withTicker } from '../formats.ts'
+import { withTicker } from '../formats.ts'
 import type { Session } from '../session.ts'
 import type { Stake } from '../stakes.ts'
 import type { Plan } from './plan.ts'
@@ -137,7 +138,7 @@ export function planUnjailing(session: Session, { validator }: { validator: stri
   if (jailedUntil > Math.max(session.light.tip().time, session.scope.host.now())) {
     throw new SottoError(
       'still_jailed',
-      `This validator is jailed until ${isoTime(jailedUntil)}. Try again then.`,
+      `This validator is jailed until ${formatDateTime(jailedUntil)}. Try again then.`,
     )
   }
   return planAction(session, stake, { kind: 'unjailValidator' }, rate)

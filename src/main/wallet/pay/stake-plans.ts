@@ -1,5 +1,6 @@
 import { parsePositiveAmount, percentOf } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import { positionKey } from '../../crypto/keys.ts'
 import { type ActionOf, POSITION_SALT_BYTES, type PositionAction } from '../../ledger/actions.ts'
 import { feeFor } from '../../ledger/fees.ts'
@@ -7,7 +8,7 @@ import { MAX_INPUTS, MAX_STAKE_FEES, MAX_UNBONDINGS } from '../../ledger/limits.
 import { isOperator } from '../../ledger/staking/shares.ts'
 import { checkInRegistry, isInRegistry, requiredOwnStake } from '../../ledger/staking/validators.ts'
 import { transactionSize } from '../../ledger/transaction/size.ts'
-import { isoTime, sumOf, withTicker } from '../formats.ts'
+import { sumOf, withTicker } from '../formats.ts'
 import type { Session } from '../session.ts'
 import type { Stake } from '../stakes.ts'
 import { tooManyInputs } from './funds.ts'
@@ -181,7 +182,7 @@ function nothingMatured(stakes: Stake[]): SottoError {
     unbondings.length === 0
       ? 'Unstake first.'
       : next < Infinity
-        ? `The next is ready at ${isoTime(next)}.`
+        ? `The next is ready on ${formatDateTime(next)}.`
         : 'Unbonding starts when this epoch ends.'
   return new SottoError('nothing_matured', `Nothing has finished unbonding. ${advice}`)
 }

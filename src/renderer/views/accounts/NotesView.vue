@@ -2,6 +2,7 @@
 import { Banknote, Merge } from 'lucide-vue-next'
 import { computed, reactive, ref, watch } from 'vue'
 import { useRouter } from 'vue-router'
+import { groupAmount } from '../../../shared/amount.ts'
 import type { Note } from '../../../shared/api/payments.ts'
 import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
@@ -92,7 +93,7 @@ async function pay() {
                 type="checkbox"
                 :value="note.id"
                 :disabled="note.state !== 'spendable'"
-                :aria-label="`Choose the note of ${note.amount}`"
+                :aria-label="`Choose the note of ${groupAmount(note.amount)}`"
               />
             </td>
             <td class="name">

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
+import { groupAmount } from '../../../shared/amount.ts'
 import { call } from '../../api.ts'
 import TextField from '../../components/TextField.vue'
 import { useSession } from '../../stores/session.ts'
@@ -28,13 +29,13 @@ const plan = async () =>
       v-model="form.minimumFeeRate"
       label="Minimum fee per kB"
       name="minimumFeeRate"
-      :hint="`Now ${rules.minimumFeeRate}.`"
+      :hint="`Now ${groupAmount(rules.minimumFeeRate)}.`"
     />
     <AmountField
       v-model="form.minimumStake"
       label="Minimum stake"
       name="minimumStake"
-      :hint="`Now ${rules.minimumStake}.`"
+      :hint="`Now ${groupAmount(rules.minimumStake)}.`"
     />
     <TextField
       v-model="form.setSize"

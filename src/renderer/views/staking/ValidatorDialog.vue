@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
+import { groupAmount } from '../../../shared/amount.ts'
 import type { Validator } from '../../../shared/api/staking.ts'
 import { call } from '../../api.ts'
 import TextField from '../../components/TextField.vue'
@@ -53,7 +54,7 @@ async function plan() {
         v-model="form.stake"
         label="Your stake"
         name="stake"
-        :hint="`At least ${rules.minimumStake}.`"
+        :hint="`At least ${groupAmount(rules.minimumStake)}.`"
       />
     </template>
     <AmountField

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { groupAmount } from '../../../shared/amount.ts'
 import type { Validator } from '../../../shared/api/staking.ts'
 import AppButton from '../../components/AppButton.vue'
 import DataTable from '../../components/DataTable.vue'
@@ -33,7 +34,7 @@ const percent = (value: string | null) => (value === null ? '–' : formatPercen
           <span v-else class="mono muted truncate" :title="validator.id">{{ shorten(validator.id, 4) }}</span>
         </p>
       </td>
-      <td class="number" :title="`${validator.stake} staked`">{{ percent(validator.share) }}</td>
+      <td class="number" :title="`${groupAmount(validator.stake)} staked`">{{ percent(validator.share) }}</td>
       <td class="number">
         <p>{{ percent(validator.commission) }}</p>
         <CommissionRise v-if="validator.commissionRise" :rise="validator.commissionRise" />
