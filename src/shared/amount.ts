@@ -1,4 +1,5 @@
 import { SottoError } from './errors.ts'
+import { tickerOf } from './ticker.ts'
 
 export const MAX_AMOUNT = 2n ** 64n - 1n
 export const MAX_DECIMALS = 18
@@ -100,8 +101,8 @@ export function groupAmount(amount: string): string {
 }
 
 /** An API amount in a sentence: "1,250.5 COOP". */
-export const formatMoney = (amount: string, { ticker }: { ticker: string }) =>
-  `${groupAmount(amount)} ${ticker}`
+export const formatMoney = (amount: string, asset: Parameters<typeof tickerOf>[0]) =>
+  `${groupAmount(amount)} ${tickerOf(asset)}`
 
 /** A height, a size or any other whole number in a sentence: "1,204". */
 export const formatCount = (count: number | bigint) => groupAmount(String(count))

@@ -46,6 +46,9 @@ describe('the whole job through the command line', () => {
     const offline = await member.run(['--json', 'balance', '--wallet', 'm'])
     expect(offline.stderr).toMatch(/may be out of date/)
     expect(Number(JSON.parse(offline.stdout).spendable)).toBeCloseTo(owed, 8)
+    expect((await member.run(['status'])).stdout).toMatch(
+      /^Ledger: +Reconnecting.* · verified to block \d+ · \w/m,
+    )
 
     node = founder.start(['node', 'run'])
     await node.line('invite')
@@ -57,6 +60,27 @@ describe('the whole job through the command line', () => {
     const { stdout } = await founder.run(['history'])
     expect(stdout).toMatch(/^TIME +KIND +STATUS +AMOUNT/)
     expect(stdout).not.toContain('\u001b')
+    expect(stdout).toMatch(/^\d+ \w{3} \d{4}, \d\d:\d\d:\d\d +genesis +confirmed +1,000 /m)
+  })
+
+  it('takes local times, and the whole of the day that ends a range', async () => {
+    const [{ time }] = (await founder.json('history')).data
+    const timeZone = 'Asia/Kolkata'
+    const [day, clock] = new Date(time).toLocaleString('sv', { timeZone }).split(' ')
+    const args = ['--json', 'history', '--from', `${day} ${clock}`, '--to', day]
+    const { data } = JSON.parse((await founder.run(args, { env: { TZ: timeZone } })).stdout)
+    expect(data[0].time).toBe(time)
+  })
+
+  it('sums up a home without a password', async () => {
+    const { stdout } = await member.run(['status'], { env: { SOTTO_PASSWORD: undefined } })
+    expect(stdout).toMatch(/^Sotto: +Not running.*\nWallets: +m \(closed\)\n\nNetwork: +Our Co-op/m)
+    expect(stdout).toMatch(/^Ledger: +Verified to block \d+ · \d+ s ago$/m)
+    expect(stdout).toMatch(/^Providers: +ws:\S+ \(connected, primary/m)
+    expect(await founder.json('status')).toMatchObject({
+      running: true,
+      networks: [{ name: 'Our Co-op', founder: true, node: { running: true } }],
+    })
   })
 
   it('restores from four letters of each word on standard input', async () => {
@@ -123,7 +147,9 @@ describe('the whole job through the command line', () => {
 
 describe('the built program', () => {
   it('runs on the WebAssembly kernel, in its workers too', async () => {
-    const { ok, checks } = await cliAt().json('--self-test')
+    const folder = scratchFolder()
+    const { ok, checks } = await cliAt(join(folder, 'absent')).json('--self-test')
+    expect(readdirSync(folder)).toEqual([])
     const details = Object.fromEntries(checks.map(({ name, detail }) => [name, detail]))
     expect(ok).toBe(true)
     expect(details).toMatchObject({
@@ -131,6 +157,20 @@ describe('the built program', () => {
       sodium: 'sodium-native',
       workers: expect.stringContaining('wasm'),
     })
+  })
+
+  it('makes a home that was named only to keep something in it', async () => {
+    const folder = scratchFolder()
+    const mistyped = cliAt(join(folder, 'hmoe'))
+    for (const words of [['status'], ['balance'], ['node', 'run']]) {
+      expect(errorOf(await mistyped.run(['--json', ...words]))).toEqual([2, 'no_home'])
+    }
+    expect(readdirSync(folder)).toEqual([])
+    await mistyped.json('config', 'set', 'ui.theme', 'dark')
+    expect((await mistyped.run(['status'])).stdout).toMatch(/^Wallets: +None.*\nNetwork: +None/m)
+    // A folder of other things is no home either.
+    expect((await cliAt(folder).run(['wallet', 'list'])).stderr).toContain(`no Sotto home at ${folder}.`)
+    expect(readdirSync(folder)).toEqual(['hmoe'])
   })
 
   it('says where each setting came from, and reloads the log level while it runs', async () => {

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto'
-import { chmodSync, existsSync, mkdirSync, readFileSync, statSync } from 'node:fs'
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, statSync } from 'node:fs'
 import { homedir } from 'node:os'
 import { join, resolve } from 'node:path'
 import Database from 'better-sqlite3'
@@ -8,6 +8,7 @@ import type { Environment } from './config/layers.ts'
 import { replaceFile } from './replace-file.ts'
 
 const MIN_TOKEN_LENGTH = 32
+const OWN_ENTRY = /^(wallets|networks|config\.(toml|ya?ml|json))$/
 
 export function defaultHome(environment: Environment): string {
   if (environment.SOTTO_HOME) return environment.SOTTO_HOME
@@ -33,6 +34,14 @@ export class Home {
     this.networks = join(this.path, 'networks')
     this.logs = join(this.path, 'logs')
     this.controlFile = join(this.path, 'control.json')
+  }
+
+  /** Nothing is there, or a folder of other things. An empty folder counts as made for the purpose. */
+  isAbsent(): boolean {
+    const stats = statSync(this.path, { throwIfNoEntry: false })
+    if (!stats?.isDirectory()) return stats === undefined
+    const entries = readdirSync(this.path)
+    return entries.length > 0 && !entries.some((name) => OWN_ENTRY.test(name))
   }
 
   /**

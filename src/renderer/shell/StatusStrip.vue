@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { describeSync } from '../../shared/sync-words.ts'
 import { now } from '../composables/now.ts'
 import { formatCount } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 import { useSync } from '../stores/sync.ts'
-import { describeSync } from './sync-words.ts'
 
 const session = useSession()
 const sync = useSync()

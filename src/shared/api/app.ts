@@ -1,6 +1,8 @@
 import { z } from 'zod'
 import { Done, Id, list } from './fields.ts'
 import { read, write } from './method.ts'
+import { NetworkSummary, NodeStatus, Provider, SyncStatus } from './networks.ts'
+import { WalletSummary } from './wallets.ts'
 
 const Value = z.union(
   [z.string().max(1000), z.number(), z.boolean(), z.array(z.string().max(500)).max(32), z.null()],
@@ -25,6 +27,20 @@ export const appMethods = {
     'Describes this app.',
     {},
     z.object({ version: z.string(), home: z.string(), configFile: z.string() }),
+  ),
+  'app.status': read(
+    'Sums up this home: its wallets, and how each network and its node stand.',
+    {},
+    z.object({
+      home: z.string(),
+      wallets: z.array(WalletSummary),
+      networks: z.array(
+        NetworkSummary.extend({ sync: SyncStatus, providers: z.array(Provider), node: NodeStatus }),
+      ),
+      unopened: z
+        .array(z.object({ id: z.string(), problem: z.string() }))
+        .describe('Networks whose files could not be opened'),
+    }),
   ),
   'app.selfTest': read(
     'Checks the kernel, addons, workers and database on this runtime.',

@@ -55,6 +55,17 @@ async function runSelfTest({ workers, home }: App) {
 
 export const appHandlers = (app: App): Omit<Handlers<typeof appMethods>, 'task.cancel'> => ({
   'app.info': () => ({ version: VERSION, home: app.home.path, configFile: app.config.path }),
+  'app.status': () => ({
+    home: app.home.path,
+    wallets: app.wallets.list(),
+    networks: app.networks.all().map((network) => ({
+      ...app.networks.summaryOf(network),
+      sync: network.light.status(),
+      providers: network.light.providers.list(),
+      node: network.nodeStatus(),
+    })),
+    unopened: app.networks.unopened(),
+  }),
   'app.selfTest': () => runSelfTest(app),
   'config.show': () => ({ data: app.config.describe() }),
   'config.set'({ key, value }) {

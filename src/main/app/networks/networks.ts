@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
 import type { NetworkSummary } from '../../../shared/api/networks.ts'
-import { SottoError } from '../../../shared/errors.ts'
+import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { LightEnvironment } from '../../light/environment.ts'
 import { parseInvite } from '../../light/invite.ts'
 import { checkInvite, type CheckedInvite } from '../../light/join.ts'
@@ -71,6 +71,10 @@ export class Networks {
 
   all(): Network[] {
     return [...this.#open.values()]
+  }
+
+  unopened(): { id: string; problem: string }[] {
+    return [...this.#broken].map(([id, error]) => ({ id, problem: toErrorData(error).message }))
   }
 
   get(idOrName?: string): Network {

@@ -7,8 +7,15 @@ import { MEANINGS } from './spellings.ts'
 /** These say how the API writes a value, and not what it is. */
 const OF_THE_FORM = [Amount.description, Percent.description]
 
-/** Defaults that the API's descriptions leave out, or that only the command line has. */
-const DEFAULTS: Record<string, string> = { wallet: 'the only one', maxFee: 'no cap', notes: 'Sotto chooses' }
+/** The defaults of optional parameters whose descriptions leave them out. */
+const DEFAULTS: Record<string, string> = {
+  asset: 'all assets',
+  from: 'the beginning',
+  to: 'the present',
+  maxFee: 'no cap',
+  notes: 'Sotto chooses',
+}
+const TIME = 'a date or a local time, such as 2026-03-01 or "2026-03-01 14:30"'
 
 const SECRETS: Record<string, string> = {
   newPassword: 'new password',
@@ -20,6 +27,7 @@ export const secretName = (name: string) => SECRETS[name] ?? name
 
 interface Described {
   name: string
+  required: boolean
   schema: JsonSchema
 }
 
@@ -59,13 +67,17 @@ function formOf(command: Command, { name, schema }: Described, siblings: readonl
   if (unit === 'amount') return `in ${currencyOf(command, name, siblings)}, such as 12.5`
   if (unit === 'percent') return 'in percent: 5 means 5%'
   if (unit === 'seconds') return 'in seconds'
-  if (format === 'date-time') return 'a date or a local time, such as 2026-03-01 or "2026-03-01 14:30"'
+  if (format === 'date-time') return name === 'to' ? `${TIME}; a date includes that whole day` : TIME
   return type === 'object' ? 'as JSON' : undefined
 }
 
 export function helpOf(command: Command, parameter: Described, siblings: readonly Described[]): string {
   const meaning = meaningOf(command, parameter) ?? ''
-  const { default: usual = DEFAULTS[parameter.name], type } = parameter.schema
+  const { name, required, schema } = parameter
+  const {
+    default: usual = name === 'wallet' ? 'the only one' : required ? undefined : DEFAULTS[name],
+    type,
+  } = schema
   const isUnsaid = usual !== undefined && type !== 'boolean' && !meaning.includes('default')
   const notes = [
     formOf(command, parameter, siblings),

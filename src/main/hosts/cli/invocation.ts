@@ -1,10 +1,13 @@
 import { randomUUID } from 'node:crypto'
+import { mkdtempSync, rmSync } from 'node:fs'
+import { tmpdir } from 'node:os'
+import { join } from 'node:path'
 import type { Command } from 'commander'
 import type { Method } from '../../../shared/api/method.ts'
 import { METHODS, type Api, type MethodName } from '../../../shared/api/table.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { AppOptions } from '../../app/app.ts'
-import { defaultHome } from '../../app/home.ts'
+import { defaultHome, Home } from '../../app/home.ts'
 import { openConnection, type Connection } from './connection.ts'
 import { ProgressBar } from './progress-bar.ts'
 import { inert, readable } from './readable.ts'
@@ -19,15 +22,21 @@ const SETTING_FLAGS = {
   rpcHost: 'rpc.host',
 }
 
+/** What a command does if the home that it was given is not there. */
+export type WithoutHome = 'refuse' | 'make' | 'doWithout'
+
 /** One run of a command: its options, its way to the app, and its output. */
 export class Invocation {
   readonly options: Record<string, string | undefined>
   readonly secrets: Secrets
   readonly #task = randomUUID()
   readonly #bar = new ProgressBar()
+  readonly #withoutHome: WithoutHome
   #connection: Connection | undefined
+  #temporaryHome: string | undefined
 
-  constructor(command: Command) {
+  constructor(command: Command, withoutHome: WithoutHome) {
+    this.#withoutHome = withoutHome
     this.options = command.optsWithGlobals()
     this.secrets = new Secrets(this.options)
   }
@@ -42,9 +51,33 @@ export class Invocation {
     }
   }
 
+  /** A home that was named and is not there. The default one cannot be mistyped, so any command may make it. */
+  #absentHome(): string | undefined {
+    const named = this.options.home ?? (process.env.SOTTO_HOME || undefined)
+    const home = named === undefined ? undefined : new Home(named)
+    return home?.isAbsent() ? home.path : undefined
+  }
+
+  requireHome(): void {
+    const path = this.#absentHome()
+    if (path === undefined) return
+    const source = this.options.home === undefined ? 'SOTTO_HOME' : '--home'
+    throw new SottoError(
+      'no_home',
+      `There is no Sotto home at ${path}. Check ${source}, or begin one there with "sotto wallet create NAME".`,
+    )
+  }
+
   async connection(): Promise<Connection> {
     if (this.#connection) return this.#connection
-    this.#connection = await openConnection(this.appOptions())
+    if (this.#withoutHome === 'refuse') this.requireHome()
+    const absent = this.#withoutHome === 'doWithout' && this.#absentHome()
+    if (absent) {
+      this.tell(`There is no Sotto home at ${absent}, so this runs without its networks and settings.`)
+      this.#temporaryHome = mkdtempSync(join(tmpdir(), 'sotto-'))
+    }
+    const options = this.appOptions()
+    this.#connection = await openConnection({ ...options, home: this.#temporaryHome ?? options.home })
     if (process.stderr.isTTY) {
       this.#connection.onEvent(({ name, data }) => {
         if (name === 'progress' && data.task === this.#task) this.#bar.show(data.step, data.done, data.total)
@@ -57,7 +90,8 @@ export class Invocation {
   readonly api: Api = async (name, params) => {
     const connection = await this.connection()
     const { shape } = (METHODS[name] as Method).params
-    if ('network' in shape || /^(network|ceremony|proof)\./.test(name)) await connection.startNetworks()
+    if ('network' in shape || /^(network\.|ceremony\.|proof\.|app\.status$)/.test(name))
+      await connection.startNetworks()
     try {
       return await connection.api(name, 'task' in shape ? { ...params, task: this.#task } : params)
     } finally {
@@ -110,14 +144,18 @@ export class Invocation {
 
   async close(): Promise<void> {
     await this.#connection?.close()
+    if (this.#temporaryHome) rmSync(this.#temporaryHome, { recursive: true, force: true })
   }
 }
 
 /** Makes a command's action. It returns the exit code, if that is not 0. */
-export function action(run: (invocation: Invocation, command: Command) => Promise<number | void>) {
+export function action(
+  run: (invocation: Invocation, command: Command) => Promise<number | void>,
+  withoutHome: WithoutHome = 'refuse',
+) {
   return async (...args: unknown[]) => {
     const command = args.at(-1) as Command
-    const invocation = new Invocation(command)
+    const invocation = new Invocation(command, withoutHome)
     try {
       process.exitCode = (await run(invocation, command)) ?? 0
     } finally {

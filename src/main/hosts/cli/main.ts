@@ -5,7 +5,8 @@ import { inert } from './readable.ts'
 
 const REFUSED = 1
 const BAD_INPUT = 2
-const isBadInput = ({ code }: ErrorData) => /^(usage$|invalid_params$|invalid_config$|unreadable)/.test(code)
+const isBadInput = ({ code }: ErrorData) =>
+  /^(usage$|no_home$|invalid_params$|invalid_config$|unreadable)/.test(code)
 
 async function main(args: string[]): Promise<void> {
   const words = args.includes('--self-test') ? ['app', 'self-test', ...args] : args

@@ -3,15 +3,28 @@ import type { SavedFile } from '../../../shared/api/fields.ts'
 import type { Method } from '../../../shared/api/method.ts'
 import { Payment, Plan } from '../../../shared/api/payments.ts'
 import { METHODS, type MethodName } from '../../../shared/api/table.ts'
+import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
-import { action, type Invocation } from './invocation.ts'
+import { action, type Invocation, type WithoutHome } from './invocation.ts'
 import { declareParameters, kebab, parametersOf, readParameters, type Parameter } from './parameters.ts'
 import { readable } from './readable.ts'
-import { ARGUMENTS, COLUMNS, GROUP_DEFAULTS, GROUPS, NEW_PASSWORD, WITHOUT_SYNC } from './spellings.ts'
+import {
+  ARGUMENTS,
+  COLUMNS,
+  GROUP_DEFAULTS,
+  GROUPS,
+  MAKES_HOME,
+  NEEDS_NO_HOME,
+  NEW_PASSWORD,
+  WITHOUT_SYNC,
+} from './spellings.ts'
 import { approve, carryOut, declareSpendingOptions, describePlan, follow, WAIT_OPTION } from './spending.ts'
+import { defineStatus } from './status.ts'
 
 const isPlanning = (name: MethodName) => /\.plan/.test(name) && METHODS[name].result === Plan
 const isSending = (name: MethodName) => METHODS[name].access === 'write' && METHODS[name].result === Payment
+const withoutHome = (name: MethodName): WithoutHome =>
+  MAKES_HOME.includes(name) ? 'make' : NEEDS_NO_HOME.includes(name) ? 'doWithout' : 'refuse'
 
 /** `stake.planAdd` is `sotto stake add`, and `wallet.changePassword` is `sotto wallet change-password`. */
 export function wordsOf(name: MethodName): [group: string, verb: string] {
@@ -39,6 +52,7 @@ export function groupOf(program: Command, group: string): Command {
 }
 
 export function defineMethod(command: Command, name: MethodName): Command {
+  if (name === 'app.status') return defineStatus(command)
   const method: Method = METHODS[name]
   const parameters = parametersOf(method, ARGUMENTS[name])
   command.description(isPlanning(name) ? planSummary(method.summary) : method.summary)
@@ -59,7 +73,7 @@ export function defineMethod(command: Command, name: MethodName): Command {
     action(async (invocation) => {
       const params = await prepare(invocation, name, parameters, await readParameters(command, parameters))
       return present(invocation, name, params, await invocation.call(name, params))
-    }),
+    }, withoutHome(name)),
   )
 }
 
@@ -101,18 +115,22 @@ async function present(
   if (isPlanning(name)) return carryOut(invocation, params, result as Plan)
   if (isSending(name) && name !== 'payment.cancel') return follow(invocation, params, result as Payment)
   if (name === 'offline.review') return invocation.print(result, () => describePlan(result as Plan))
+  const show = (shown: Record<string, unknown>) =>
+    invocation.print(shown, () => readable(withReadableFigures(METHODS[name].result, shown), COLUMNS[name]))
   if ('file' in result) {
     const { file, ...rest } = result as { file: SavedFile }
     const { out } = invocation.options
-    if (out === '-') return void process.stdout.write(Buffer.from(file.base64, 'base64'))
-    return invocation.print({ file: saveOutput(file, out), ...rest })
+    const { notice, warnings } = result as { notice?: string; warnings?: string[] }
+    if (out !== '-') return show({ file: saveOutput(file, out), ...rest })
+    for (const remark of [notice ?? [], warnings ?? []].flat()) invocation.tell(`Warning: ${remark}`)
+    return void process.stdout.write(Buffer.from(file.base64, 'base64'))
   }
   if (name === 'wallet.create' && !invocation.options.json) {
     invocation.tell(
       'Write these words down. They restore the wallet, and whoever has them can spend from it.',
     )
   }
-  invocation.print(result, () => readable(result, COLUMNS[name]))
+  show(result)
   const verdicts = name === 'proof.verifyMany' ? (result.data as Record<string, unknown>[]) : [result]
   return verdicts.some(({ valid, ok }) => valid === false || ok === false) ? 1 : 0
 }

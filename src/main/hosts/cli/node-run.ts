@@ -32,6 +32,9 @@ export function addNodeRun(node: Command): void {
     .action(
       action((invocation, command) => {
         const { port, host, full, network } = invocation.options
+        // Only with the API on, which these can ask for, is there anything to do in a new home.
+        const { rpcPort = process.env.SOTTO_RPC_PORT } = invocation.options
+        if (!rpcPort && !invocation.appOptions().configFile) invocation.requireHome()
         const stop = stopSignal()
         const options = { ...invocation.appOptions({ 'node.port': port, 'node.host': host }), network }
         return serve(options, async ({ running, apiUrl }) => {

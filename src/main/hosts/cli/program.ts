@@ -44,6 +44,7 @@ export function createProgram(): Command {
     .showHelpAfterError('Add --help to see what it takes.')
     .exitOverride()
 
+  defineMethod(program.command('status'), 'app.status')
   addPayCommand(program)
   defineMethod(program.command('verify'), 'proof.verify')
   defineMethod(program.command('validators'), 'validator.list')

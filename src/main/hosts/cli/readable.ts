@@ -1,3 +1,5 @@
+import { tickerOf } from '../../../shared/ticker.ts'
+
 type Row = Record<string, unknown>
 
 /** Text that people write is cut to this length in a table. Figures and ids never are. */
@@ -16,7 +18,7 @@ function cell(value: unknown): string {
   if (typeof value === 'boolean') return value ? 'yes' : 'no'
   if (Array.isArray(value)) return value.map(cell).join('; ')
   if (!isRow(value)) return inert(String(value))
-  if ('ticker' in value) return cell(value.ticker)
+  if ('ticker' in value) return cell(tickerOf(value as { ticker: string }))
   if ('label' in value && 'amount' in value) return `${cell(value.label)} ${cell(value.amount)}`
   return Object.entries(value)
     .filter(([, inner]) => cell(inner) !== '')
@@ -24,7 +26,7 @@ function cell(value: unknown): string {
     .join(', ')
 }
 
-function align(lines: string[][]): string[] {
+export function align(lines: string[][]): string[] {
   const widths = lines[0]!.map((_, column) =>
     lines.reduce((most, line) => Math.max(most, line[column]!.length), 0),
   )
@@ -48,7 +50,7 @@ function table(rows: Row[], chosen?: readonly string[]): string[] {
 
 /** A result as people read it: facts one to a line, then each list as a table. */
 export function readable(result: Row, columns?: readonly string[]): string {
-  const { hasMore, ...rest } = result
+  const { hasMore, notice, ...rest } = result
   const facts: string[][] = []
   const sections: string[][] = []
   for (const [key, value] of Object.entries(rest)) {
@@ -66,5 +68,6 @@ export function readable(result: Row, columns?: readonly string[]): string {
     } else if (cell(value) !== '') facts.push([`${heading(key)}:`, cell(value)])
   }
   if (facts.length > 0) sections.unshift(align(facts))
+  if (notice) sections.push([`Warning: ${cell(notice)}`])
   return sections.map((lines) => lines.join('\n')).join('\n\n') || 'Done.'
 }

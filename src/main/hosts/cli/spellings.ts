@@ -50,8 +50,6 @@ export const ARGUMENTS: Partial<Record<MethodName, Arguments>> = {
   'network.leave': ['network'],
 }
 
-const ANY_ASSET = `"native", or a token's id; all assets by default`
-
 /**
  * What a parameter means, by "group command parameter", which replaces the API's description, and by
  * "group parameter" or "parameter", which stand in where it has none.
@@ -59,7 +57,7 @@ const ANY_ASSET = `"native", or a token's id; all assets by default`
 export const MEANINGS: Record<string, string> = {
   address: 'A Sotto address',
   amount: 'How much',
-  asset: ANY_ASSET,
+  asset: `"native", or a token's id`,
   feePayer: 'Who bears the fee',
   file: 'The file to read',
   label: 'A private name for the address',
@@ -75,11 +73,9 @@ export const MEANINGS: Record<string, string> = {
   'contact save id': 'The id of the contact to change; by default one is added',
   'contact search': 'Gives only the contacts that match this text',
   'history changes cursor': 'The cursor of the last row that was seen; from the start by default',
-  'history export asset': ANY_ASSET,
-  'history list asset': ANY_ASSET,
   'history format': 'The kind of file',
-  'history from': 'Leaves out what is earlier; nothing by default',
-  'history to': 'Leaves out what is later; nothing by default. A date alone includes that whole day',
+  'history from': 'The start of the period',
+  'history to': 'The end of the period',
   'history kind': 'Gives only this kind; all kinds by default',
   'history id': `A row's id, from "sotto history"`,
   'note frozen': 'Lets the note back into payments',
@@ -117,6 +113,29 @@ export const COLUMNS: Partial<Record<MethodName, string[]>> = {
   'config.show': ['key', 'value', 'source', 'description'],
   'config.set': ['key', 'value', 'source'],
 }
+
+/** These begin a home. Any other command says so if the home that it was given is not there. */
+export const MAKES_HOME: MethodName[] = [
+  'wallet.create',
+  'wallet.restore',
+  'wallet.import',
+  'network.join',
+  'network.demo',
+  'ceremony.start',
+  'config.set',
+]
+
+/** These keep nothing, and need nothing that a home holds. */
+export const NEEDS_NO_HOME: MethodName[] = [
+  'wallet.newPhrase',
+  'network.preview',
+  'cometbft.find',
+  'ceremony.inspect',
+  'proof.verify',
+  'proof.verifyMany',
+  'proof.rewards',
+  'app.selfTest',
+]
 
 /** Here `password` is being chosen, so a prompt asks twice. */
 export const NEW_PASSWORD: MethodName[] = ['wallet.create', 'wallet.restore']

@@ -1,9 +1,9 @@
-import type { SyncStatus } from '../../shared/api/networks.ts'
-import { formatAgo, formatCount, formatDuration } from '../format.ts'
-import type { Tone } from '../tone.ts'
+import { formatCount } from './amount.ts'
+import type { SyncStatus } from './api/networks.ts'
+import { formatAgo, formatDuration } from './time.ts'
 
 interface SyncWords {
-  tone: Tone
+  tone: 'neutral' | 'good' | 'warn' | 'bad' | 'info'
   headline: string
   details: (string | null | false)[]
 }

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest'
-import { SyncStatus } from '../../shared/api/networks.ts'
+import { SyncStatus } from './api/networks.ts'
 import { describeSync } from './sync-words.ts'
 
 const NOW = Date.parse('2030-01-01T12:00:00Z')
