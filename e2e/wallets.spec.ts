@@ -167,4 +167,26 @@ test('wallets and keys: accounts, locking, backups, restoring and offline signin
     await offline.go('Accounts')
     await expect(offline.line('HBR')).toHaveText([/995,999\.9/, /4,000 HBR/])
   })
+
+  await test.step('a start date leaves the balance incomplete, until everything is scanned', async () => {
+    await offline.go('Overview')
+    await offline.ask('wallet.rescan', { since: new Date().toISOString() })
+    await expect(offline.card('Balance')).toContainText('Incomplete: older payments skipped')
+    await expect(offline.main).toContainText(/Payments from before \d+ \w+ \d{4}.* were skipped/)
+    await offline.click('Scan everything')
+    await expect(offline.card('Tokens')).toContainText('120 SHR')
+    await expect(offline.main).not.toContainText(/Incomplete|skipped/)
+  })
+
+  await test.step('a period includes its last day, and a reversed one is refused beside its field', async () => {
+    const [{ time }] = (await offline.ask('history.list')).data
+    const day = new Date(time).toLocaleDateString('sv')
+    await offline.go('Activity')
+    await offline.click('Filters')
+    await offline.fill({ From: day, Until: '2020-01-01' })
+    await expect(offline.field('Until')).toHaveAccessibleDescription(/ends before it begins/)
+    await offline.fill({ Until: day })
+    await expect(offline.field('Payments')).toContainText('Signed in the safe')
+    await expect(offline.field('Until')).not.toHaveAttribute('aria-invalid')
+  })
 })

@@ -183,6 +183,25 @@ test("the export has the founder's genesis stake, and commission apart from rewa
   ).toEqual(['2000'])
 })
 
+test('two unstakings of one epoch are withdrawn into another account, and each account adds up', async () => {
+  const { id: position } = await positionOf(founder)
+  for (const amount of ['95', '190']) await founder.carryOut('stake.planRemove', { position, amount })
+  expect((await positionOf(founder)).unbonding).toHaveLength(1)
+  for (const count of [1, 5, 6]) await days(count)
+  await founder.ask('account.create', { name: 'Income' })
+  await founder.carryOut('stake.planWithdraw', { position, account: 'Income' })
+
+  const withdrawals = async (account) =>
+    (await statementOf(founder, { account })).filter(({ kind }) => kind === 'withdraw')
+  const [line, ...others] = await withdrawals()
+  const { principalWithdrawn, rewardWithdrawn } = line
+  expect([line.account, line.amount, others]).toEqual(['Income', '285', []])
+  // A slash took 5% of this stake, so 285 is what is left of 300.
+  expect(Number(principalWithdrawn)).toBeCloseTo(300)
+  expect(await withdrawals('Main')).toMatchObject([{ amount: '0', principalWithdrawn, rewardWithdrawn }])
+  expect(await withdrawals('Income')).toMatchObject([{ amount: '285', position: '' }])
+})
+
 test('an operator registers, edits and retires a validator, and a signer changes a parameter', async () => {
   const other = await openStage({ parameters })
   const { founder: operator } = other

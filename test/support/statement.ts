@@ -18,7 +18,7 @@ function checkSums(lines, { total, staked, unbonding }) {
     stake -= sumOf([line], 'principalWithdrawn', 'rewardWithdrawn', 'slashed', 'stakeFee')
     expect(unitsOf(line.balance)).toBe(balances[line.assetId])
     expect(unitsOf(line.stakeBalance)).toBe(isCoin(line) ? stake : 0n)
-    if (line.kind === 'withdraw' && line.position)
+    if (line.kind === 'withdraw' && line.position && line.amount !== '0')
       expect(sumOf([line], 'principalWithdrawn', 'rewardWithdrawn')).toBe(unitsOf(line.amount))
   }
   expect([stake, balances.native + stake]).toEqual([unitsOf(staked) + unitsOf(unbonding), unitsOf(total)])

@@ -83,7 +83,7 @@ const prove = async (address?: string) =>
           <ShortText :text="row.address" what="address" />
         </FactRow>
         <FactRow v-if="row.asset.id !== 'native'" label="Token">
-          <p class="row wrap">
+          <p class="row end wrap">
             <bdi>{{ row.asset.name }}</bdi><TokenBadges :token />
           </p>
           <ShortText :text="row.asset.id" what="token id" />
