@@ -1,7 +1,6 @@
 import { hasCode, toErrorData } from '../../shared/errors.ts'
 import { laterRules, type Rules } from '../ledger/block.ts'
 import { bodyMatchesHeader } from '../ledger/consensus/block.ts'
-import type { LightBlock } from '../ledger/consensus/commit.ts'
 import {
   asProven,
   type FaultProof,
@@ -10,12 +9,13 @@ import {
   writeFaultProof,
 } from '../ledger/consensus/fault-proof.ts'
 import { type Header, sameHeader } from '../ledger/consensus/header.ts'
-import { flawOf } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import { timingOf } from './environment.ts'
 import { actOnFault } from './faults.ts'
 import type { Parts } from './parts.ts'
+import { isBeyondDoubt, signedBlockOf } from './past.ts'
 import type { Gateway } from './providers/gateway.ts'
+import type { Peer } from './providers/peer.ts'
 import { offence } from './providers/provider-error.ts'
 import { Repeater } from './repeater.ts'
 import type { AuditProgress, AuditStep } from './store/audit-ledger.ts'
@@ -38,6 +38,12 @@ export class Auditor {
   #isOn = false
   #progress: AuditProgress | undefined
   #missingSince: number | undefined
+  /** The provider that answered last. */
+  #source: Peer | undefined
+  /** Those whose blocks gave out or led nowhere, in the order in which they get another turn. */
+  #waiting: Peer[] = []
+  /** It has reached later rules on the true chain. */
+  #hasEnded = false
 
   constructor(parts: Parts, path: string, onProgress: () => void) {
     this.#parts = parts
@@ -86,13 +92,14 @@ export class Auditor {
   }
 
   async #catchUp(): Promise<void> {
-    const { chain, providers, alarms } = this.#parts
+    const { chain, alarms } = this.#parts
     while (this.#isOn && !alarms.halt?.hasEvidence) {
       const progress = this.#progress ?? (await this.#execute([]))
-      if (progress.laterRules) return this.#stopAt(progress.laterRules)
       const next = progress.height + 1
+      if (progress.laterRules && next <= chain.trusted.height)
+        return this.#stopAt(progress.laterRules, progress)
       if (next >= chain.trusted.height) return
-      const steps = await providers.useAny((gateway) => this.#fetch(next, gateway))
+      const steps = await this.#ask((gateway) => this.#fetch(next, gateway))
       if (!this.#isOn) return
       const { height, fault } = await this.#execute(steps)
       if (height >= next) this.#setMissing(false)
@@ -100,8 +107,39 @@ export class Auditor {
     }
   }
 
-  #stopAt(later: Rules): void {
+  /** Takes providers in turns, so that one with a false past cannot keep the audit from the true one. */
+  #ask<T>(work: (gateway: Gateway) => Promise<T>): Promise<T> {
+    const { providers } = this.#parts
+    const peers = providers.usable().sort((a, b) => this.#waiting.indexOf(a) - this.#waiting.indexOf(b))
+    return providers.useAny((gateway, peer) => {
+      this.#source = peer
+      return work(gateway).catch((error: unknown) => {
+        this.#endTurn()
+        throw error
+      })
+    }, peers)
+  }
+
+  #endTurn(): void {
+    const source = this.#source
+    if (source) this.#waiting = [...this.#waiting.filter((peer) => peer !== source), source]
+  }
+
+  /** Below a hand-over, a retired key could have written the blocks that led to this state. */
+  async #isTrueState({ height, appHash }: AuditProgress): Promise<boolean> {
+    const { chain } = this.#parts
+    this.#endTurn()
+    const header = (await this.#ask((gateway) => chain.headers(height + 1, height + 1, gateway)))[0]!
+    // This provider tells of another past, so the audit begins again on that.
+    if (!sameBytes(header.appHash, appHash)) throw cacheDamaged()
+    return isBeyondDoubt(this.#parts, header)
+  }
+
+  async #stopAt(later: Rules, progress: AuditProgress): Promise<void> {
     const { alarms, replica, rules } = this.#parts
+    this.#hasEnded ||= await this.#isTrueState(progress)
+    this.#setMissing(!this.#hasEnded)
+    if (!this.#hasEnded) return
     rules.stopAt(later)
     const { state } = replica
     const isDenied = state && state.height + 1 >= later.from && !laterRules(state.reader, state.height + 1)
@@ -142,11 +180,12 @@ export class Auditor {
   async #accuse(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
     const { chain, env } = this.#parts
     const { next } = wrong
+    this.#endTurn()
     const step = await this.#stepOf(wrong, witness)
     const earlier = chain.store.changesBelow(next.height - 1, MAX_EARLIER_LINKS)
     const file = writeFaultProof({
       step,
-      result: await this.#signed(next),
+      result: await signedBlockOf(this.#parts, next),
       links: { earlier, later: await this.#later(next) },
     })
     // Checked as anyone else would, so that a fault of this computer's disk accuses nobody.
@@ -160,19 +199,8 @@ export class Auditor {
 
   async #stepOf(wrong: AuditStep, witness: Uint8Array | undefined): Promise<FaultProof['step']> {
     if ('genesis' in wrong) return { of: 'genesis', genesis: wrong.genesis }
-    const signed = await this.#signed(wrong.block.header)
+    const signed = await signedBlockOf(this.#parts, wrong.block.header)
     return { of: 'block', signed, block: asProven(wrong.block, signed), witness: witness! }
-  }
-
-  async #signed(header: Header): Promise<LightBlock> {
-    const { chain, providers } = this.#parts
-    const stored = chain.block(header.height)
-    if (stored && sameHeader(stored.header, header)) return stored
-    return providers.useAny(async (gateway) => {
-      const block = await gateway.lightBlock(header.height)
-      if (sameHeader(block.header, header) && !flawOf(block)) return block
-      throw offence(`gave a false commit for block ${header.height}`)
-    })
   }
 
   /** A proof without them is still a proof. */
@@ -185,7 +213,7 @@ export class Auditor {
 
   #setMissing(isMissing: boolean): void {
     const { alarms, env, providers } = this.#parts
-    this.#missingSince = isMissing ? (this.#missingSince ?? performance.now()) : undefined
+    this.#missingSince = isMissing && this.#isOn ? (this.#missingSince ?? performance.now()) : undefined
     if (this.#missingSince === undefined) return alarms.withheld(undefined)
     const isOverdue = performance.now() - this.#missingSince >= timingOf(env).withheld
     if (isOverdue || providers.usable().length === 0) alarms.withheld(Math.max(1, this.height! + 1))

@@ -14,7 +14,7 @@ import { sameBytes } from '../ledger/fields.ts'
 import { MAX_HEADERS } from '../ledger/gateway-protocol.ts'
 import type { Origin } from './origin.ts'
 import type { Gateway } from './providers/gateway.ts'
-import { offence, ProviderError } from './providers/provider-error.ts'
+import { offence, otherPast } from './providers/provider-error.ts'
 import { HeaderStore, type KnownHash, knownHash } from './store/header-store.ts'
 import type { TrustFiles } from './store/trust-files.ts'
 
@@ -84,18 +84,10 @@ export class Chain {
 
   /** The headers of a range up to the newest, checked by following hashes down from a known one. */
   async headers(from: number, to: number, gateway: Gateway): Promise<Header[]> {
-    const wanted: Header[] = []
-    for (let known = this.#hashFrom(to); ;) {
-      const low = Math.max(from, known.height - MAX_HEADERS + 1)
-      const { headers } = await gateway.ask('headers', { from: low, to: known.height })
-      if (headers.length !== known.height - low + 1) throw offence('gave other headers than it was asked for')
-      const hashes = await this.#descend(headers.toReversed(), known, gateway)
-      this.store.addHashes(hashes)
-      const below = wanted[0]?.height ?? to + 1
-      wanted.unshift(...headers.filter(({ height }) => height < below))
-      if (low === from) return wanted
-      known = hashes.at(-1)!
-    }
+    // Another provider's word on the time before a hand-over must not keep this one from being heard.
+    const headers = (await this.#follow(from, to, gateway)) ?? (await this.#follow(from, to, gateway))
+    if (!headers) throw otherPast()
+    return headers
   }
 
   close(): void {
@@ -103,6 +95,23 @@ export class Chain {
       if (this.#trusted.height > (this.#files.trust.trusted?.header.height ?? 0)) this.#save()
     } finally {
       this.store.close()
+    }
+  }
+
+  /** If the provider denies a hash that is not anchored, it forgets all such, and gives nothing. */
+  async #follow(from: number, to: number, gateway: Gateway): Promise<Header[] | undefined> {
+    const wanted: Header[] = []
+    for (let known = this.#hashFrom(to); ;) {
+      const low = Math.max(from, known.height - MAX_HEADERS + 1)
+      const { headers } = await gateway.ask('headers', { from: low, to: known.height })
+      if (headers.length !== known.height - low + 1) throw offence('gave other headers than it was asked for')
+      const hashes = await this.#descend(headers.toReversed(), known, gateway)
+      if (!hashes) return void this.store.forgetUnanchored()
+      this.store.addHashes(hashes)
+      const below = wanted[0]?.height ?? to + 1
+      wanted.unshift(...headers.filter(({ height }) => height < below))
+      if (low === from) return wanted
+      known = hashes.at(-1)!
     }
   }
 
@@ -114,21 +123,21 @@ export class Chain {
     return this.store.hashFrom(height) ?? knownHash(this.#newest!.header, true)
   }
 
-  async #descend(headers: Header[], top: KnownHash, gateway: Gateway): Promise<KnownHash[]> {
+  async #descend(headers: Header[], top: KnownHash, gateway: Gateway): Promise<KnownHash[] | undefined> {
     const hashes: KnownHash[] = []
     let { isAnchored } = top
     for (const [i, header] of headers.entries()) {
       const child = headers[i - 1]
+      const stray = () => offence(`gave a header ${top.height - i} that is not of the verified chain`)
       if (child && isNoBlock(child.lastBlockId)) isAnchored = await this.#cross(header, child, gateway)
       else if (!(child ? isParentOf(header, child) : sameBytes(hashHeader(header), top.hash))) {
-        if (child || isAnchored)
-          throw offence(`gave a header ${top.height - i} that is not of the verified chain`)
-        this.store.forgetUnanchored()
-        throw new ProviderError(
-          'unavailable',
-          'disagrees with another provider on the time before the hand-over',
-        )
+        if (child || isAnchored) throw stray()
+        return undefined
       }
+      // A member from before the hand-over knows some of that time for itself.
+      const own = isAnchored ? undefined : this.hashAt(header.height)
+      if (own && !sameBytes(own, hashHeader(header))) throw stray()
+      isAnchored ||= own !== undefined
       hashes.push(knownHash(header, isAnchored))
     }
     return hashes

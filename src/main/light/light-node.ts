@@ -20,6 +20,7 @@ import { formatInvite, inviteCode, MAX_INVITE_PROVIDERS } from './invite.ts'
 import type { CheckedInvite } from './join.ts'
 import { type Origin, originOf } from './origin.ts'
 import type { Parts } from './parts.ts'
+import { isBeyondDoubt } from './past.ts'
 import { proveKeys, type ProvenState } from './proven-state.ts'
 import { providerUrl } from './providers/address.ts'
 import { newRecord } from './providers/peer.ts'
@@ -304,11 +305,11 @@ export class LightNode {
     return (await unlessAborted(trace, signal)).slice(0, -1)
   }
 
-  /** Undefined above the newest verified header. */
+  /** Undefined above the newest verified header, and where only a validator who has left vouches for it. */
   async headerAt(height: number): Promise<Header | undefined> {
-    return height < 1 || height > this.trusted.height
-      ? undefined
-      : (await this.explorer.headers(height, height))[0]
+    if (height < 1 || height > this.trusted.height) return undefined
+    const header = (await this.explorer.headers(height, height))[0]!
+    return (await isBeyondDoubt(this.#parts, header)) ? header : undefined
   }
 
   async #round(): Promise<void> {

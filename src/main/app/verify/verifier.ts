@@ -39,7 +39,7 @@ async function compareHeader(verdict: Verdict, header: Header, light: LightNode,
   const own = await ifReachable(light.headerAt(header.height))
   if (!own) {
     const sentence =
-      'That its header is on the chain that this computer follows: it could not be compared just now.'
+      'That its header is on the chain that this computer follows: it could not be compared just now, or only a validator who has left signed at that height.'
     return adding(verdict, 'doesNotProve', sentence)
   }
   return sameHeader(own, header)

@@ -18,6 +18,9 @@ export class ProviderError extends Error {
 
 export const offence = (message: string) => new ProviderError('offence', message)
 
+export const otherPast = () =>
+  new ProviderError('unavailable', 'disagrees with another provider on the time before the hand-over')
+
 /** A provider's own words: short, on one line and in quotes, so that they cannot pass for Sotto's. */
 export function quoted(text: string): string {
   const plain = text

@@ -1,0 +1,171 @@
+import { beforeAll, describe, expect, it } from 'vitest'
+import { COIN, consensusSecretOf } from '../../../test/support/chain.ts'
+import {
+  offencesOf,
+  restartLight,
+  serve,
+  syncedLight,
+  untilState,
+} from '../../../test/support/light-nodes.ts'
+import { SignedChain, signerOf } from '../../../test/support/signed-chain.ts'
+import { until } from '../../../test/support/until.ts'
+import { read, slots, update } from '../ledger/records.ts'
+import { provePossession } from '../ledger/transaction/statements.ts'
+
+/** The last block that the true past and the forged ones share. */
+const SHARED = 2
+let honest, operator, handOverAt, whileSitting, laterRulesPast
+
+const rulesOf = (chain) => read(chain.state, slots.network).rules
+
+function voteIn(chain, rulesVersion) {
+  chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion } })])
+  while (rulesOf(chain).length === 1) chain.seal()
+}
+
+/** Another past up to the hand-over, written with the founder's key alone. */
+function forgePast(write) {
+  const forged = honest.fork(SHARED)
+  forged.time = Number(forged.tip.header.time / 1_000_000n)
+  forged.now = () => forged.time + 400
+  write(forged)
+  while (forged.height < handOverAt - 1) forged.seal([], { cheat() {} })
+  return forged
+}
+
+/** A provider that serves that past, and the true chain from the hand-over on. */
+function serveLiar(forged, chain = honest) {
+  const spliced = (list) => [...forged[list].slice(0, handOverAt), ...chain[list].slice(handOverAt)]
+  return serve({ ...chain, tip: chain.tip, signed: spliced('signed'), whole: spliced('whole') })
+}
+
+beforeAll(() => {
+  let now = Date.now() - 120_000
+  honest = new SignedChain({
+    parameters: { epochPeriod: 1000, parameterDelay: 1000 },
+    now: () => (now += 400),
+  })
+  honest.idle(SHARED)
+  ;({ operator } = read(honest.state, slots.validator(honest.tip.validators[0].id)))
+  const heir = honest.wallet('heir')
+  honest.confirm(honest.founder.pay(heir, 50_000n * COIN))
+  const position = heir.newPosition()
+  const action = {
+    kind: 'registerValidator',
+    ...position,
+    ...provePossession(consensusSecretOf('heir'), honest.chainId, position.position),
+    name: 'Heir',
+    commission: 0,
+    minimumOwnStake: 0n,
+    amount: 40_000n * COIN,
+  }
+  const successor = signerOf('heir')
+  honest.confirm(heir.prove(heir.draft({ action })))
+  honest.idle(10)
+  honest.confirm(honest.founder.act(operator, { kind: 'handOver' }))
+  handOverAt = read(honest.state, slots.network).cometbftFrom
+  honest.idle(1)
+  whileSitting = honest.fork()
+  honest.idle(7)
+  honest.confirm(honest.founder.act(operator, { kind: 'retireValidator' }))
+  honest.idle(8)
+  expect(honest.tip.validators.map(({ id }) => id)).toEqual([successor.id])
+  laterRulesPast = forgePast((forged) => voteIn(forged, 255))
+})
+
+const audited = (light) =>
+  until(() => light.status().auditedHeight === honest.height - 1, 'the audit', 30_000)
+
+function expectUnharmed(light) {
+  expect(light.status().state).toBe('verified')
+  expect(light.stream.size).toBe(honest.state.size('stream'))
+  light.assertCanPay()
+}
+
+describe("a retired founder's forged past", () => {
+  const inflate = (state) => void update(state, slots.supply, (supply) => (supply.notes += COIN))
+  const LIARS = {
+    'votes in later rules': () => serveLiar(laterRulesPast),
+    'mints coins': () => serveLiar(forgePast((forged) => forged.seal([], { cheat: inflate }))),
+    'breaks off': async () => {
+      const liar = await serveLiar(laterRulesPast)
+      liar.lies.block = (_, { height }) => {
+        if (height > SHARED + 1) throw new Error('Pruned.')
+      }
+      return liar
+    },
+  }
+
+  it.each(Object.keys(LIARS))(
+    'that %s stalls an audit only until an honest provider is added',
+    async (name) => {
+      const [liar, truthful] = [await LIARS[name](), await serve(honest)]
+      const first = await syncedLight(liar)
+      first.setAudit(true)
+      first.start()
+      expect(await until(() => first.status().alarm)).toMatchObject({ kind: 'withheld' })
+      expectUnharmed(first)
+
+      const light = await restartLight(first)
+      light.providers.add(truthful.url)
+      light.start()
+      await audited(light)
+      expect(await light.sync()).toMatchObject({ alarm: null })
+      expectUnharmed(light)
+      expect(offencesOf(light, truthful)).toEqual([])
+    },
+  )
+
+  it('gets no honest provider blamed for the commits of the true one', async () => {
+    const [liar, truthful] = [await LIARS['mints coins'](), await serve(honest)]
+    const light = await syncedLight(liar.invite(honest.tip, [liar.url, truthful.url]))
+    // It gives the signatures that lead below the hand-over, and leaves the others to the honest provider.
+    liar.lies.commit = (_, { height }) => {
+      if (height < handOverAt - 1) throw new Error('Pruned.')
+    }
+    light.setAudit(true)
+    light.start()
+    await audited(light)
+    expect(truthful.asked('commit')).toContainEqual({ height: String(SHARED + 1) })
+    expect(offencesOf(light, truthful)).toEqual([])
+  })
+
+  it('is no fraud on a chain that has truly moved on to later rules', async () => {
+    const upgraded = honest.fork()
+    const liar = await serveLiar(laterRulesPast, upgraded)
+    const light = await syncedLight(liar)
+    const later = { version: 2, from: upgraded.height + 2 }
+    upgraded.seal([], { cheat: (state) => update(state, slots.network, ({ rules }) => rules.push(later)) })
+    upgraded.seal([], { cheat() {} })
+    liar.chain = (await serveLiar(laterRulesPast, upgraded)).chain
+    await expect(light.sync()).rejects.toThrow(/version 2 of the rules/)
+    light.setAudit(true)
+    light.start()
+    expect(await until(() => light.status().alarm)).toMatchObject({ kind: 'withheld' })
+  })
+
+  it('is an offence where a member from before the hand-over knows better', async () => {
+    const liar = await serveLiar(laterRulesPast)
+    const truthful = await serve(honest.fork(SHARED))
+    const light = await syncedLight(truthful)
+    for (const chain of [honest.fork(SHARED + 2), honest]) {
+      truthful.chain = chain
+      await light.sync()
+    }
+    light.providers.add(liar.url)
+    light.providers.ban(truthful.url)
+    await expect(light.explorer.headers(1, handOverAt)).rejects.toThrow(/not of the verified chain/)
+  })
+
+  it('passes for no verified header, though the past of a founder who still signs does', async () => {
+    expect(await (await syncedLight(await serveLiar(laterRulesPast))).headerAt(SHARED + 2)).toBeUndefined()
+    const light = await syncedLight(await serve(whileSitting))
+    expect(await light.headerAt(SHARED + 2)).toEqual(honest.signed[SHARED + 2].header)
+  })
+})
+
+it('a founder who still signs cannot hide erased rules below the hand-over', async () => {
+  const light = await syncedLight(await serveLiar(laterRulesPast, whileSitting))
+  light.setAudit(true)
+  expect((await untilState(light, 'halted')).reason).toMatch(/denies it/)
+})
