@@ -177,6 +177,23 @@ describe('a chain that votes in later rules', () => {
     expectStopped(again, last)
   })
 
+  it('and changes the record that names them stops the node all the same, for good', async () => {
+    const { chain, gateway, light, last } = await upgraded()
+    const { key } = slots.network
+    const record = chain.state.get(key)
+    const seal = (value) => {
+      // The test's engine reads the record as it seals.
+      const get = chain.state.get.bind(chain.state)
+      chain.state.get = (asked) => (asked === key ? record : get(asked))
+      chain.seal([], { cheat: (state) => state.set(key, value) })
+    }
+    for (let i = 0; i < 2; i++) seal(Uint8Array.of(...record, 0))
+    await expect(light.sync()).rejects.toMatchObject({ code: 'unreadable_state' })
+    expectStopped(light, last)
+    expectStopped(await restartLight(light), last)
+    expect(offencesOf(light, gateway)).toEqual([])
+  })
+
   it('is not followed back to earlier rules', async () => {
     const { chain, light, last } = await upgraded()
     mintAndRewrite(chain, (rules) => rules.push({ version: 1, from: last + 2 }))
@@ -316,7 +333,26 @@ describe("an auditor's proof", () => {
     gateway.faultProofs.push(file)
     const light = await joinLight(gateway)
     expect(await light.sync()).toMatchObject({ state: 'verified', alarm: null })
-    expect(offencesOf(light, gateway)).toEqual([])
+    expect(light.providers.list()).toMatchObject([{ offences: [], newer: true }])
+  })
+
+  it('of a later format is passed over too, and hides no readable one', async () => {
+    const chain = cheated(base.fork())
+    const proof = await proofAgainst(chain)
+    const witness = Buffer.from(proof.step.witness, 'base64').fill(2, 0, 1).toString('base64')
+    const later = [
+      { ...proof, version: 2 },
+      { kind: 'fault-proof', version: 3 },
+      { ...proof, step: { ...proof.step, witness } },
+    ]
+    for (const json of later) expect(() => checkFaultProof(json)).toThrow(/needs a newer Sotto/)
+    const gateway = await serve(chain)
+    gateway.faultProofs = later.map((json) => Buffer.from(JSON.stringify(json)))
+    const light = await syncedLight(gateway)
+    expect(light.providers.list()).toMatchObject([{ state: 'connected', offences: [], newer: true }])
+    light.assertCanPay()
+    gateway.faultProofs.push(Buffer.from(JSON.stringify(proof)))
+    await expect(light.sync()).rejects.toMatchObject({ code: 'halted' })
   })
 
   it('that is false counts against the gateway that passed it on', async () => {

@@ -1,5 +1,4 @@
 import { concatBytes } from '@noble/hashes/utils.js'
-import { hasCode } from '../../shared/errors.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { FAULT_CHUNK_BYTES, MAX_FAULT_PROOFS } from '../ledger/gateway-protocol.ts'
 import { actOnFault } from './faults.ts'
@@ -50,7 +49,7 @@ export class FaultExchange {
         if (seen.size >= 4 * MAX_FAULT_PROOFS) break
         await this.#parts.providers
           .use(peer, async (gateway) => {
-            await this.#examine(await download(gateway, listed))
+            await this.#examine(await download(gateway, listed), peer)
             seen.add(id)
           })
           .catch(ignoreProvider)
@@ -73,13 +72,14 @@ export class FaultExchange {
     await Promise.all(untold.map((peer) => tell(peer).catch(ignoreProvider)))
   }
 
-  async #examine(file: Uint8Array): Promise<void> {
-    // Anyone can write a proof under rules that this release lacks, so one says nothing of the chain or the provider.
-    const finding = await this.#parts.env.run('checkFaultFile', file).catch((error: unknown) => {
-      if (!hasCode(error, 'unsupported_rules')) throw error
-    })
-    if (!finding) return
-    if (!finding.valid) throw offence('passed on a false fault proof')
+  async #examine(file: Uint8Array, peer: Peer): Promise<void> {
+    const finding = await this.#parts.env.run('checkFaultFile', file)
+    if (!finding.valid) {
+      if (!('isLater' in finding)) throw offence('passed on a false fault proof')
+      // Anyone can write a proof in a format or under rules that this release lacks, so it says nothing of the chain.
+      peer.isNewer = true
+      return
+    }
     await actOnFault(this.#parts, finding, file)
   }
 }

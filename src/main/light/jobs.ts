@@ -2,17 +2,19 @@ import { randomBytes } from '@noble/hashes/utils.js'
 import { hasCode } from '../../shared/errors.ts'
 import { JsonError, parseJson } from '../../shared/json.ts'
 import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
-import { PROOF_JSON, refuted } from '../ledger/consensus/proof-file.ts'
+import { LaterProof, PROOF_JSON, refuted } from '../ledger/consensus/proof-file.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import { checkGenesis } from '../ledger/genesis/start.ts'
 import { auditBlocks } from './store/audit-ledger.ts'
 import { storePage } from './store/stream-writer.ts'
 
-/** For a file from a gateway, where one that cannot be read is simply false. */
+/** For a file from a gateway, where one that cannot be read is false, unless it is a later release's. */
 function checkFaultFile(file: Uint8Array) {
   try {
     return checkFaultProof(parseJson(new TextDecoder().decode(file), PROOF_JSON))
   } catch (error) {
+    if (error instanceof LaterProof || hasCode(error, 'unsupported_rules'))
+      return { ...refuted('It needs a newer Sotto.'), isLater: true }
     if (error instanceof JsonError || hasCode(error, 'unreadable_proof')) return refuted('It cannot be read.')
     throw error
   }

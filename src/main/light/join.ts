@@ -10,7 +10,7 @@ import type { LightNode } from './light-node.ts'
 import { type Origin, originOf } from './origin.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { newRecord } from './providers/peer.ts'
-import { offence, ProviderError } from './providers/provider-error.ts'
+import { laterFormat, offence, ProviderError } from './providers/provider-error.ts'
 import { Providers } from './providers/providers.ts'
 import { unlessAborted } from './repeater.ts'
 
@@ -29,7 +29,7 @@ async function fetchOrigin(invite: Invite, gateway: Gateway, env: LightEnvironme
   try {
     origin = originOf(genesis)
   } catch {
-    throw new ProviderError('unavailable', 'gave a genesis that this release cannot read')
+    throw laterFormat('gave a genesis of another form')
   }
   if (!sameBytes(origin.genesisHash, invite.genesisHash) || origin.chainId !== invite.chainId) {
     throw offence('gave another genesis than the one that the invite names')

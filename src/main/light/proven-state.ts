@@ -1,4 +1,4 @@
-import { hasCode, SottoError } from '../../shared/errors.ts'
+import { hasCode } from '../../shared/errors.ts'
 import type { ListHead } from '../crypto/merkle/list-tree.ts'
 import { UnprovenRead } from '../crypto/merkle/sparse-proof.ts'
 import { laterRules } from '../ledger/block.ts'
@@ -7,11 +7,11 @@ import { toMilliseconds } from '../ledger/consensus/time.ts'
 import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../ledger/overview.ts'
 import { read, slots } from '../ledger/records.ts'
 import type { Reader } from '../ledger/state/state.ts'
-import { openWitness } from '../ledger/state/witness.ts'
+import { isLaterWitness, openWitness } from '../ledger/state/witness.ts'
 import { WorkingState } from '../ledger/state/working-state.ts'
 import type { Gateway } from './providers/gateway.ts'
-import { offence } from './providers/provider-error.ts'
-import type { RulesStop } from './rules-stop.ts'
+import { laterFormat, offence } from './providers/provider-error.ts'
+import { type RulesStop, unreadableState } from './rules-stop.ts'
 import type { StateProof } from './store/header-store.ts'
 
 /** The ledger's public records after one block. Throws if the witness is false or leaves one out. */
@@ -45,6 +45,7 @@ export const isFalseWitness = (error: unknown) =>
 /** A witness of `keys` in the state that `block` signs, checked. */
 export async function proveKeys(gateway: Gateway, block: LightBlock, keys: Uint8Array[]) {
   const { witness } = await gateway.ask('state_proof', { height: block.header.height - 1, keys })
+  if (isLaterWitness(witness)) throw laterFormat('proves the ledger in a later format')
   try {
     const state = new WorkingState(openWitness(witness, block.header.appHash))
     for (const key of keys) state.get(key)
@@ -56,13 +57,14 @@ export async function proveKeys(gateway: Gateway, block: LightBlock, keys: Uint8
   }
 }
 
-function readable<T>(read: () => T): T {
+/** For a state whose witness has been checked, so that the fault is no provider's. */
+function readable<T>(rules: RulesStop, read: () => T): T {
   try {
     return read()
   } catch (cause) {
     if (cause instanceof UnprovenRead) throw cause
-    const message = 'The validators signed a state that this release cannot read. Update Sotto.'
-    throw new SottoError('unreadable_state', message, { cause })
+    rules.stopAtUnreadable()
+    throw unreadableState(cause)
   }
 }
 
@@ -78,14 +80,14 @@ export async function fetchState(
     ...(last ? validatorKeys(last.reader) : []),
   ])
   // No audit by this release could follow later rules, so nothing made under them is shown as verified.
-  const later = readable(() => laterRules(first.state, block.header.height))
+  const later = readable(rules, () => laterRules(first.state, block.header.height))
   if (later) rules.stopAt(later)
   rules.assertNotStopped()
   try {
-    return readable(() => openState({ block, witness: first.witness }))
+    return readable(rules, () => openState({ block, witness: first.witness }))
   } catch (error) {
     if (!(error instanceof UnprovenRead)) throw error
     const { witness } = await proveKeys(gateway, block, [...OVERVIEW_KEYS, ...validatorKeys(first.state)])
-    return readable(() => openState({ block, witness }))
+    return readable(rules, () => openState({ block, witness }))
   }
 }

@@ -28,6 +28,42 @@ beforeAll(() => {
 
 const rejection = (code) => expect.objectContaining({ code })
 
+describe.each(
+  Object.entries({
+    witness: (gateway) => {
+      gateway.lies.state_proof = ({ witness }) => ({ witness: witness.with(0, 2) })
+    },
+    protocol: (gateway) => {
+      gateway.reply = (socket, { id }) => socket.send(JSON.stringify({ id, result: { protocol: 2 } }))
+    },
+  }),
+)('a provider with a later %s', (_, upgrade) => {
+  async function meetUpgraded() {
+    const gateway = await serve(paid)
+    const first = await joinLight(gateway)
+    upgrade(gateway)
+    return first
+  }
+
+  it('is never banned, and the member is told to update', async () => {
+    const light = await meetUpgraded()
+    light.providers.add('ws://127.0.0.1:1')
+    for (let i = 0; i < 4; i++) await expect(light.sync()).rejects.toThrow(/Update Sotto/)
+    expect(light.status()).toMatchObject({ state: 'stale', reason: expect.stringMatching(/Update Sotto/) })
+    const [provider] = light.providers.list()
+    expect([provider.newer, provider.offences, provider.state === 'banned']).toEqual([true, [], false])
+  })
+
+  it('stops nothing, in case it is lying', async () => {
+    const first = await meetUpgraded()
+    await expect(first.sync()).rejects.toThrow()
+    first.providers.add((await serve(paid)).url)
+    const light = await restartLight(first)
+    expect(await light.sync()).toMatchObject({ state: 'verified', height: paid.height - 1 })
+    light.assertCanPay()
+  })
+})
+
 describe('a provider that lies', () => {
   const flip = (bytes) => bytes.with(200, bytes[200] ^ 1)
   const LIES = {

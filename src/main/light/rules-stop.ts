@@ -1,11 +1,18 @@
-import type { SottoError } from '../../shared/errors.ts'
+import { SottoError } from '../../shared/errors.ts'
 import { type Rules, unsupportedRules } from '../ledger/block.ts'
 import { RULES_VERSION } from '../ledger/limits.ts'
 import type { TrustFiles } from './store/trust-files.ts'
 
+export const unreadableState = (cause?: unknown) =>
+  new SottoError(
+    'unreadable_state',
+    'The validators signed a state that this release cannot read. Update Sotto.',
+    { cause },
+  )
+
 /**
- * The stop at rules later than this release's. It lasts, across restarts, until Sotto is updated, so neither a
- * provider nor a later state can lift it.
+ * The stop at rules later than this release's, or at a signed state that it cannot read and that may hide some.
+ * It lasts, across restarts, until Sotto is updated, so neither a provider nor a later state can lift it.
  */
 export class RulesStop {
   readonly #files: TrustFiles
@@ -15,13 +22,18 @@ export class RulesStop {
   }
 
   get error(): SottoError | undefined {
-    const version = this.#files.trust.laterRules ?? 0
-    return version > RULES_VERSION ? unsupportedRules(version) : undefined
+    const { laterRules = 0, unreadableUnder = 0 } = this.#files.trust
+    if (laterRules > RULES_VERSION) return unsupportedRules(laterRules)
+    return unreadableUnder >= RULES_VERSION ? unreadableState() : undefined
   }
 
   assertNotStopped(): void {
     const { error } = this
     if (error) throw error
+  }
+
+  stopAtUnreadable(): void {
+    this.#files.update({ unreadableUnder: RULES_VERSION })
   }
 
   stopAt({ version }: Rules): void {

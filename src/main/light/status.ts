@@ -14,7 +14,8 @@ const iso = (time: number | undefined) => (time === undefined ? null : new Date(
 
 function afterProblem({ providers }: Parts, { code, message }: ErrorData): Standing {
   if (code === 'cache_damaged') return { state: 'syncing', reason: message }
-  const isUnreachable = code === 'no_provider' && providers.usable()[0]?.problem?.kind !== 'silent'
+  const kind = providers.telling()?.problem?.kind
+  const isUnreachable = code === 'no_provider' && kind !== 'silent' && kind !== 'later'
   return { state: isUnreachable ? 'reconnecting' : 'stale', reason: message }
 }
 

@@ -61,6 +61,9 @@ export const Provider = z.object({
   role: z.enum(['primary', 'witness']),
   latencyMs: Count.nullable(),
   offences: z.array(z.object({ time: Time, message: z.string() })),
+  newer: z
+    .boolean()
+    .describe('It has answered in a later format than this release reads: look for an update'),
 })
 export type Provider = z.output<typeof Provider>
 

@@ -10,7 +10,7 @@ import { startChain } from '../genesis/start.ts'
 import { find, read, setAt, slots } from '../records.ts'
 import { memoryState } from '../state/memory-state.ts'
 import type { State } from '../state/state.ts'
-import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
+import { isLaterWitness, MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
 import { BlockJson } from './block-json.ts'
 import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from './block.ts'
 import { type LightBlock, NO_COMMIT } from './commit.ts'
@@ -19,7 +19,7 @@ import { executionInput } from './execution-input.ts'
 import { type Header, isNoBlock, isParentOf, sameBlockId, sameHeader } from './header.ts'
 import { base64 } from './json-fields.ts'
 import { HeaderJson, LightBlockJson } from './json.ts'
-import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
+import { type Finding, LaterProof, readProof, refuted, writeProof } from './proof-file.ts'
 import { fromMilliseconds } from './time.ts'
 import { hashSigners } from './validator-set.ts'
 import { flawOf, hasThirdOf } from './verifier.ts'
@@ -147,6 +147,7 @@ export function checkFaultProof(json: unknown, random: Random = randomBytes): Fi
   const flaw = flawOfHeaders(proof)
   if (flaw) return refuted(flaw)
   const { step, result } = proof
+  if (step.of === 'block' && isLaterWitness(step.witness)) throw new LaterProof()
   try {
     const state = execute(step, random)
     const { chainId, genesisHash } = read(state, slots.network)

@@ -1,4 +1,4 @@
-import type { z } from 'zod'
+import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
 import { FIRST_ISSUE, type JsonLimits } from '../../../shared/json.ts'
 
@@ -10,10 +10,22 @@ export type Finding<Facts> = ({ valid: true } & Facts) | { valid: false; reason:
 
 export const refuted = (reason: string) => ({ valid: false, reason }) as const
 
+/** A file that only a later release can judge. It is neither true nor false. */
+export class LaterProof extends SottoError {
+  constructor() {
+    super('unreadable_proof', 'This proof is in a later format, which needs a newer Sotto.', {
+      field: 'file',
+    })
+  }
+}
+
+const LaterVersion = z.object({ version: z.int().gt(1) })
+
 /** Throws `unreadable_proof`, naming the field at fault. */
 export function readProof<Schema extends z.ZodType>(schema: Schema, json: unknown): z.output<Schema> {
   const result = schema.safeParse(json, FIRST_ISSUE)
   if (result.success) return result.data
+  if (LaterVersion.safeParse(json).success) throw new LaterProof()
   const { path, message } = result.error.issues[0]!
   const where = path.length > 0 ? ` at "${path.join('.').slice(0, 200)}"` : ''
   throw new SottoError('unreadable_proof', `The proof cannot be read${where}: ${message.slice(0, 200)}.`, {

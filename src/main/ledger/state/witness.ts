@@ -113,9 +113,11 @@ function openList(head: ListHead, witness: ListWitness | undefined): ListSnapsho
   }
 }
 
+export const isLaterWitness = (witness: Uint8Array) => (witness[0] ?? 0) > WITNESS_VERSION
+
 function decode(witness: Uint8Array) {
   if (witness.length > MAX_WITNESS_BYTES) refuse(`is longer than ${MAX_WITNESS_BYTES} bytes`)
-  if ((witness[0] ?? 0) > WITNESS_VERSION) refuse(`has version ${witness[0]}, which needs a newer Sotto`)
+  if (isLaterWitness(witness)) refuse(`has version ${witness[0]}, which needs a newer Sotto`)
   try {
     return witnessCodec.decode(witness)
   } catch (error) {

@@ -89,17 +89,24 @@ export class Connection {
 
   async ask<Name extends RouteName>(method: Name, params: RouteParams<Name>): Promise<RouteResult<Name>> {
     const route: { params: z.ZodType; result: z.ZodType } = ROUTES[method]
-    const encoded = route.params.encode(params)
-    let reply = await this.#exchange(method, encoded)
+    return this.askFor(route.result, method, route.params.encode(params)) as Promise<RouteResult<Name>>
+  }
+
+  protected async askFor<Result>(
+    shape: z.ZodType<Result>,
+    method: RouteName,
+    params: unknown,
+  ): Promise<Result> {
+    let reply = await this.#exchange(method, params)
     for (const wait of BUSY_PAUSES_MS) {
       if (reply.error?.code !== GATEWAY_ERRORS.busy) break
       await pause(wait)
-      reply = await this.#exchange(method, encoded)
+      reply = await this.#exchange(method, params)
     }
     if (reply.error) throw new ProviderError('unavailable', `declined, saying ${quoted(reply.error.message)}`)
-    const result = route.result.safeParse(reply.result, FIRST_ISSUE)
+    const result = shape.safeParse(reply.result, FIRST_ISSUE)
     if (!result.success) throw offence(`gave a malformed reply to ${method}`)
-    return result.data as RouteResult<Name>
+    return result.data
   }
 
   close(): void {

@@ -1,14 +1,17 @@
 import { bytesToHex } from '@noble/hashes/utils.js'
 import { LRUCache } from 'lru-cache'
+import { z } from 'zod'
 import type { LightBlock, SignedHeader } from '../../ledger/consensus/commit.ts'
 import { MAX_SIGNERS } from '../../ledger/consensus/json.ts'
 import { hashSigners, type Signer, sortSigners } from '../../ledger/consensus/validator-set.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { GATEWAY_PROTOCOL } from '../../ledger/gateway-protocol.ts'
+import { GATEWAY_PROTOCOL, ROUTES } from '../../ledger/gateway-protocol.ts'
 import { Connection } from './connection.ts'
-import { offence, ProviderError, quoted } from './provider-error.ts'
+import { laterFormat, offence, ProviderError, quoted } from './provider-error.ts'
 
 const SIGNERS_PER_PAGE = 100
+/** Of a later protocol's greeting, nothing but its version is known. */
+const Greeting = z.union([z.object({ protocol: z.int().gt(GATEWAY_PROTOCOL) }), ROUTES.hello.result])
 
 export interface NetworkId {
   chainId: string
@@ -20,13 +23,11 @@ export class Gateway extends Connection {
   readonly #sets = new LRUCache<string, Signer[]>({ max: 16 })
 
   async greet({ chainId, genesisHash }: NetworkId): Promise<void> {
-    const hello = await this.ask('hello', {})
-    if (hello.protocol !== GATEWAY_PROTOCOL) {
-      throw new ProviderError(
-        'down',
-        `speaks version ${hello.protocol} of the protocol, not ${GATEWAY_PROTOCOL}`,
-      )
-    }
+    const hello = await this.askFor(Greeting, 'hello', {})
+    const speech = `speaks version ${hello.protocol} of the protocol`
+    if (!('chain_id' in hello)) throw laterFormat(speech)
+    if (hello.protocol !== GATEWAY_PROTOCOL)
+      throw new ProviderError('down', `${speech}, not ${GATEWAY_PROTOCOL}`)
     if (hello.chain_id !== chainId || !sameBytes(hello.genesis_hash, genesisHash)) {
       throw new ProviderError('down', `serves another network, which it calls ${quoted(hello.chain_id)}`)
     }

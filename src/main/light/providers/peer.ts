@@ -22,6 +22,8 @@ export class Peer {
   problem: ProviderError | undefined
   retryAt = 0
   latency: number | null = null
+  /** It has given something in a later format during this run. */
+  isNewer = false
   #gateway: Gateway | undefined
   #greeted: Promise<void> | undefined
   #isConnected = false

@@ -5,7 +5,7 @@ const MAX_QUOTED = 200
  * answer that is malformed or that fails its proof. The message follows the provider's address in a sentence.
  */
 export class ProviderError extends Error {
-  readonly kind: 'down' | 'silent' | 'unavailable' | 'offence'
+  readonly kind: 'down' | 'silent' | 'unavailable' | 'later' | 'offence'
   /** A lost connection fails all its requests with one error, which counts once. */
   isCounted = false
 
@@ -17,6 +17,13 @@ export class ProviderError extends Error {
 }
 
 export const offence = (message: string) => new ProviderError('offence', message)
+
+/** A liar can claim this too, so it stops nothing and is not stored. It costs what being down does. */
+export const laterFormat = (what: string) =>
+  new ProviderError(
+    'later',
+    `${what}, which this release cannot read. Update Sotto if there is a newer one, or use another provider`,
+  )
 
 export const otherPast = () =>
   new ProviderError('unavailable', 'disagrees with another provider on the time before the hand-over')

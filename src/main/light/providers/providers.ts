@@ -52,6 +52,7 @@ export class Providers {
       role: peer === this.primary ? 'primary' : 'witness',
       latencyMs: peer.state === 'connected' ? peer.latency : null,
       offences: peer.record.offences,
+      newer: peer.isNewer,
     }))
   }
 
@@ -177,6 +178,7 @@ export class Providers {
     if (this.#isClosed || error.isCounted) return
     error.isCounted = true
     peer.problem = error
+    peer.isNewer ||= error.kind === 'later'
     if (error.kind === 'unavailable') return
     this.backOff(peer)
     if (error.kind !== 'offence') return
@@ -195,9 +197,15 @@ export class Providers {
     peer.retryAt = performance.now() + Math.min(lastRetry, firstRetry * 2 ** peer.failures++)
   }
 
+  /** The one whose failure says most: that of a later format, which the member can mend, or else the best's. */
+  telling(): Peer | undefined {
+    const usable = this.usable()
+    return usable.find(({ problem }) => problem?.kind === 'later') ?? usable[0]
+  }
+
   /** Why none can be used, as a sentence. */
   explain(): string {
-    const [best] = this.usable()
+    const best = this.telling()
     if (best) return `${best.url} ${best.problem?.message ?? 'has not answered yet'}.`
     return this.#all().length === 0
       ? 'This network has no provider. Add one.'

@@ -23,6 +23,7 @@ const STATES = {
   banned: { tone: 'bad', label: 'Banned' },
 } as const
 const ROLES = { primary: 'Main source', witness: 'Witness: cross-checks the main source' }
+const NEWER = 'It seems to run a newer Sotto than yours. Look for an update.'
 
 const session = useSession()
 const adding = ref(false)
@@ -30,9 +31,10 @@ const providers = useQuery(async () => (await call('provider.list', session.onNe
   refresh: every(2),
 })
 
-function describe({ state, role, latencyMs }: Provider) {
-  if (state !== 'connected') return undefined
-  return latencyMs === null ? ROLES[role] : `${ROLES[role]} · ${formatCount(latencyMs)} ms`
+function describe({ state, role, latencyMs, newer }: Provider) {
+  const latency = latencyMs === null ? [] : [`${formatCount(latencyMs)} ms`]
+  const parts = [...(state === 'connected' ? [ROLES[role], ...latency] : []), ...(newer ? [NEWER] : [])]
+  return parts.join(' · ') || undefined
 }
 
 async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban', url: string) {
