@@ -74,8 +74,6 @@ export const MEANINGS: Record<string, string> = {
   'contact search': 'Gives only the contacts that match this text',
   'history changes cursor': 'The cursor of the last row that was seen; from the start by default',
   'history format': 'The kind of file',
-  'history from': 'The start of the period',
-  'history to': 'The end of the period',
   'history kind': 'Gives only this kind; all kinds by default',
   'history id': `A row's id, from "sotto history"`,
   'note frozen': 'Lets the note back into payments',

@@ -25,9 +25,10 @@ async function statusOf(invocation: Invocation): Promise<Status> {
   const syncing = Promise.allSettled(data.map(({ id }) => api('network.sync', { network: id })))
   await Promise.race([syncing, pause(PATIENCE_MS, undefined, { ref: false })])
   const status = await api('app.status', {})
-  // A full node that this command started stops with it, and so serves nobody.
-  const networks = status.networks.map(({ providers, node, ...network }) => ({
+  // All that this command started stops with it: nothing will retry, and a full node serves nobody.
+  const networks = status.networks.map(({ sync, providers, node, ...network }) => ({
     ...network,
+    sync: { ...sync, retryAt: null },
     providers: providers.filter(({ url }) => url !== node.url),
     node: { ...node, ...STOPPED },
   }))
