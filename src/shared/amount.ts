@@ -18,6 +18,8 @@ export interface AmountOptions {
 export const TWO_WAYS = /^[1-9]\d{0,2}[.,]\d{3}$/
 /** Spaces and apostrophes only ever group thousands. */
 const GROUPING = /[\s'’]/g
+/** South Asian grouping: 1,45,000. */
+const LAKHS = /^[1-9]\d?(,\d\d)+,\d{3}$/
 
 /**
  * Reads an amount as people type it and returns whole units. The result is exact, or the text is refused.
@@ -47,7 +49,7 @@ export function parseAmount(text: string, decimals: number, options: AmountOptio
   const wellGrouped =
     groups.length === 1
       ? /^\d*$/.test(whole)
-      : groups.every((group, i) => (i === 0 ? /^[1-9]\d{0,2}$/ : /^\d{3}$/).test(group))
+      : LAKHS.test(whole) || groups.every((group, i) => (i === 0 ? /^[1-9]\d{0,2}$/ : /^\d{3}$/).test(group))
   if (rest.length > 0 || !wellGrouped || !/^\d*$/.test(fraction)) {
     refuse(
       `"${shown}" has a separator in the wrong place. Use digits and one decimal mark, such as 1000${mark}5.`,
