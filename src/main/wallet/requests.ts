@@ -88,6 +88,7 @@ export class Requests {
     const asset = this.#tokens.label(request.asset)
     const amount = request.amount === undefined ? undefined : formatAmount(request.amount, asset.decimals)
     const received = this.#addresses.settled(id, asset.id)
+    const asked = request.amount ?? received
     return {
       id,
       link: writePaymentLink({ address, amount, memo, asset: asset.id === NATIVE ? undefined : asset.id }),
@@ -96,7 +97,8 @@ export class Requests {
       amount: amount ?? null,
       memo,
       received: formatAmount(received, asset.decimals),
-      status: received === 0n ? 'open' : received < (request.amount ?? 0n) ? 'partial' : 'paid',
+      overpaid: formatAmount(received > asked ? received - asked : 0n, asset.decimals),
+      status: received === 0n ? 'open' : received < asked ? 'partial' : 'paid',
       created: isoTime(created),
     }
   }

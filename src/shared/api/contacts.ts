@@ -18,7 +18,13 @@ import {
 } from './fields.ts'
 import { read, write } from './method.ts'
 
-export const Contact = z.object({ id: z.string(), name: z.string(), address: Address, note: z.string() })
+export const Contact = z.object({
+  id: z.string(),
+  name: z.string(),
+  address: Address,
+  note: z.string(),
+  label: z.string().describe('The name, with what tells it from another contact of that name'),
+})
 export type Contact = z.output<typeof Contact>
 
 export const PaymentRequest = z.object({
@@ -29,6 +35,7 @@ export const PaymentRequest = z.object({
   amount: Amount.nullable(),
   memo: z.string(),
   received: Amount.describe('Time-locked notes do not count'),
+  overpaid: Amount.describe('What was received above the amount; the status is then still "paid"'),
   status: z.enum(['open', 'partial', 'paid']),
   created: Time,
 })

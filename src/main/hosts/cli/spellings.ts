@@ -90,7 +90,7 @@ export const MEANINGS: Record<string, string> = {
 export const COLUMNS: Partial<Record<MethodName, string[]>> = {
   'history.list': ['time', 'kind', 'status', 'amount', 'asset', 'fee', 'memo', 'label', 'id'],
   'account.list': ['name', 'spendable', 'watchOnly', 'id'],
-  'request.list': ['created', 'status', 'amount', 'received', 'asset', 'memo', 'id'],
+  'request.list': ['created', 'status', 'amount', 'received', 'overpaid', 'asset', 'memo', 'id'],
   'payment.list': ['created', 'status', 'amount', 'asset', 'fee', 'recipients', 'paid', 'id'],
   'note.list': ['time', 'amount', 'asset', 'state', 'lock', 'memo', 'id'],
   'network.list': ['name', 'asset', 'engine', 'fullNode', 'audit', 'current', 'id'],

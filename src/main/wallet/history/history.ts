@@ -8,6 +8,7 @@ import type { Tokens } from '../assets.ts'
 import type { Contacts } from '../contacts.ts'
 import { isoTime, lockView } from '../formats.ts'
 import { unknownCursor, type Collection } from '../keystore/collection.ts'
+import { plain } from '../plain-text.ts'
 import type { Scope } from '../scope.ts'
 import { type Range, sideOf } from './range.ts'
 import { RowStore } from './row-store.ts'
@@ -29,9 +30,6 @@ interface Names {
   contacts: Contacts
   tokens: Tokens
 }
-
-/** Blind to case and accents. */
-const plain = (text: string) => text.normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase()
 
 /** A wallet's history on one network, as the API shows it. */
 export class History {

@@ -36,6 +36,10 @@ const request = computed(() => latest.data ?? props.opened)
         <p v-if="request.received !== '0'" class="muted small">
           Received: <AssetAmount :amount="request.received" :asset="request.asset" />
         </p>
+        <p v-if="request.overpaid !== '0'" class="small">
+          That is <AssetAmount :amount="request.overpaid" :asset="request.asset" /> too much. To give it back,
+          ask the payer for an address.
+        </p>
       </div>
     </ShareBlock>
   </AppDialog>

@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { computed } from 'vue'
 import type { PaymentRequest } from '../../../shared/api/contacts.ts'
 import StatusBadge from '../../components/StatusBadge.vue'
 
@@ -6,11 +7,13 @@ const WORDS = {
   open: { tone: 'neutral', label: 'Not paid yet' },
   partial: { tone: 'warn', label: 'Partly paid' },
   paid: { tone: 'good', label: 'Paid' },
+  overpaid: { tone: 'warn', label: 'Overpaid' },
 } as const
 
-defineProps<{ request: PaymentRequest }>()
+const props = defineProps<{ request: PaymentRequest }>()
+const words = computed(() => WORDS[props.request.overpaid === '0' ? props.request.status : 'overpaid'])
 </script>
 
 <template>
-  <StatusBadge :tone="WORDS[request.status].tone">{{ WORDS[request.status].label }}</StatusBadge>
+  <StatusBadge :tone="words.tone">{{ words.label }}</StatusBadge>
 </template>

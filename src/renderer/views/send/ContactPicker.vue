@@ -30,7 +30,7 @@ function pick(address: string) {
             class="contact row spread"
             @click="pick(contact.address)"
           >
-            <strong class="truncate grow">{{ contact.name }}</strong>
+            <strong class="truncate grow">{{ contact.label }}</strong>
             <span class="mono muted">{{ shorten(contact.address) }}</span>
           </button>
           <ShowMore :pages="contacts" />

@@ -19,7 +19,7 @@ import { useSession } from '../../stores/session.ts'
 import { required } from '../../typed.ts'
 import { useContactSearch } from './contacts.ts'
 
-type Edited = Omit<Contact, 'id'> & { id?: string }
+type Edited = Omit<Contact, 'id' | 'label'> & { id?: string }
 
 const session = useSession()
 const drafts = useDrafts()
@@ -28,9 +28,9 @@ const { search, contacts } = useContactSearch()
 const edited = ref<Edited>()
 const removing = shallowRef<Contact>()
 
-async function save(contact: Edited) {
-  required(contact.name, 'name', 'Give the contact a name.')
-  await call('contact.save', { ...session.inWallet, ...contact })
+async function save({ id, name, address, note }: Edited) {
+  required(name, 'name', 'Give the contact a name.')
+  await call('contact.save', { ...session.inWallet, id, name, address, note })
   await contacts.reload()
 }
 
@@ -57,11 +57,11 @@ async function pay({ address }: Contact) {
   <AppCard flush>
     <QueryResult :query="contacts">
       <template #default="{ data }">
-        <ActionRow v-for="contact in data" :key="contact.id" :title="contact.name" :text="contact.note">
+        <ActionRow v-for="contact in data" :key="contact.id" :title="contact.label" :text="contact.note">
           <ShortText class="muted" :text="contact.address" what="address" />
-          <IconButton :icon="Pencil" :label="`Edit ${contact.name}`" @click="edited = { ...contact }" />
-          <IconButton :icon="Trash2" :label="`Remove ${contact.name}`" @click="removing = contact" />
-          <AppButton small :aria-label="`Pay ${contact.name}`" @click="pay(contact)">Pay</AppButton>
+          <IconButton :icon="Pencil" :label="`Edit ${contact.label}`" @click="edited = { ...contact }" />
+          <IconButton :icon="Trash2" :label="`Remove ${contact.label}`" @click="removing = contact" />
+          <AppButton small :aria-label="`Pay ${contact.label}`" @click="pay(contact)">Pay</AppButton>
         </ActionRow>
         <ShowMore :pages="contacts" />
       </template>
@@ -87,7 +87,7 @@ async function pay({ address }: Contact) {
   </FormDialog>
   <FormDialog
     v-if="removing"
-    :title="`Remove ${removing.name}?`"
+    :title="`Remove ${removing.label}?`"
     description="Past payments stay in your history."
     submit="Remove"
     variant="danger"
