@@ -49,6 +49,14 @@ test('paying: by keyboard, by link, to many, with fees, locks and chosen notes',
     await founder.click('Review payment')
     await founder.confirm('Send payment')
     await expect(member.dialog.getByText('Paid', { exact: true })).toBeVisible()
+
+    await founder.host.openLink((await member.field('The link').innerText()).replaceAll('&', '&amp;'))
+    await expect(founder.field('Memo')).toHaveValue('Rolls & buns')
+    await founder.fill({ Amount: '2' })
+    await founder.click('Review payment')
+    await expect(founder.dialog).toContainText('A payment of this request was already made')
+    await founder.confirm('Send payment')
+    await expect(member.dialog).toContainText(/Overpaid.*2 HBR too much/s)
     await member.submit('Close')
   })
 
@@ -85,13 +93,37 @@ test('paying: by keyboard, by link, to many, with fees, locks and chosen notes',
     await expect(founder.dialog).toContainText(/25\.5 HBR.*2 transactions.*Café, day 1/s)
     await expect(founder.dialog).toContainText('read as Windows-1252')
     await founder.confirm('Send payments')
-    await expect(member.figure('Spendable')).toHaveText('138 HBR')
+    await expect(member.figure('Spendable')).toHaveText('140 HBR')
+  })
+
+  await test.step('a list that is in doubt is asked about, and a repeat is pointed out', async () => {
+    await founder.go('Send', 'Pay many')
+    const list = `Name;Wallet;Gross;Net (€);Memo\nThe dairy;${member.address};2;1,50;Café, day 1`
+    await founder.fill({ 'Or type or paste them': list })
+    await founder.click('Review payments')
+    await expect(founder.dialog).toContainText(/could each be the amount.*The dairy/s)
+    await founder.click('Review payments')
+    await expect(founder.field('Amounts')).toHaveAttribute('aria-invalid', 'true')
+    await founder.field('Amounts').selectOption('D · Net (€)')
+    await expect(founder.dialog.getByRole('status')).toContainText('It asks for "€"')
+    await checkScreen(founder, 'Which column is which')
+    await founder.dialog.getByRole('checkbox', { name: /^Pay these figures in HBR/ }).check()
+    await founder.click('Review payments')
+    await expect(founder.dialog).toContainText(
+      /1\.5 HBR.*already made.*"The dairy" is saved as .*"The bakery"/s,
+    )
+    await expect(founder.dialog).toContainText(/Amounts from\s*Net \(€\).*Not used: Gross/s)
+    await founder.click('Change the columns')
+    await founder.field('Amounts').selectOption('C · Gross')
+    await founder.click('Review payments')
+    await expect(founder.dialog).toContainText(/Pay 2 HBR.*Amounts from\s*Gross/s)
+    await founder.submit('Back')
   })
 
   await test.step('coin control: freeze, merge, and send all of one note', async () => {
     await member.go('Accounts', 'Coin control')
-    await member.line('Rolls & buns').getByRole('button', { name: 'Freeze' }).click()
-    await expect(member.line('Rolls & buns')).toContainText('Frozen')
+    await member.line('12.5').getByRole('button', { name: 'Freeze' }).click()
+    await expect(member.line('12.5')).toContainText('Frozen')
     for (const index of [0, 1]) await member.field('Choose the note of 1.5').nth(index).check()
     await member.click('Merge these')
     await member.confirm()
@@ -108,7 +140,7 @@ test('paying: by keyboard, by link, to many, with fees, locks and chosen notes',
   await test.step('history: search, filter, note, chart and export', async () => {
     const rows = member.field('Payments').getByRole('button')
     await member.go('Activity')
-    await member.fill({ Search: 'rolls' })
+    await member.fill({ Search: 'rolls 12.5' })
     await expect(rows).toHaveCount(1)
     await rows.click()
     await member.fill({ 'Private note': '=1+1, invoice 42' })

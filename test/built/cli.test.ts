@@ -99,6 +99,28 @@ describe('the whole job through the command line', () => {
     expect((await founder.json('payment', 'list')).data).toHaveLength(2)
   })
 
+  it('names the flags that settle a doubtful list, and shows how it read the columns', async () => {
+    const file = join(scratchFolder(), 'pay.csv')
+    writeFileSync(file, `Address;Gross;Net (€)\n${address};1500;1200\n`)
+    const review = (...flags) => founder.run(['pay', '--file', file, '--dry-run', ...flags])
+    expect(await review()).toMatchObject({
+      code: 1,
+      stderr: expect.stringMatching(/"Gross".*--amount-column/s),
+    })
+    expect((await review('--amount-column', 'C')).stderr).toMatch(/"€".*--asset.*--ignore-units/s)
+    const { stdout } = await review('--amount-column', 'C', '--ignore-units', '€')
+    expect(stdout).toMatch(/amount: +1,200 .*B +Gross +not used\n +C +Net \(€\) +amount\n.*as they stand/s)
+  })
+
+  it('warns of a repeat, and refuses arguments that would pay something else', async () => {
+    expect((await founder.run(['pay', address, '1', '--dry-run'])).stdout).toMatch(
+      /same payment was already made/,
+    )
+    expect((await founder.run(['pay', '1', address])).stderr).toMatch(/address first/)
+    const otherAsset = await founder.run(['pay', `sotto:${address}?amount=5`, '--asset', 'ab'.repeat(32)])
+    expect(otherAsset).toMatchObject({ code: 2, stderr: expect.stringMatching(/This link asks for 5 /) })
+  })
+
   it('stakes and lists the position', async () => {
     const [validator] = (await founder.json('validators')).data
     await founder.json('stake', 'add', validator.id, '5', '--wallet', 'f', '--yes', '--wait')

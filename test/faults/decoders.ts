@@ -34,7 +34,7 @@ import { decodeRecord, encodeRecord } from '../../src/main/wallet/keystore/recor
 import { WalletFile } from '../../src/main/wallet/keystore/wallet-file.ts'
 import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/pay/offline-file.ts'
 import { draftOf, Order } from '../../src/main/wallet/pay/order.ts'
-import { readPaymentList } from '../../src/main/wallet/pay/payment-list.ts'
+import { readPaymentList } from '../../src/main/wallet/lists/payment-list.ts'
 import { readPaymentLink, writePaymentLink } from '../../src/main/wallet/payment-link.ts'
 import { newPhrase, readPhrase } from '../../src/main/wallet/phrase.ts'
 import { scanEntries } from '../../src/main/wallet/scan/scan-entries.ts'
@@ -204,8 +204,8 @@ function textDecoders() {
     `${address}\t1.5\n${address}\t2`,
   ]
   const rules = {
-    ticker: 'TES',
-    decimals: 8,
+    asset: { id: 'native', name: 'Test', ticker: 'TES', decimals: 8 },
+    assets: [],
     readAddress: (cell) => formatAddress(readAddress(cell, chainId)),
     readMemo: (cell) => encodeMemo(cell) && cell,
   }

@@ -259,6 +259,12 @@ describe('a batch', () => {
       { id, status: 'paused', paid: 15 },
     ])
     await fails(send([to('5000')]), { code: 'funds_reserved' })
+    expect((await founder.ask('payment.plan', { payments: payroll('payroll').slice(14) })).warnings).toEqual(
+      expect.arrayContaining([
+        expect.stringMatching(/^1 of these 3 payments was already paid/),
+        expect.stringMatching(/^2 of these 3 payments are already waiting in an unfinished batch.*Resume/),
+      ]),
+    )
     await Promise.all([founder.ask('payment.resume', { id }), founder.ask('payment.resume', { id })])
     expect(await founder.ask('payment.wait', { id })).toMatchObject({ status: 'confirmed', paid: 17, fee })
     expect((await received('payroll')).sort()).toEqual(amounts)

@@ -59,10 +59,6 @@ export function findAsset(light: LightNode, id = NATIVE, field = 'asset'): Asset
   return markAsset(light, labelOfAsset(asset))
 }
 
-/** Gives the test of whether more than one asset has a ticker, or one that looks it. */
-export const sharedTickers = (light: LightNode) => (ticker: string) =>
-  tickersOf(light).namesakes({ id: '', ticker }).length > 1
-
 /** The tokens that a wallet has met. It keeps their labels, so its history needs no chain cache. */
 export class Tokens {
   readonly #scope: Scope

@@ -13,7 +13,7 @@ defineProps<{ label: string; columns: readonly string[] }>()
         <tr>
           <th v-for="column in columns" :key="column" scope="col" :class="{ number: column[0] === '>' }">
             <span :class="{ 'visually-hidden': column[0] === '(' }">{{
-              column.replace(/^[>(]|\)$/g, '')
+              column.replace(/^>|^\((.*)\)$/, '$1')
             }}</span>
           </th>
         </tr>

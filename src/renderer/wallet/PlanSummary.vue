@@ -38,6 +38,7 @@ const only = computed(() => (props.plan.payments.length === 1 ? props.plan.payme
       <FactRow :label="plan.transactions > 1 ? `Fee, for ${plural(plan.transactions, 'transaction')}` : 'Fee'"
         ><AssetAmount :amount="plan.fee"
       /></FactRow>
+      <slot />
     </dl>
     <VirtualList
       v-if="plan.payments.length > 1"

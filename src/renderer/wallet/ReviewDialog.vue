@@ -53,7 +53,7 @@ async function exportPlan() {
       :action="plan.watchOnly ? exportPlan : sign"
       :submit="plan.watchOnly ? 'Save for signing' : confirm"
     >
-      <PlanSummary :plan />
+      <PlanSummary :plan><slot /></PlanSummary>
       <NoticeBox v-if="plan.watchOnly">
         This wallet cannot sign. Save the plan, sign it under Send, Offline signing in the wallet that has the
         keys, and bring the signed file back.

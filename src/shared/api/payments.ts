@@ -10,6 +10,7 @@ import {
   FileContent,
   Id,
   inWallet,
+  Label,
   list,
   Lock,
   Memo,
@@ -23,6 +24,7 @@ import {
 } from './fields.ts'
 import { TransactionStatus } from './history.ts'
 import { read, write } from './method.ts'
+import { listChoice, ListColumn, ListTable } from './payment-lists.ts'
 
 export const MAX_RECIPIENTS = 5000
 
@@ -33,6 +35,11 @@ export const Recipient = z.strictObject({
   amount: Amount.describe('A decimal string, or "all" for a single recipient'),
   memo: Memo.default(''),
   lock: Lock.optional(),
+  name: Label.optional().describe("Who is meant; the review warns if the wallet's contacts disagree"),
+  isRequest: z
+    .boolean()
+    .optional()
+    .describe('It comes from a payment link; the review warns of any earlier payment of that request'),
 })
 
 /** Every method that spends first makes a plan, which needs no spend key; payment.confirm signs it. */
@@ -106,6 +113,7 @@ const options = {
   feePayer: z.enum(['sender', 'receiver']).default('sender'),
   notes,
 }
+const listFile = { file: FileContent, asset, ...onNetwork, ...listChoice }
 const idempotencyKey = Id.optional().describe('The same key never pays twice, across restarts too')
 
 export const paymentMethods = {
@@ -115,13 +123,21 @@ export const paymentMethods = {
     list(z.object({ speed: Speed, multiple: Count, typicalFee: Amount, waitSeconds: Count })),
   ),
   'payment.readFile': read(
-    'Reads a CSV of address, amount and optional memo.',
-    { file: FileContent, asset, ...onNetwork },
+    'Reads a list of payments, and refuses one whose columns or asset are in doubt.',
+    listFile,
     z.object({
-      payments: z.array(z.object({ address: Address, amount: Amount, memo: z.string() })),
+      payments: z.array(
+        z.object({ address: Address, amount: Amount, memo: z.string(), name: z.string().optional() }),
+      ),
       total: Amount,
       warnings: z.array(z.string()),
+      columns: z.array(ListColumn).describe('How each column was read'),
     }),
+  ),
+  'payment.previewFile': read(
+    'Shows the top of a list of payments as a table, with what is in doubt about it.',
+    listFile,
+    ListTable,
   ),
   'payment.plan': write(
     'Plans a payment to one or many, and sends nothing.',

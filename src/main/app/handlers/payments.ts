@@ -7,14 +7,19 @@ import { SottoError } from '../../../shared/errors.ts'
 import { readAddress } from '../../crypto/addresses.ts'
 import { encodeMemo } from '../../crypto/memo.ts'
 import { estimateFee } from '../../ledger/transaction/size.ts'
-import { findAsset } from '../../wallet/assets.ts'
+import { findAsset, labelOfAsset } from '../../wallet/assets.ts'
 import { isoTime, lockView, sumOf } from '../../wallet/formats.ts'
+import { type ListRules, previewPaymentList, readPaymentList } from '../../wallet/lists/payment-list.ts'
 import type { OwnNote } from '../../wallet/notes.ts'
 import { currentFees } from '../../wallet/pay/fees.ts'
 import { broadcastSigned, exportPlan } from '../../wallet/pay/offline-courier.ts'
 import { reviewOffline, signOffline } from '../../wallet/pay/offline-signer.ts'
-import { readPaymentList } from '../../wallet/pay/payment-list.ts'
-import { payingAccount, planPayment, readPaymentWish } from '../../wallet/pay/payment-plans.ts'
+import {
+  payingAccount,
+  planPayment,
+  readPaymentWish,
+  recipientWarnings,
+} from '../../wallet/pay/payment-plans.ts'
 import { makePlan, planMerge } from '../../wallet/pay/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
@@ -25,6 +30,16 @@ const TYPICAL_PAYMENT = { native: { inputs: 2, outputs: 2 } }
 
 const keysOf = (idempotencyKey: string | undefined) =>
   idempotencyKey === undefined ? [] : [`key/${idempotencyKey}`]
+
+function listRules(app: App, { asset, network }: { asset?: string; network?: string }): ListRules {
+  const { light } = app.networks.get(network)
+  return {
+    asset: findAsset(light, asset),
+    assets: [light.nativeAsset(), ...light.stream.assets().map(labelOfAsset)],
+    readAddress: (text) => formatAddress(readAddress(text, light.chainId)),
+    readMemo: (text) => encodeMemo(text) && text,
+  }
+}
 
 function noteViews({ notes, tokens }: Session, some: OwnNote[]): Note[] {
   const stateOf = notes.states()
@@ -58,28 +73,29 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     return { data }
   },
 
-  'payment.readFile'({ file, asset, network }) {
-    const { light } = app.networks.get(network)
-    const { ticker, decimals } = findAsset(light, asset)
-    const { payments, warnings } = readPaymentList(bytesOfFile(file), {
-      ticker,
-      decimals,
-      readAddress: (text) => formatAddress(readAddress(text, light.chainId)),
-      readMemo: (text) => encodeMemo(text) && text,
-    })
+  'payment.readFile'(params) {
+    const rules = listRules(app, params)
+    const { payments, ...list } = readPaymentList(bytesOfFile(params.file), rules, params)
+    const { decimals } = rules.asset
     return {
-      payments: payments.map(({ address, amount, memo }) => ({
+      payments: payments.map(({ address, amount, memo, name }) => ({
         address,
         amount: formatAmount(amount, decimals),
         memo,
+        ...(name && { name }),
       })),
       total: formatAmount(sumOf(payments), decimals),
-      warnings,
+      ...list,
     }
   },
 
-  'payment.plan': planner(app, (session, params, rate) =>
-    planPayment(session, readPaymentWish(session, params), rate),
+  'payment.previewFile': (params) =>
+    previewPaymentList(bytesOfFile(params.file), listRules(app, params), params),
+
+  'payment.plan': planner(
+    app,
+    (session, params, rate) => planPayment(session, readPaymentWish(session, params), rate),
+    recipientWarnings,
   ),
 
   'payment.planTransfer': planner(app, (session, { from, to, amount, memo, asset }, rate) => {

@@ -40,9 +40,7 @@ function* partsOf(command, path = 'sotto') {
 const PARTS = [...partsOf(createProgram())]
 const NUMERIC = /^(amount|percent|seconds|number|count|port|height)\b/
 const UNIT = /\b(in (coins|tokens|percent|seconds)|blocks?|rows|words|digits|validators|port|columns?)\b/
-/** `sotto pay` writes these itself. */
-const BY_HAND = ['sotto pay <amount>', 'sotto pay --lock-until']
-const pathsOf = (parts) => parts.map(({ path }) => path).filter((path) => !BY_HAND.includes(path))
+const pathsOf = (parts) => parts.map(({ path }) => path)
 
 it('says what every command, argument and flag is', () => {
   const commandsOf = (command) => [command, ...command.commands.flatMap(commandsOf)]

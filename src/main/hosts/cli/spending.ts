@@ -1,6 +1,9 @@
 import type { Command } from 'commander'
-import type { Payment, Plan } from '../../../shared/api/payments.ts'
+import { formatCount, formatMoney } from '../../../shared/amount.ts'
+import type { ListColumn } from '../../../shared/api/payment-lists.ts'
+import { Payment, Plan } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
 import type { Invocation } from './invocation.ts'
 import { askYesOrNo, canPrompt } from './prompts.ts'
@@ -21,23 +24,46 @@ export function declareSpendingOptions(command: Command): void {
     .option('--key-password-file <path>', 'A file that holds the second password; or use SOTTO_KEY_PASSWORD')
 }
 
-export function describePlan(plan: Plan): string {
-  const { summary, payments, asset, amount, fee, inputs, size, transactions, hiddenAmong, warnings } = plan
-  const figures = { amount: `${amount} ${asset.ticker}`, fee, inputs, bytes: size, transactions, hiddenAmong }
-  return readable({ summary, ...figures, payments, warnings })
+/** A plan, with how its list was read if it comes from one. */
+type Review = Plan & { columns?: ListColumn[] }
+
+export function warn(invocation: Invocation, warnings: string[]): void {
+  for (const warning of warnings) invocation.tell(`Warning: ${warning}`)
 }
 
-export async function approve(invocation: Invocation, plan: Plan): Promise<void> {
-  if (invocation.options.yes) return
+export function describePlan(plan: Review): string {
+  const { summary, payments, fee, inputs, size, transactions, hiddenAmong, warnings } = withReadableFigures(
+    Plan,
+    plan,
+  )
+  const figures = {
+    amount: formatMoney(plan.amount, plan.asset),
+    fee,
+    inputs,
+    bytes: size,
+    transactions,
+    hiddenAmong,
+  }
+  const columns = plan.columns?.map(({ letter, heading, role }) => ({
+    column: letter,
+    heading,
+    readAs: role ?? 'not used',
+  }))
+  return readable({ summary, ...figures, columns, payments, warnings })
+}
+
+export async function approve(invocation: Invocation, plan: Review): Promise<void> {
+  if (invocation.options.yes) return warn(invocation, plan.warnings)
   invocation.tell(describePlan(plan))
   if (!canPrompt()) throw new SottoError('not_confirmed', 'Nothing was signed. Add --yes to go ahead.')
   if (!(await askYesOrNo('\nSign this?'))) throw new SottoError('not_confirmed', 'Nothing was signed.')
 }
 
 /** Reviews, signs and sends a plan, as the spending options ask. */
-export async function carryOut(invocation: Invocation, where: Record<string, unknown>, plan: Plan) {
+export async function carryOut(invocation: Invocation, where: Record<string, unknown>, plan: Review) {
   const { api, options, secrets } = invocation
   const { wallet, network } = where as { wallet: string; network?: string }
+  if (options.dryRun ? options.json : options.export) warn(invocation, plan.warnings)
   if (options.dryRun) return invocation.print(plan, () => describePlan(plan))
   if (options.export) {
     const { file } = await api('offline.export', { wallet, network, plan: plan.plan })
@@ -60,10 +86,11 @@ export async function follow(invocation: Invocation, where: Record<string, unkno
   const { wallet, network } = where as { wallet: string; network?: string }
   const mustWait = invocation.options.wait || (await wouldStrand(invocation, network, sent))
   const payment = mustWait ? await invocation.api('payment.wait', { wallet, network, id: sent.id }) : sent
-  const { id, status, reason, amount, asset, fee, recipients, paid } = payment
-  const batch = recipients > 1 ? { paid: `${paid} of ${recipients}` } : {}
+  const { id, status, reason, amount, asset, recipients, paid } = payment
+  const { fee } = withReadableFigures(Payment, payment)
+  const batch = recipients > 1 ? { paid: `${formatCount(paid)} of ${formatCount(recipients)}` } : {}
   invocation.print(payment, () =>
-    readable({ id, status, reason, amount: `${amount} ${asset.ticker}`, fee, ...batch }),
+    readable({ id, status, reason, amount: formatMoney(amount, asset), fee, ...batch }),
   )
   return FAILED.includes(status) ? 1 : 0
 }

@@ -1,5 +1,5 @@
 import { formatAddress } from '../../../shared/address.ts'
-import { parsePositiveAmount } from '../../../shared/amount.ts'
+import { formatCount, parsePositiveAmount } from '../../../shared/amount.ts'
 import type { AssetLabel, Lock as ApiLock } from '../../../shared/api/fields.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
 import { readAddress } from '../../crypto/addresses.ts'
@@ -8,7 +8,6 @@ import { MAX_INPUTS, MAX_OUTPUTS } from '../../ledger/limits.ts'
 import { isUnlocked, type Lock } from '../../ledger/notes.ts'
 import { YEAR } from '../../ledger/parameters.ts'
 import type { StoredAccount } from '../accounts.ts'
-import { sharedTickers } from '../assets.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Recipient } from '../history/rows.ts'
 import type { Session } from '../session.ts'
@@ -16,13 +15,21 @@ import { type Funds, tooManyInputs } from './funds.ts'
 import { feeOf, inputsOf, type Plan, purposeOf, type Step } from './plan.ts'
 import { planOf, withFunds } from './planning.ts'
 import { plannedNote } from './readiness.ts'
+import { repeatWarnings } from './repeats.ts'
 
 /** One output is the change. */
 const RECIPIENTS_PER_STEP = MAX_OUTPUTS - 1
 const MAX_HEIGHT = 2 ** 48 - 1
 
 interface PaymentWish {
-  payments: { address: string; amount: string; memo: string; lock?: ApiLock }[]
+  payments: {
+    address: string
+    amount: string
+    memo: string
+    lock?: ApiLock
+    name?: string
+    isRequest?: boolean
+  }[]
   asset?: string
   account?: string
   feePayer?: 'sender' | 'receiver'
@@ -105,7 +112,7 @@ function checkLocks(session: Session, recipients: Recipient[]): void {
   if (place < 0) return
   throw new SottoError(
     'invalid_lock',
-    `Lock it until a date in the future, or a block from ${at.height + 1} to ${MAX_HEIGHT}.`,
+    `Lock it until a date in the future, or a block from ${formatCount(at.height + 1)} to ${formatCount(MAX_HEIGHT)}.`,
     {
       field: `payments.${place}.lock`,
     },
@@ -171,15 +178,27 @@ function warningsFor(
     distinct.size < recipients.length &&
       'The list pays an address the same amount twice, with the same memo.',
     asset.id === NATIVE && feeOf(steps) > paid && 'The fee is more than the amount.',
-    asset.id !== NATIVE &&
-      sharedTickers(light)(asset.ticker) &&
-      `Another asset is also called ${asset.ticker}. This one's id begins with ${asset.id.slice(0, 8)}.`,
+    asset.distinctTicker !== undefined &&
+      `Another asset is also called ${asset.ticker}, or nearly so. This one's id begins with ${asset.id.slice(0, 8)}.`,
     recipients.some(({ lock }) => !isUnlocked(lock, farAway)) &&
       'A lock may last for over a year, and nobody can lift it.',
     steps.some(spendsChange) &&
       'Some transactions spend the change of earlier ones. Keep the wallet open until all are sent.',
   ]
   return warnings.filter((warning) => warning !== false)
+}
+
+/** Whether these people were paid already, and are who the wish says they are. */
+export async function recipientWarnings(session: Session, wish: PaymentWish, signal: AbortSignal) {
+  const { asset, recipients } = readPaymentWish(session, wish)
+  const asked = recipients.map((recipient, i) => {
+    const { name = '', isRequest = false } = wish.payments[i]!
+    return { ...recipient, name: name.trim(), isRequest }
+  })
+  return [
+    ...(await repeatWarnings(session, asset.id, asked, signal)),
+    ...session.contacts.disagreements(asked.filter(({ name }) => name !== '')),
+  ]
 }
 
 export function planPayment(session: Session, order: PaymentOrder, rate: bigint): Plan {

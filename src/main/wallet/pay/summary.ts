@@ -1,10 +1,13 @@
-import { percentOf } from '../../../shared/amount.ts'
+import { formatCount, percentOf } from '../../../shared/amount.ts'
 import type { ParameterChanges } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { withTicker } from '../formats.ts'
 import type { Plan, Surroundings } from './plan.ts'
 
-export const count = (number: number, noun: string) => `${number} ${noun}${number === 1 ? '' : 's'}`
+export const count = (number: number, noun: string) =>
+  `${formatCount(number)} ${noun}${number === 1 ? '' : 's'}`
+
+export const shortAddress = (address: string) => `${address.slice(0, 14)}…${address.slice(-8)}`
 
 function listChanges(
   { minimumFeeRate, minimumStake, setSize, rulesVersion }: ParameterChanges,
@@ -22,10 +25,9 @@ function listChanges(
 function summarisePayment({ asset, amount, steps }: Plan<object>, { labelOf }: Surroundings): string {
   const payments = steps.flatMap((step) => step.payments)
   const total = withTicker(amount, asset)
-  if (payments.length > 1) return `Pay ${total} to ${payments.length} recipients.`
+  if (payments.length > 1) return `Pay ${total} to ${count(payments.length, 'recipient')}.`
   const [payment] = payments
-  if (payment)
-    return `Pay ${total} to ${labelOf(payment.address) ?? `${payment.address.slice(0, 14)}…${payment.address.slice(-8)}`}.`
+  if (payment) return `Pay ${total} to ${labelOf(payment.address) ?? shortAddress(payment.address)}.`
   const merged = steps.flatMap(({ token, native }) => (token ?? native)?.inputs ?? [])
   return `Merge ${count(merged.length, 'note')} into ${steps.length}.`
 }

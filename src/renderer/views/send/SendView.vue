@@ -36,6 +36,7 @@ const blank = () => ({
   options: blankOptions(),
   /** The asset that a link asked for, which this wallet may not hold. */
   linked: undefined as AssetLabel | undefined,
+  linkedAddress: '',
   linkFault: '',
 })
 
@@ -58,6 +59,7 @@ async function fillFromLink(link: string) {
     Object.assign(form, { to: request.address, amount: request.amount ?? '', all: false, memo: request.memo })
     form.asset = request.asset.id === 'native' ? undefined : request.asset.id
     form.linked = request.asset
+    form.linkedAddress = request.address
   } catch (error) {
     if (form.to === link) form.linkFault = toErrorData(error).message
   }
@@ -88,6 +90,7 @@ async function plan() {
     amount: form.all ? 'all' : readAmount(form.amount, asset.value.decimals),
     memo: form.memo,
     lock: readLock(form.options),
+    isRequest: form.to === form.linkedAddress,
   }
   const source = { asset: form.asset, account: form.account, notes: form.notes }
   const fee = readFeeChoice(form.options, session.coin.decimals)

@@ -1,20 +1,8 @@
 import { expect, test } from 'vitest'
-import { SottoError } from '../../../shared/errors.ts'
+import { A, amountsOf, B, COOP, read } from '../../../../test/support/payment-lists.ts'
 import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
-import { MAX_LIST_BYTES, readPaymentList } from './payment-list.ts'
+import { MAX_LIST_BYTES } from './payment-list.ts'
 
-const A = `sotto1${'a'.repeat(100)}`
-const B = `sotto1${'b'.repeat(100)}`
-const rules = {
-  ticker: 'COOP',
-  decimals: 3,
-  readMemo: (text) => text,
-  readAddress(text) {
-    if ([A, B].includes(text.toLowerCase())) return text.toLowerCase()
-    throw new SottoError('invalid_address', 'This is not an address.')
-  },
-}
-const read = (source) => readPaymentList(source, rules)
 const paymentsOf = (source) =>
   read(source).payments.map(({ address, amount, memo }) => [address, amount, memo])
 
@@ -43,6 +31,9 @@ test.each([
   ['an empty margin', `,${A},1250.5,"Café, March",,\n,${B},3,,,`],
   ['padding', `address, amount, memo\n ${A} , 1250.5 , "Café, March"\n${B.toUpperCase()}\u00a0,3`],
   ['a repeated header and a comment', `${CLEAN}# checked\naddress,amount,memo\n`],
+  ['a row of totals', `${CLEAN}Totals,1253.5,`],
+  ['a total with a remark', `${CLEAN}Grand total (2 people),1253.5,`],
+  ['a title of two cells and no header', `Payroll,week 3\n${A},1250.5,"Café, March"\n${B},3`],
   ['a true total', `${CLEAN}Total,1253.5,`],
   ['the ticker beside an amount', `${A},1250.5 COOP,"Café, March"\n${B},coop 3`],
   ['typed with spaces', `${A} 1\u00a0250,5 Café, March\n${B}  3`],
@@ -87,22 +78,44 @@ test.each([
   ['a mistyped first address', `${A}x,1\n${B},2`, /Row 1: This is not an address/],
   ['a first row without its address', `shop,1\n${B},2`, /Row 1: This is not an address/],
   ['a missing amount', `${A},1\n${B},`, /Row 2: Enter an amount/],
-  ['a false total', `${CLEAN}Total,2000,`, /Row 4: The payments add up to 1253.5/],
+  ['a false total', `${CLEAN}Total,2000,`, /Row 4: The payments add up to 1,253.5 COOP/],
   ['another asset', `address,amount,currency\n${A},1,EUR`, /Row 2: It asks for "EUR"/],
-  ['two amount columns', `address,amount,amount\n${A},1,2`, /Row 1 has two "amount" columns/],
+  ['two amount columns', `address,amount,amount\n${A},1,2`, /B \("amount"\) and column C \("amount"\) could/],
   ['unnamed columns in another order', `1,${A}`, /Row 1 does not start with the address/],
   ['only a header', 'address,amount\n', /no payment below the header/],
   ['nothing', '', /no payment here/],
-  ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 5000/],
-  ['too many lines', `${A},1${'\n'.repeat(30_000)}${B},2`, /at most 20000 lines/],
+  ['too many rows', `${A},1\n`.repeat(MAX_RECIPIENTS + 1), /at most 5,000/],
+  ['too many lines', `${A},1${'\n'.repeat(30_000)}${B},2`, /at most 20,000 lines/],
+  ['too many columns', `${A},1${',x'.repeat(99)}`, /at most 100 columns/],
   ['too many bytes', new Uint8Array(MAX_LIST_BYTES + 1), /at most 1 MB/],
 ])('refuses %s, naming the cause', (_, source, cause) => {
   expect(() => read(source)).toThrow(cause)
 })
 
+test('reads amounts that are grouped in lakhs', () => {
+  expect(amountsOf(`address;amount\n${A};2,75,000.25\n${B};20`)).toEqual([275_000.25, 20])
+})
+
+test('a point that nothing confirms is pointed out, and refused if another column has decimal commas', () => {
+  expect(read(`${A},1.250`).warnings).toEqual([
+    expect.stringMatching(/"1.250", in row 1, was read as a decimal/),
+  ])
+  expect(() => read(`Address,Hours,Amount\n${A},"37,5",1.250`)).toThrow(/reads two ways/)
+})
+
+test('warns of one address under two names, and not of two spellings of one', () => {
+  const warningsFor = (one, other) =>
+    read(`Name,Address,Amount\n${one},${A},1\nX,${B},1\n${other},${A},2`).warnings
+  expect(warningsFor('Mill Bakery', 'Mill Dairy')).toEqual([
+    expect.stringMatching(/^Rows 2 and 4 .* "Mill Bakery" and "Mill Dairy"/),
+  ])
+  expect(warningsFor('Mill Bakery', 'MILL  bakery')).toEqual([])
+  expect(warningsFor('Mill Bakery', '')).toEqual([])
+})
+
 test('a point before three digits is not taken for granted where the asset has fewer decimals', () => {
   for (const list of [`${A},1.000`, `${A} 1.000`]) {
-    expect(() => readPaymentList(list, { ...rules, decimals: 0 })).toThrow(/reads two ways/)
+    expect(() => read(list, {}, { ...COOP, decimals: 0 })).toThrow(/reads two ways/)
   }
 })
 

@@ -1,4 +1,5 @@
 import { CsvError, parse } from 'csv-parse/sync'
+import { formatCount } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 
 interface Cell {
@@ -52,7 +53,7 @@ function withoutEmptyEnd(lines: string[]): string {
   if (count > MAX_LINES) {
     throw new SottoError(
       'invalid_payment_list',
-      `A list has at most ${MAX_LINES} lines, blank ones included. Split it.`,
+      `A list has at most ${formatCount(MAX_LINES)} lines, blank ones included. Split it.`,
     )
   }
   return lines.slice(0, count).join('\n')

@@ -1,0 +1,116 @@
+// Finds whatever in a list could say that its figures are not in the asset that is paid.
+import { NATIVE } from '../formats.ts'
+import { plain } from '../plain-text.ts'
+import type { Roles } from './columns.ts'
+import { says } from './headings.ts'
+import { type Column, type Layout } from './layout.ts'
+import { columnName, type Question, refuse } from './refusal.ts'
+import type { Units } from './units.ts'
+import { ASSET, isKnownWord, QUANTITY } from './vocabulary.ts'
+
+export interface Mention {
+  unit: string
+  row: number
+  column?: Column
+}
+
+const TICKER_LIKE = /^[A-Z][A-Z0-9]{2,9}$/
+
+const isAssetColumn = ({ heading, cells }: Column) =>
+  says(heading, ASSET) && (heading.words.length === 1 || cells.every(({ figure }) => !figure))
+
+/** Each unit once, at its first mention. Refuses a list that no one choice of asset could pay. */
+export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, units: Units): Mention[] {
+  const { header, columns, total } = layout
+  const { amount } = roles
+  const spare = columns.filter(
+    (column) => ![roles.address, amount, roles.memo, ...roles.names].includes(column),
+  )
+  const stated = [
+    amount.cells.map(({ row, figure }) => ({ row, unit: figure?.mark ?? '', column: amount })),
+    ...spare
+      .filter(isAssetColumn)
+      .map((column) => column.cells.map(({ row, text }) => ({ row, unit: text, column }))),
+  ]
+  for (const mentions of stated) checkOneAsset(mentions, units, mentions[0]!.column !== amount)
+
+  const inHeading = (column: Column) =>
+    units.othersIn(column.heading.text).map((unit) => ({ unit, row: header!.number, column }))
+  const direct = [
+    ...inHeading(amount),
+    ...stated.flat().filter((each) => each.unit !== '' && !isOwn(each, units)),
+  ]
+  const isSettled =
+    amount.heading.namesOwnAsset || stated.some((mentions) => mentions.every(({ unit }) => units.isOwn(unit)))
+  // What stands elsewhere is about other figures, once the amounts themselves are marked.
+  const hints = isSettled
+    ? []
+    : [
+        ...[...layout.remarks, total ?? []]
+          .flat()
+          .flatMap(({ number, cells }) =>
+            cells.flatMap(({ text }) => units.othersIn(text).map((unit) => ({ unit, row: number }))),
+          ),
+        ...spare.flatMap(inHeading),
+        ...spare
+          .filter((column) => !isAssetColumn(column))
+          .flatMap((column) => inCells(column, layout, units)),
+        ...(roles.memo ? inMemos(roles.memo, layout, units) : []),
+      ]
+  return [...Map.groupBy([...direct, ...hints], ({ unit }) => plain(unit)).values()].map(([first]) => first!)
+}
+
+/** Lists that were made for other wallets say "coin" or "erc20" beside the token's id. */
+const isOwn = ({ unit }: Mention, units: Units) =>
+  units.isOwn(unit) || (units.paid.id === NATIVE ? /^(native )?coins?$/i : /^(tokens?|erc-?20)$/i).test(unit)
+
+/** In a column of assets a blank stands for the coin. Beside an amount it says nothing. */
+function checkOneAsset(mentions: Required<Mention>[], units: Units, blankIsCoin: boolean): void {
+  const assetOf = (each: Mention) =>
+    isOwn(each, units) || (each.unit === '' && units.paid.id === NATIVE) ? undefined : plain(each.unit)
+  const [one, ...rest] = mentions.filter(({ unit }) => blankIsCoin || unit !== '')
+  const other = one && rest.find((each) => assetOf(each) !== assetOf(one))
+  if (!other) return
+  const asks = ({ row, unit }: Mention) =>
+    `row ${row} asks for ${unit === '' ? 'no token' : units.describe(unit)}`
+  refuse(`In ${columnName(one.column)}, ${asks(one)} and ${asks(other)}. Use one list per asset.`)
+}
+
+function inCells(column: Column, { columns }: Layout, units: Units): Mention[] {
+  const { heading, cells } = column
+  const filled = cells.filter(({ text }) => text !== '')
+  const isStrange = ({ text }: { text: string }) =>
+    TICKER_LIKE.test(text) && !/\d\d/.test(text) && !isKnownWord(plain(text))
+  const mayBeAssets =
+    (heading.meaning === 'unknown' || /^(unit|paidin)$/.test(heading.key)) && filled.every(isStrange)
+  // "kg" beside a quantity is that quantity's.
+  const hasOneFigure = columns.filter((each) => each.cells.some(({ figure }) => figure)).length === 1
+  const namesUnit = (text: string) =>
+    !units.isOwn(text) && (units.isOther(text) || mayBeAssets || (hasOneFigure && QUANTITY.has(plain(text))))
+  return filled.flatMap(({ row, text, figure }) => {
+    if (figure && (units.isOther(figure.mark) || /\p{Sc}/u.test(figure.mark)) && !units.isOwn(figure.mark))
+      return { unit: figure.mark, row, column }
+    return namesUnit(text) ? { unit: text, row, column } : []
+  })
+}
+
+/** A third cell with no heading may be the asset. A memo may mention anything. */
+function inMemos(column: Column, { delimiter }: Layout, units: Units): Mention[] {
+  const filled = column.cells.filter(({ text }) => text !== '')
+  const found = filled
+    .map(({ row, text }) => ({ row, column, unit: delimiter === ' ' ? text.split(/\s/, 1)[0]! : text }))
+    .filter(({ unit }) => units.isOther(unit))
+  return column.heading.text === '' || found.length === filled.length ? found : []
+}
+
+export function askAbout({ unit, row, column }: Mention, units: Units): Question {
+  const { ticker } = units.paid
+  const where = column ? `, in ${columnName(column)},` : ','
+  const advice = units.isAsset(unit)
+    ? 'Choose that asset to pay in it, with one list per asset.'
+    : `Nothing is converted: write the amounts in ${ticker}, or confirm that they are.`
+  return {
+    field: 'ignoreUnits',
+    message: `Row ${row}: It asks for ${units.describe(unit)}${where} but this list pays ${ticker}. ${advice}`,
+  }
+}
