@@ -267,6 +267,7 @@ test('a token that copies a ticker is marked wherever it is named, and so is one
   const plan = await ben.ask('token.planIssue', issue('MEA1'))
   expect(plan.warnings).toContainEqual(expect.stringContaining('is called MEAL already'))
   expect(plan.asset.distinctTicker).toBe(marked(plan.asset))
+  expect(plan.summary).toContain(`500 ${marked(plan.asset)}`)
   await ben.confirm(plan)
   expect((await ben.ask('payment.get', { id: lunch.id })).asset.distinctTicker).toBe(marked(token))
 
