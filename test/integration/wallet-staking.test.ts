@@ -71,7 +71,7 @@ test('of two unbondings the matured one is withdrawn, with no new funds and ever
   await days(5)
   await fails(member.ask('stake.planWithdraw'), {
     code: 'nothing_matured',
-    message: expect.stringMatching(/ready at \d{4}/),
+    message: expect.stringMatching(/ready \w+ \d+ \w{3} \d{4}, \d\d:\d\d/),
   })
   const { amount: rest } = await member.carryOut('stake.planRemove', { position })
   await days(6)
