@@ -33,6 +33,6 @@ test('each proof that a member makes is checked by an outsider with no wallet', 
   await outsider.field('Proof file').setInputFiles(files)
   await expect(outsider.main).toContainText('5 of 5 proofs hold.')
   await expect(outsider.main).toContainText(
-    /For the loan, 3 March.*We have moved to <the quay>\..*The van.*384/s,
+    /At least\s*5,000 HBR.*For the loan, 3 March.*We have moved to <the quay>\..*The van.*384/s,
   )
 })

@@ -27,3 +27,16 @@ test('marks a token that copies a ticker, and ends with the notice of what was s
   const text = shown('balance.get', { notice: 'Some were skipped.', tokens: [{ asset, spendable: '5000' }] })
   expect(text).toMatch(/COOP·abcdef +5,000\n\nWarning: Some were skipped.$/)
 })
+
+test("shows a proof's figures readably, and what was signed to the letter", () => {
+  vi.stubEnv('TZ', 'UTC')
+  const values = {
+    Amount: '5000 COOP (the token 12345678)',
+    'Signed header': `1204, ${TIME}`,
+    Message: `5000 ${TIME}`,
+  }
+  const facts = Object.entries(values).map(([label, value]) => ({ label, value }))
+  expect(
+    withReadableFigures(METHODS['proof.verify'].result, { facts }).facts.map(({ value }) => value),
+  ).toEqual(['5,000 COOP (the token 12345678)', '1,204 · 1 Mar 2026, 23:05', `5000 ${TIME}`])
+})

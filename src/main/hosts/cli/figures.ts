@@ -1,5 +1,6 @@
 import { z } from 'zod'
 import { formatCount, groupAmount } from '../../../shared/amount.ts'
+import { readableFact, type Fact } from '../../../shared/facts.ts'
 import { formatDate, formatExactTime } from '../../../shared/time.ts'
 import type { JsonSchema } from '../rpc/open-rpc.ts'
 
@@ -15,6 +16,7 @@ export const withReadableFigures = (schema: z.ZodType, result: Row) =>
 function convert(schema: JsonSchema | undefined, value: unknown): unknown {
   if (schema === undefined || value === null) return value
   if (schema.anyOf) return schema.anyOf.reduce((so, option) => convert(option, so), value as unknown)
+  if (schema.properties?.label && schema.properties.value) return readableFact(value as Fact)
   if (Array.isArray(value)) return value.map((item) => convert(schema.items as JsonSchema, item))
   if (typeof value === 'object') {
     const fields = schema.properties as Record<string, JsonSchema> | undefined

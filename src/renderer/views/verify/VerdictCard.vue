@@ -2,6 +2,7 @@
 import { ShieldCheck, ShieldX } from 'lucide-vue-next'
 import { computed } from 'vue'
 import type { Verdict } from '../../../shared/api/proofs.ts'
+import { readableFact } from '../../../shared/facts.ts'
 import AppCard from '../../components/AppCard.vue'
 import FactRow from '../../components/FactRow.vue'
 import IconTile from '../../components/IconTile.vue'
@@ -37,7 +38,7 @@ const sections = computed(() =>
       </ul>
     </div>
     <dl v-if="verdict.facts.length > 0 || verdict.verdicts" class="small">
-      <FactRow v-for="(fact, index) in verdict.facts" :key="index" :label="fact.label">
+      <FactRow v-for="(fact, index) in verdict.facts.map(readableFact)" :key="index" :label="fact.label">
         <bdi class="value" :class="{ mono: LOOKS_LIKE_ID.test(fact.value) }">{{ fact.value }}</bdi>
       </FactRow>
       <FactRow
