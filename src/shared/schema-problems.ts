@@ -61,6 +61,12 @@ export function problemOf(issue: Issue): string {
       return FORMATS[issue.format] ? `must be ${FORMATS[issue.format]}` : UNKNOWN_FORM
     case 'invalid_value':
       return `must be ${either(issue.values)}`
+    case 'invalid_union': {
+      const firsts = (issue.errors as z.core.$ZodIssue[][]).map(([first]) => first!)
+      const ways = new Set(firsts.map((first) => (first.path.length === 0 ? problemOf(first) : UNKNOWN_FORM)))
+      if (ways.size === 0 || ways.has(UNKNOWN_FORM)) return UNKNOWN_FORM
+      return [...ways].join(' or ').replaceAll(' or must ', ' or ')
+    }
     case 'unrecognized_keys':
       return `must not have "${issue.keys[0]!.slice(0, 100)}"`
     default:

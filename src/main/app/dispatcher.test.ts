@@ -68,6 +68,12 @@ test.each([
     'The epoch seconds must be at least 1.',
   ],
   ['explorer.block', { height: 1.5 }, 'height', 'The height must be a whole number.'],
+  [
+    'payment.readFile',
+    { file: '', amountColumn: true },
+    'amountColumn',
+    'The amount column must be text or be a whole number.',
+  ],
   ['proof.verify', { file: '%' }, 'file', 'The file must be in base64.'],
   ['wallet.list', 7, '', 'The input must be a set of named values.'],
 ])('%s refuses bad input in plain words (%#)', (name, params, field, message) => {

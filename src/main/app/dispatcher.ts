@@ -3,6 +3,7 @@ import type { Access, Call, Handlers, Method } from '../../shared/api/method.ts'
 import { isMethodName, METHODS } from '../../shared/api/table.ts'
 import type { Reply } from '../../shared/bridge.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
+import { FIRST_ISSUE } from '../../shared/json.ts'
 import type { Log } from '../../shared/log.ts'
 import { problemOf, subjectOf } from '../../shared/schema-problems.ts'
 import { nearest } from './config/settings.ts'
@@ -93,7 +94,7 @@ export function checkParams<Params extends z.ZodObject>(
   method: Method<Params>,
   input: unknown,
 ): z.output<Params> {
-  const parsed = method.params.safeParse(input ?? {}, { reportInput: true, error: problemOf })
+  const parsed = method.params.safeParse(input ?? {}, { ...FIRST_ISSUE, reportInput: true, error: problemOf })
   if (!parsed.success) throw refusalOf(parsed.error.issues[0]!, input)
   if (parsed.data.starting_after !== undefined && parsed.data.ending_before !== undefined) {
     throw new SottoError('invalid_params', 'Give starting_after or ending_before, not both.', {
