@@ -34,11 +34,13 @@ linux:
   category: Office;Finance
   maintainer: The Sotto contributors
   executableName: sotto-desktop
+  # Names the desktop entry after package.json's desktopName, by which Electron names the window.
+  syncDesktopName: true
 mac:
   target: dmg
   category: public.app-category.finance
 win:
   target: nsis
-# A deb needs a home page, and the project has none of its own.
+# The project has no home page. A deb is built with an empty one, but not with none.
 extraMetadata:
-  homepage: https://example.org/sotto
+  homepage: ''

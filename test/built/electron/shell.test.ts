@@ -1,21 +1,25 @@
 // Loads the built main and preload bundles against the stand-in. It cannot show that Electron itself runs them.
 import { existsSync, readdirSync, readFileSync } from 'node:fs'
-import { registerHooks } from 'node:module'
 import { join } from 'node:path'
-import { pathToFileURL } from 'node:url'
+import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setFlagsFromString } from 'node:v8'
 import { runInNewContext } from 'node:vm'
-import { beforeAll, describe, expect, it } from 'vitest'
+import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { parse } from 'yaml'
 import { cliAt } from '../../support/cli.ts'
 import { scratchFolder } from '../../support/scratch.ts'
 import { until } from '../../support/until.ts'
-import { app, becomeReady, emitters, forPreload, invokeFrom, seen } from './stand-in.ts'
+import { loadShell } from './load-shell.ts'
+import { app, becomeReady, desktop, emitters, forPreload, invokeFrom, seen } from './stand-in.ts'
 
 const ROOT = join(import.meta.dirname, '../../..')
 const MAIN = join(ROOT, 'out/main')
 const bundles = Object.fromEntries(
   readdirSync(MAIN).map((name) => [name, readFileSync(join(MAIN, name), 'utf8')]),
 )
+const CANVAS = /--canvas: light-dark\((?<light>#\w+), (?<dark>#\w+)\)/.exec(
+  readFileSync(join(ROOT, 'src/renderer/styles/tokens.css'), 'utf8'),
+).groups
 const home = scratchFolder()
 const events = []
 let sotto, window
@@ -31,12 +35,16 @@ function loadPreload() {
 const fetchPage = (url) => seen.protocols.get(new URL(window.url).protocol.slice(0, -1))({ url })
 const stateOfWallet = async () => (await sotto.call('wallet.list', {})).result.data[0].state
 
+async function collectGarbage() {
+  setFlagsFromString('--expose-gc')
+  // A weak reference holds its target until the turn ends.
+  await nextTurn()
+  runInNewContext('gc')()
+}
+
 beforeAll(async () => {
-  const standIn = new URL('stand-in.ts', import.meta.url).href
-  registerHooks({ resolve: (name, context, next) => next(name === 'electron' ? standIn : name, context) })
-  process.argv = ['electron', ROOT, `--home=${home}`]
-  // With a top-level await of readiness, this import would never end.
-  await import(pathToFileURL(join(MAIN, 'index.js')).href)
+  process.argv = ['electron', ROOT, '--no-sandbox', `--home=${home}`]
+  await loadShell()
   emitters.app.emit('open-url', {}, 'sotto:early')
   becomeReady()
   window = await until(() => seen.windows[0] ?? (seen.errors[0] && expect.unreachable(seen.errors[0])))
@@ -51,13 +59,21 @@ describe('the window', () => {
       nodeIntegration: false,
       spellcheck: false,
     })
-    expect([seen.isSandboxed, seen.session.spellcheck, seen.session.onPermissionCheck()]).toEqual([
-      true,
-      false,
-      false,
-    ])
+    expect([seen.session.spellcheck, seen.session.onPermissionCheck()]).toEqual([false, false])
     expect(await new Promise((resolve) => seen.session.onPermissionRequest({}, 'media', resolve))).toBe(false)
     expect(existsSync(window.options.icon)).toBe(true)
+  })
+
+  it('draws its page under --no-sandbox', () => {
+    expect([seen.errors, window.url]).toEqual([[], 'app://sotto/'])
+  })
+
+  it("is shown without waiting to be drawn, in the page's colour", () => {
+    expect([window.isVisible, window.options.backgroundColor]).toEqual([true, CANVAS.light])
+  })
+
+  it('downloads no dictionary', () => {
+    expect(seen.downloads).toEqual([])
   })
 
   it('loads the page from a privileged scheme, under a strict policy', async () => {
@@ -111,11 +127,44 @@ describe('the bridge', () => {
     seen.savePath = join(scratchFolder(), 'a.txt')
     expect([await sotto.saveFile(file), readFileSync(seen.savePath, 'utf8')]).toEqual([true, 'kept'])
     await sotto.notify({ title: 'Money arrived', body: '<a href="x">' })
-    expect(seen.notices[0].body).not.toContain('<')
+    expect(seen.notices[0].options.body).not.toContain('<')
   })
 
   it('passes its self-test', async () => {
     expect((await sotto.call('app.selfTest', {})).result.ok).toBe(true)
+  })
+})
+
+describe('a notification', () => {
+  const notify = () => sotto.notify({ title: 'Money received', body: 'A payment arrived.' })
+
+  it('opens the window when it is clicked, however much later, and is then let go', async () => {
+    await notify()
+    const notice = seen.notices.at(-1)
+    window.isFocused = false
+    notice.emit('close')
+    await collectGarbage()
+    expect([notice.emit('click'), window.isFocused]).toEqual([true, true])
+    await collectGarbage()
+    expect(notice.emit('click')).toBe(false)
+  })
+
+  it('is withdrawn once 50 newer ones wait', async () => {
+    for (let i = 0; i < 51; i++) await notify()
+    expect(seen.notices.slice(-51).map(({ isWithdrawn }) => isWithdrawn)).toEqual([
+      true,
+      ...Array(50).fill(false),
+    ])
+  })
+
+  it.each(['failing', 'unsupported'])('that is %s flashes the window until the user comes', async (state) => {
+    desktop.notifications = state
+    window.isFocused = false
+    await notify()
+    expect([window.isFlashing, window.isFocused]).toEqual([true, false])
+    window.focus()
+    await notify()
+    expect(window.isFlashing).toBe(false)
   })
 })
 
@@ -140,12 +189,24 @@ describe('the desktop', () => {
     expect(await stateOfWallet()).toBe('locked')
   })
 
+  it('locks them when the screen locks, where the system says so', async () => {
+    await sotto.call('wallet.unlock', { wallet: 'w', password: 'a long password' })
+    expect(await stateOfWallet()).toBe('unlocked')
+    emitters.power.emit('lock-screen')
+    expect(await stateOfWallet()).toBe('locked')
+  })
+
   it('runs on in the tray, serves the command line, and reopens the window where it was', async () => {
+    window.isMaximized = desktop.isDark = true
     for (const name of ['close', 'closed']) window.events.emit(name)
     emitters.app.emit('window-all-closed')
     expect((await cliAt(home).json('wallet', 'list')).data).toMatchObject([{ name: 'w', state: 'locked' }])
     emitters.app.emit('activate')
-    expect((await until(() => seen.windows[1])).options).toMatchObject(window.bounds)
+    expect(await until(() => seen.windows[1])).toMatchObject({
+      options: { ...window.bounds, backgroundColor: CANVAS.dark },
+      isVisible: true,
+      isMaximized: true,
+    })
     await sotto.call('config.set', { key: 'ui.tray', value: false })
     expect(seen.trays).toEqual([{ isDestroyed: true }])
   })
@@ -203,6 +264,28 @@ describe('the packages', () => {
     const logger = { isEnabled: false }
     await validateConfiguration(config, logger)
     await expect(validateConfiguration({ ...config, asarUnpak: [] }, logger)).rejects.toThrow()
+  })
+
+  it('give their Windows shortcuts the id that the program takes', async () => {
+    const { identifyApp } = await import('../../../src/main/hosts/electron/identity.ts')
+    const { platform } = process
+    onTestFinished(() => void Object.defineProperty(process, 'platform', { value: platform }))
+    Object.defineProperty(process, 'platform', { value: 'win32' })
+    identifyApp()
+    expect(seen.appId).toBe(config.appId)
+    expect(bundles['index.js']).toContain('setAppUserModelId')
+  })
+
+  it('name the Linux desktop entry as Electron names the window, and invent no home page', async () => {
+    const { AppInfo, LinuxPackager, Packager } = await import('app-builder-lib')
+    const { LinuxTargetHelper } = await import('app-builder-lib/out/targets/LinuxTargetHelper.js')
+    const packager = new Packager({ projectDir: ROOT })
+    await packager.validateConfig()
+    packager._appInfo = new AppInfo(packager, null)
+    const linux = new LinuxPackager(packager)
+    expect(`${new LinuxTargetHelper(linux).getDesktopFileName()}.desktop`).toBe(packager.metadata.desktopName)
+    // With null, no deb is built.
+    expect(await linux.appInfo.computePackageUrl()).toBe('')
   })
 
   it('unpack addons and workers, turn inspection off, and handle sotto: links', () => {

@@ -16,12 +16,21 @@ export const seen = {
   windows: [] as Window[],
   trays: [] as { isDestroyed: boolean }[],
   menu: [] as Electron.MenuItemConstructorOptions[],
-  notices: [] as Electron.NotificationConstructorOptions[],
+  notices: [] as Notice[],
+  downloads: [] as string[],
   errors: [] as string[],
   session: {} as Record<string, unknown>,
   clipboard: '',
   savePath: '',
-  isSandboxed: false,
+  appId: '',
+}
+
+/** The computer that the program runs on. */
+export const desktop = {
+  hasNoSandboxSwitch: true,
+  isFirstInstance: true,
+  isDark: false,
+  notifications: 'shown' as 'shown' | 'failing' | 'unsupported',
 }
 
 /** `members` must be a part of the real type. Events come from `emitter`. */
@@ -44,6 +53,7 @@ function only(when: 'before' | 'after', what: string): void {
 }
 
 export const emitters = { app: new EventEmitter(), power: new EventEmitter(), renderer: new EventEmitter() }
+let isSandboxForced = false
 const readiness = Promise.withResolvers<void>()
 
 /** Electron gets ready only once the entry module has finished loading. */
@@ -52,16 +62,24 @@ export function becomeReady(): void {
   readiness.resolve()
 }
 
-export const app = strict<Electron.App>(
+export const app: Electron.App = strict<Electron.App>(
   'app',
   {
     isPackaged: false,
     setPath: (name, path) => void (only('before', 'setPath'), seen.paths.set(name, path)),
-    requestSingleInstanceLock: () => seen.paths.has('userData'),
-    enableSandbox: () => void (only('before', 'enableSandbox'), (seen.isSandboxed = true)),
+    requestSingleInstanceLock: () => seen.paths.has('userData') && desktop.isFirstInstance,
+    enableSandbox: () => void (only('before', 'enableSandbox'), (isSandboxForced = true)),
+    get setAppUserModelId() {
+      if (process.platform !== 'win32') throw new Error('Only Windows has setAppUserModelId.')
+      return (id: string) => void (seen.appId = id)
+    },
     whenReady: () => readiness.promise,
-    quit: () => void emitters.app.emit('will-quit', { preventDefault: () => {} }),
-    exit: (code) => void (seen.exitCode = code),
+    quit() {
+      let isPrevented = false
+      emitters.app.emit('will-quit', { preventDefault: () => (isPrevented = true) })
+      if (!isPrevented) app.exit(0)
+    },
+    exit: (code) => void ((seen.exitCode = code), emitters.app.emit('quit', {}, code)),
   },
   emitters.app,
 )
@@ -73,18 +91,37 @@ export const protocol = strict<Electron.Protocol>('protocol', {
 })
 
 const keep = (name: string) => (value: unknown) => void (seen.session[name] = value)
+
+/** A session starts with the system's language, and fetches its dictionary whether or not spelling is checked. */
+function createSession(): Electron.Session {
+  let languages = ['en-US']
+  queueMicrotask(() => seen.downloads.push(...languages.map((language) => `${language}.bdic`)))
+  const created = strict<Electron.Session>('defaultSession', {
+    webRequest: strict<Electron.WebRequest>('webRequest', { onBeforeRequest: keep('onBeforeRequest') }),
+    setPermissionRequestHandler: keep('onPermissionRequest'),
+    setPermissionCheckHandler: keep('onPermissionCheck'),
+    setSpellCheckerEnabled: keep('spellcheck'),
+    setSpellCheckerLanguages: (chosen) => void (languages = chosen),
+  })
+  emitters.app.emit('session-created', created)
+  return created
+}
+
+let defaultSession: Electron.Session | undefined
 export const session = strict<typeof Electron.session>('session', {
   get defaultSession() {
     only('after', 'The session')
-    return strict<Electron.Session>('defaultSession', {
-      webRequest: strict<Electron.WebRequest>('webRequest', { onBeforeRequest: keep('onBeforeRequest') }),
-      setPermissionRequestHandler: keep('onPermissionRequest'),
-      setPermissionCheckHandler: keep('onPermissionCheck'),
-      setSpellCheckerEnabled: keep('spellcheck'),
-    })
+    return (defaultSession ??= createSession())
   },
 })
 
+export const nativeTheme = strict<Electron.NativeTheme>('nativeTheme', {
+  get shouldUseDarkColors() {
+    return desktop.isDark
+  },
+})
+
+/** As on Wayland, a hidden one is never drawn, so it gets no "ready-to-show". */
 class Window {
   readonly events = new EventEmitter()
   readonly contents = new EventEmitter()
@@ -92,9 +129,19 @@ class Window {
   url = ''
   onOpen: unknown
   bounds = { x: 40, y: 50, width: 1000, height: 700 }
+  isVisible: boolean
+  isFocused = false
+  isMaximized = false
+  isFlashing = false
 
   constructor(options: Electron.BrowserWindowConstructorOptions) {
     this.options = options
+    this.isVisible = options.show ?? true
+  }
+
+  focus(): void {
+    this.isFocused = true
+    this.events.emit('focus')
   }
 }
 
@@ -114,10 +161,17 @@ export function BrowserWindow(options: Electron.BrowserWindowConstructorOptions)
   emitters.app.emit('web-contents-created', {}, webContents)
   const members: Partial<Electron.BrowserWindow> = {
     webContents,
-    loadURL: async (url) => void (window.url = url),
-    show: () => {},
+    async loadURL(url) {
+      // enableSandbox() takes the switch off the command line, after Chromium has begun to act on it.
+      if (isSandboxForced && desktop.hasNoSandboxSwitch) seen.errors.push('The page crashed.')
+      else window.url = url
+    },
+    show: () => void ((window.isVisible = true), window.focus()),
+    maximize: () => void (window.isVisible = window.isMaximized = true),
+    flashFrame: (flag) => void (window.isFlashing = flag),
+    isFocused: () => window.isFocused,
     isMinimized: () => false,
-    isMaximized: () => false,
+    isMaximized: () => window.isMaximized,
     getNormalBounds: () => window.bounds,
   }
   return strict('window', members, window.events)
@@ -146,14 +200,34 @@ export function Tray(_icon: string): Electron.Tray {
   return strict('tray', members, new EventEmitter())
 }
 
-export function Notification(options: Electron.NotificationConstructorOptions): Electron.Notification {
-  return strict<Electron.Notification>(
-    'notification',
-    { show: () => void seen.notices.push(options) },
-    new EventEmitter(),
-  )
+/** What the desktop shows. It does not keep the program's object alive, and a collected one hears nothing. */
+class Notice {
+  readonly options: Electron.NotificationConstructorOptions
+  readonly #events: WeakRef<EventEmitter>
+  isWithdrawn = false
+
+  constructor(options: Electron.NotificationConstructorOptions, events: EventEmitter) {
+    this.options = options
+    this.#events = new WeakRef(events)
+  }
+
+  /** Says whether the program was there to hear it. */
+  emit(event: 'click' | 'close' | 'failed'): boolean {
+    return this.#events.deref()?.emit(event, {}) ?? false
+  }
 }
-Notification.isSupported = (() => true) satisfies typeof Electron.Notification.isSupported
+
+export function Notification(options: Electron.NotificationConstructorOptions): Electron.Notification {
+  const events = new EventEmitter()
+  const notice = new Notice(options, events)
+  const members: Partial<Electron.Notification> = {
+    show: () => void (desktop.notifications === 'shown' ? seen.notices.push(notice) : notice.emit('failed')),
+    close: () => void (notice.isWithdrawn = true),
+  }
+  return strict('notification', members, events)
+}
+Notification.isSupported = (() =>
+  desktop.notifications !== 'unsupported') satisfies typeof Electron.Notification.isSupported
 
 export const powerMonitor = strict<Electron.PowerMonitor>('powerMonitor', {}, emitters.power)
 

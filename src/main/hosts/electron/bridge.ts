@@ -1,5 +1,5 @@
 import { basename } from 'node:path'
-import { clipboard, dialog, ipcMain, Notification } from 'electron'
+import { clipboard, dialog, ipcMain } from 'electron'
 import { z } from 'zod'
 import { SavedFile } from '../../../shared/api/fields.ts'
 import { CHANNELS } from '../../../shared/channels.ts'
@@ -8,11 +8,9 @@ import type { RunningApp } from '../../app/app.ts'
 import { replaceFile } from '../../app/replace-file.ts'
 import { isOwnPage } from './confinement.ts'
 import type { MainWindow } from './main-window.ts'
+import { Notices } from './notices.ts'
 
 const Notice = z.object({ title: z.string().max(200), body: z.string().max(1000) })
-
-/** Some Linux notification servers read markup in a body. */
-const withoutMarkup = (text: string) => text.replaceAll('<', '‹').replaceAll('>', '›')
 
 function handle(channel: string, handler: (...args: unknown[]) => unknown): void {
   ipcMain.handle(channel, (event, ...args) => {
@@ -43,9 +41,9 @@ export function serveBridge(running: RunningApp, window: MainWindow): void {
     }
   })
 
+  const notices = new Notices(window)
   handle(CHANNELS.notify, (notice) => {
     const { title, body } = Notice.parse(notice)
-    if (!Notification.isSupported()) return
-    new Notification({ title, body: withoutMarkup(body) }).on('click', () => window.show()).show()
+    notices.show(title, body)
   })
 }

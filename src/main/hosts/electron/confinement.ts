@@ -10,7 +10,8 @@ export const isOwnPage = (url: string | undefined) => url?.startsWith(PAGE_URL) 
 /** Electron takes these only before it is ready. */
 export function confineBeforeReady(): void {
   protocol.registerSchemesAsPrivileged([{ scheme: SCHEME, privileges: { standard: true, secure: true } }])
-  app.enableSandbox()
+  // A new session downloads its language's dictionary, past the proxy and the request filter, even with spelling off.
+  app.on('session-created', (created) => created.setSpellCheckerLanguages([]))
   app.on('web-contents-created', (_event, contents) => {
     contents.on('will-navigate', (event) => event.preventDefault())
     contents.on('will-attach-webview', (event) => event.preventDefault())
@@ -29,6 +30,6 @@ export function confineSession(): void {
   })
   defaultSession.setPermissionRequestHandler((_contents, _permission, answer) => answer(false))
   defaultSession.setPermissionCheckHandler(() => false)
-  // It would download dictionaries.
+  // macOS ignores the list of languages.
   defaultSession.setSpellCheckerEnabled(false)
 }

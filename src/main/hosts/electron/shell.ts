@@ -4,8 +4,10 @@ import { app, dialog, powerMonitor } from 'electron'
 import { toErrorData } from '../../../shared/errors.ts'
 import { startApp, type AppOptions, type RunningApp } from '../../app/app.ts'
 import { startServices } from '../rpc/services.ts'
+import { CANNOT_START } from '../start-report.ts'
 import { serveBridge } from './bridge.ts'
 import { confineBeforeReady, confineSession } from './confinement.ts'
+import { identifyApp } from './identity.ts'
 import { isLink, readLaunch } from './launch.ts'
 import { MainWindow } from './main-window.ts'
 import { followTraySetting, installMenu } from './menus.ts'
@@ -21,6 +23,7 @@ export async function startShell(args: string[]): Promise<void> {
     if (selfTest) return await runSelfTest(options)
     if (!app.requestSingleInstanceLock()) return app.quit()
 
+    identifyApp()
     confineBeforeReady()
     const window = new MainWindow(profile)
     const started = Promise.withResolvers<void>()
@@ -37,7 +40,9 @@ export async function startShell(args: string[]): Promise<void> {
     await runApp(await startApp(options), window)
     started.resolve()
   } catch (error) {
-    dialog.showErrorBox('Sotto cannot start', toErrorData(error).message)
+    const { message } = toErrorData(error)
+    console.error(`${CANNOT_START}: ${message}`)
+    dialog.showErrorBox(CANNOT_START, message)
     app.exit(1)
   }
 }
@@ -50,6 +55,7 @@ async function runApp(running: RunningApp, window: MainWindow): Promise<void> {
   followTraySetting(running, window)
 
   powerMonitor.on('suspend', () => running.wallets.lockAll())
+  // Linux has no such event, and the settings say so.
   powerMonitor.on('lock-screen', () => running.wallets.lockAll())
   powerMonitor.on('resume', () => running.networks.all().forEach(({ light }) => light.wake()))
   app.on('window-all-closed', () => {
