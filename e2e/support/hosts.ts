@@ -1,10 +1,15 @@
 // Starts the built app with a page to drive: in Electron if its binary is installed, else in browser mode.
 import { spawn } from 'node:child_process'
 import { once } from 'node:events'
-import { existsSync, readFileSync } from 'node:fs'
+import { existsSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
 import { createInterface } from 'node:readline'
 import { _electron, chromium } from '@playwright/test'
+import {
+  electronEnvironment,
+  hasDisplay,
+  installedElectron,
+} from '../../src/main/hosts/cli/electron-program.ts'
 
 const ROOT = join(import.meta.dirname, '../..')
 const BROWSERS = ['chromium', 'chromium-browser', 'google-chrome', 'google-chrome-stable']
@@ -16,15 +21,6 @@ const QUIET = [
   '--disable-component-update',
   '--disable-sync',
 ]
-
-/** Looks without loading the package, since loading it starts a download. */
-function findElectron() {
-  const hasDisplay = process.platform !== 'linux' || process.env.DISPLAY || process.env.WAYLAND_DISPLAY
-  const folder = join(ROOT, 'node_modules/electron')
-  if (!hasDisplay || !existsSync(join(folder, 'path.txt'))) return undefined
-  const program = join(folder, 'dist', readFileSync(join(folder, 'path.txt'), 'utf8').trim())
-  return existsSync(program) ? program : undefined
-}
 
 /** Undefined leaves the choice to Playwright, which has its own Chromium if that was installed. */
 const findChromium = () =>
@@ -40,7 +36,12 @@ export async function closeBrowser() {
 }
 
 async function inElectron(executablePath, home, watch) {
-  const app = await _electron.launch({ executablePath, args: ['.', `--home=${home}`], cwd: ROOT })
+  const app = await _electron.launch({
+    executablePath,
+    args: ['.', `--home=${home}`],
+    cwd: ROOT,
+    env: electronEnvironment(),
+  })
   const page = await app.firstWindow()
   watch(page)
   await app.evaluate(({ Notification }) => {
@@ -126,6 +127,6 @@ async function inBrowser(home, watch) {
 
 /** `watch(page)` is called before the page loads, where the host allows. */
 export function startHost(home, watch) {
-  const electron = findElectron()
+  const electron = hasDisplay() && installedElectron()
   return electron ? inElectron(electron, home, watch) : inBrowser(home, watch)
 }
