@@ -39,6 +39,7 @@ test('the Network and Settings screens act on the node', async ({ pair: { founde
 
   await test.step('a setting is checked by the one schema, and written to the file', async () => {
     await member.go('Settings')
+    await expect(member.main).toContainText(/locking the screen does not lock|lock when the screen locks/)
     await member.click('Change Idle minutes before locking')
     await member.fill({ Value: 'soon' })
     await member.click('Save')

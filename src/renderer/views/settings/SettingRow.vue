@@ -12,6 +12,7 @@ import { useSettings } from '../../stores/settings.ts'
 import { useToasts } from '../../stores/toasts.ts'
 import { readLines } from '../../typed.ts'
 import { LABELS } from './labels.ts'
+import { screenLockNote } from './screen-lock.ts'
 
 const FIXED_BY: Partial<Record<Setting['source'], string>> = {
   flag: 'Set by a flag',
@@ -24,6 +25,11 @@ const toasts = useToasts()
 const typed = ref<string>()
 
 const label = computed(() => LABELS[props.setting.key] ?? props.setting.key)
+const text = computed(() => {
+  const { key, description } = props.setting
+  if (key !== 'wallet.autoLockMinutes') return description
+  return `${description} ${screenLockNote(window.sotto.host, navigator.userAgent)}`
+})
 const fixedBy = computed(() => FIXED_BY[props.setting.source])
 const lines = computed(() => [props.setting.value ?? []].flat().map(String))
 const choices = computed(() =>
@@ -43,7 +49,7 @@ function saveTyped() {
 </script>
 
 <template>
-  <ActionRow :title="label" :text="setting.description">
+  <ActionRow :title="label" :text>
     <template #badges
       ><StatusBadge v-if="fixedBy" tone="info">{{ fixedBy }}</StatusBadge></template
     >
