@@ -2,10 +2,11 @@
 import { spawnSync } from 'node:child_process'
 import { readdirSync, statSync } from 'node:fs'
 import { delimiter, join } from 'node:path'
+import { fileURLToPath } from 'node:url'
 
-export const ROOT = join(import.meta.dirname, '..')
+export const ROOT = fileURLToPath(new URL('..', import.meta.url))
 
-const modified = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0
+export const modified = (path) => statSync(join(ROOT, path), { throwIfNoEntry: false })?.mtimeMs ?? 0
 
 /** Runs a command with the project's own tools first on PATH, Node 24 among them. Returns its exit code. */
 export function attempt(command, options = {}) {
@@ -17,12 +18,6 @@ export function attempt(command, options = {}) {
 export function run(command, options) {
   const code = attempt(command, options)
   if (code !== 0) process.exit(code)
-}
-
-export function install() {
-  if (modified('node_modules/.package-lock.json') >= modified('package-lock.json')) return
-  console.log('Installing dependencies…')
-  run('npm ci --no-audit --no-fund')
 }
 
 export function build() {

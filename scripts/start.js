@@ -1,7 +1,6 @@
-// "npm start": installs, builds and opens the app. Its arguments go to "sotto app".
-import { build, install } from './prepare.js'
+// "npm start", once the dependencies are installed: builds and opens the app. Its arguments go to "sotto app".
+import { build } from './prepare.js'
 
-install()
 build()
 process.argv.splice(2, 0, 'app')
 await import('../bin/sotto.js')

@@ -9,9 +9,12 @@ export const CLI_PASSWORD = 'correct horse battery'
 const children = new Set()
 process.on('exit', () => children.forEach((child) => child.kill('SIGKILL')))
 
-/** Starts a program, and gathers what it prints. */
-export function startProgram([program, ...args], { env = {}, input = '', cwd = undefined } = {}) {
-  const child = spawn(program, args, { cwd, env: { ...process.env, ...env } })
+/** Starts a program, and gathers what it prints. With `group`, a stop reaches its children too, as Ctrl-C does. */
+export function startProgram(
+  [program, ...args],
+  { env = {}, input = '', cwd = undefined, group = false } = {},
+) {
+  const child = spawn(program, args, { cwd, env: { ...process.env, ...env }, detached: group })
   children.add(child)
   child.stdin.on('error', () => {}).end(input)
   const running = {
@@ -25,14 +28,19 @@ export function startProgram([program, ...args], { env = {}, input = '', cwd = u
       })
     }),
     /** The value of the last line that begins with `name: `, once there is one. */
-    line: (name) =>
-      until(() => {
-        const value = [...running.stdout.matchAll(new RegExp(`^${name}: (.*)\\n`, 'gm'))].at(-1)?.[1]
-        if (!value && !children.has(child)) throw new Error(`It ended before "${name}:". ${running.stderr}`)
-        return value
-      }, `a line "${name}:"`),
+    line: (name, timeout = undefined) =>
+      until(
+        () => {
+          const value = [...running.stdout.matchAll(new RegExp(`^${name}: (.*)\\n`, 'gm'))].at(-1)?.[1]
+          if (!value && !children.has(child)) throw new Error(`It ended before "${name}:". ${running.stderr}`)
+          return value
+        },
+        `a line "${name}:"`,
+        timeout,
+      ),
     stop(signal = 'SIGTERM') {
-      child.kill(signal)
+      if (group && children.has(child)) process.kill(-child.pid, signal)
+      else child.kill(signal)
       return running.ended
     },
   }
