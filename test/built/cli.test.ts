@@ -19,7 +19,7 @@ describe('the whole job through the command line', () => {
       founder.json('wallet', 'create', 'f'),
       member.json('wallet', 'create', 'm'),
     ])
-    await founder.json('network', 'found', 'Our Co-op', '--wallet', 'f', '--supply', '1000')
+    await founder.json('network', 'found', 'Our Co-op', '--wallet', 'f', '--supply', '10000')
     node = founder.start(['node', 'run'])
     await member.json('network', 'join', await node.line('invite'))
     ;({ address } = await member.json('address', '--wallet', 'm'))
@@ -60,7 +60,7 @@ describe('the whole job through the command line', () => {
     const { stdout } = await founder.run(['history'])
     expect(stdout).toMatch(/^TIME +KIND +STATUS +AMOUNT/)
     expect(stdout).not.toContain('\u001b')
-    expect(stdout).toMatch(/^\d+ \w{3} \d{4}, \d\d:\d\d:\d\d +genesis +confirmed +1,000 /m)
+    expect(stdout).toMatch(/^\d+ \w{3} \d{4}, \d\d:\d\d:\d\d +genesis +confirmed +10,000 /m)
   })
 
   it('takes local times, and the whole of the day that ends a range', async () => {
