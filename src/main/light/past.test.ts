@@ -157,6 +157,16 @@ describe("a retired founder's forged past", () => {
     await expect(light.explorer.headers(1, handOverAt)).rejects.toThrow(/not of the verified chain/)
   })
 
+  it('does not keep the next provider from being heard', async () => {
+    const liar = await serveLiar(laterRulesPast)
+    const light = await syncedLight(liar)
+    const height = SHARED + 2
+    expect(await light.explorer.headers(height, height)).toEqual([laterRulesPast.signed[height].header])
+    light.providers.add((await serve(honest)).url)
+    light.providers.ban(liar.url)
+    expect(await light.explorer.headers(height, height)).toEqual([honest.signed[height].header])
+  })
+
   it('passes for no verified header, though the past of a founder who still signs does', async () => {
     expect(await (await syncedLight(await serveLiar(laterRulesPast))).headerAt(SHARED + 2)).toBeUndefined()
     const light = await syncedLight(await serve(whileSitting))

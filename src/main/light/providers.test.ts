@@ -40,15 +40,18 @@ describe.each(
 )('a provider with a later %s', (_, upgrade) => {
   async function meetUpgraded() {
     const gateway = await serve(paid)
-    const first = await joinLight(gateway)
+    const light = await joinLight(gateway)
     upgrade(gateway)
-    return first
+    return light
   }
 
   it('is never banned, and the member is told to update', async () => {
     const light = await meetUpgraded()
-    light.providers.add('ws://127.0.0.1:1')
     for (let i = 0; i < 4; i++) await expect(light.sync()).rejects.toThrow(/Update Sotto/)
+    const gone = await serve(paid)
+    await gone.close()
+    light.providers.add(gone.url)
+    await expect(light.sync()).rejects.toThrow(/Update Sotto/)
     expect(light.status()).toMatchObject({ state: 'stale', reason: expect.stringMatching(/Update Sotto/) })
     const [provider] = light.providers.list()
     expect([provider.newer, provider.offences, provider.state === 'banned']).toEqual([true, [], false])
