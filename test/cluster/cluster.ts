@@ -48,8 +48,9 @@ export class Validator {
     this.home = home
   }
 
-  async start() {
-    this.process = cliAt(this.home).start(['--rpc-port', '0', 'node', 'run'])
+  /** `options` are those of `cliAt`. */
+  async start(options = {}) {
+    this.process = cliAt(this.home, options).start(['--rpc-port', '0', 'node', 'run'])
     this.gateway = await this.process.line('gateway')
     this.invite = await this.process.line('invite')
     this.api = await this.process.line('api')
@@ -76,23 +77,20 @@ export class Validator {
   }
 
   async stop(signal = 'SIGTERM') {
-    const outcome = await this.process.stop(signal)
+    const outcome = await this.process?.stop(signal)
     await until(() => enginesOf(this.home).length === 0, 'CometBFT to end with its parent')
     return outcome
   }
 }
 
-/** Holds the ceremony, and starts every validator. The supply is restored from `phrase`. */
-export async function startCluster(count, terms) {
+/** Holds the ceremony, and starts no validator. The supply is restored from `phrase`. */
+export async function foundCluster(count, terms, peerAddress = '127.0.0.1:0') {
   const name = 'Cluster'
   const founders = []
   for (let i = 0; i < count; i++) founders.push(await withWallet('operator'))
   const requests = []
   for (const [i, { ask }] of founders.entries()) {
-    requests.push(
-      (await ask('ceremony.request', { name, validatorName: `V${i}`, peerAddress: '127.0.0.1:0' })).file
-        .base64,
-    )
+    requests.push((await ask('ceremony.request', { name, validatorName: `V${i}`, peerAddress })).file.base64)
   }
   const { file, fingerprint } = await founders[0].ask('ceremony.assemble', {
     name,
@@ -108,8 +106,13 @@ export async function startCluster(count, terms) {
     await close()
   }
   const validators = founders.map(({ home }) => new Validator(home))
-  await Promise.all(validators.map((validator) => validator.start()))
   return { validators, fingerprint, inspections, phrase: founders[0].phrase }
+}
+
+export async function startCluster(...founding) {
+  const cluster = await foundCluster(...founding)
+  await Promise.all(cluster.validators.map((validator) => validator.start()))
+  return cluster
 }
 
 /** A light node that uses these validators' gateways, with a new wallet or one restored from `phrase`. */

@@ -3,7 +3,7 @@ import { join } from 'node:path'
 import { scratchFolder } from './scratch.ts'
 import { until } from './until.ts'
 
-const LAUNCHER = join(import.meta.dirname, '../../bin/sotto.js')
+export const LAUNCHER = join(import.meta.dirname, '../../bin/sotto.js')
 export const CLI_PASSWORD = 'correct horse battery'
 
 const children = new Set()

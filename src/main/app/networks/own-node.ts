@@ -4,13 +4,12 @@ import { toErrorData } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
-import { isAnyAddress, isLoopback, parsePeer } from '../../node/comet/peers.ts'
+import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/peers.ts'
 import { FullNode } from '../../node/full-node.ts'
 import { choosePort } from '../../node/ports.ts'
 import type { Foundation } from '../context.ts'
 import type { NetworkRecord } from './record.ts'
 
-const LOOPBACK = '127.0.0.1'
 const EVERYWHERE = '0.0.0.0'
 
 /** What a full node takes from the network that it belongs to. */

@@ -58,7 +58,8 @@ const settings = ({ abciAddress, rpcPort, listen, peers, heartbeatMs }: CometCon
   p2p: {
     laddr: `tcp://${hostAndPort(listen.host, listen.port)}`,
     persistent_peers: peers.join(','),
-    persistent_peers_max_dial_period: '5s',
+    // Strangers who take every place for incoming peers must not keep these out.
+    unconditional_peer_ids: peers.map((peer) => peer.split('@')[0]).join(','),
     // It dials the peers that we name and no others, and several may share an address.
     pex: false,
     addr_book_strict: false,

@@ -1,8 +1,10 @@
+import { isIP } from 'node:net'
 import { bareHost } from '../../../shared/host.ts'
 import type { Genesis } from '../../ledger/genesis/genesis.ts'
 import type { Upstream } from '../engines/follower.ts'
 
 export const MAX_PEERS = 32
+export const LOOPBACK = '127.0.0.1'
 const PEER = /^([0-9a-f]{40})@([\w.-]{1,253}|\[[0-9a-f:.]+\]):(\d{1,5})$/
 
 export function parsePeer(peer: string) {
@@ -15,6 +17,12 @@ export const isAnyAddress = (host: string) => host === '0.0.0.0' || host === '::
 
 export const foundingPeers = ({ charter }: Genesis) =>
   charter.validators.map(({ request }) => request.peerAddress)
+
+/** Where a founder listens. One whose request named another address of loopback, such as [::1], is dialled there. */
+export function listenHost(host: string, founders: string[], ownId: string): string {
+  const named = founders.map(parsePeer).find((peer) => peer?.id === ownId)?.host ?? ''
+  return host === LOOPBACK && isIP(named) && isLoopback(named) ? named : host
+}
 
 /** The peers that a provider names. One that listens on every address is reached where the provider is. */
 export async function askForPeers(upstream: Upstream, signal: AbortSignal): Promise<string[]> {

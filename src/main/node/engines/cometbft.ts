@@ -1,3 +1,4 @@
+import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
 import { parseJson } from '../../../shared/json.ts'
 import type { Evidence } from '../../ledger/consensus/evidence.ts'
@@ -17,6 +18,7 @@ import { abciHandler } from '../comet/abci-handler.ts'
 import { listenForAbci } from '../comet/abci-socket.ts'
 import { CometChild } from '../comet/child.ts'
 import { clearUnfinishedDatabases, hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
+import { Redialler } from '../comet/redialler.ts'
 import { checkPort, choosePort } from '../ports.ts'
 import { engineGenesis } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
@@ -25,9 +27,13 @@ const RPC_TIMEOUT_MS = 15_000
 /** Its RPC opens only after it has replayed its blocks. */
 const RPC_RETRY_MS = 200
 
+const NetInfo = z.object({ peers: z.array(z.object({ node_info: z.object({ id: z.string() }) })).nullable() })
+
 export interface CometOptions extends Pick<CometConfig, 'keys' | 'listen' | 'peers'> {
   program: string
   home: string
+  /** Asks the providers again, and gives all the peers that are then known. */
+  findPeers(signal: AbortSignal): Promise<string[]>
   now(): number
   onLog(line: string): void
 }
@@ -57,6 +63,7 @@ export class CometEngine implements Engine {
     const failed = new AbortController()
     const handler = abciHandler(application, { initialHeight, now, onCommit: committed.ring })
     const abci = await listenForAbci(handler, (error) => failed.abort(error))
+    const stopped = AbortSignal.any([signal, failed.signal])
     let child: CometChild | undefined
     try {
       writeCometHome(home, {
@@ -70,9 +77,11 @@ export class CometEngine implements Engine {
       void child.ended.then((how) =>
         failed.abort(new SottoError('engine_stopped', `CometBFT stopped (${how}). See its log.`)),
       )
-      await this.#copyBlocks(committed, AbortSignal.any([signal, failed.signal]))
+      void this.#redialler(stopped).run(stopped)
+      await this.#copyBlocks(committed, stopped)
       if (!signal.aborted) throw failed.signal.reason
     } finally {
+      failed.abort()
       await child?.stop()
       await abci.close()
     }
@@ -89,6 +98,17 @@ export class CometEngine implements Engine {
 
   async reportEvidence(evidence: Evidence): Promise<string> {
     return (await this.#ask('broadcast_evidence', { evidence })).hash
+  }
+
+  #redialler(signal: AbortSignal): Redialler {
+    const { listen, findPeers } = this.#options
+    let { peers } = this.#options
+    return new Redialler({
+      listen,
+      connected: async () =>
+        NetInfo.parse(await this.#call('net_info', {})).peers?.map(({ node_info }) => node_info.id) ?? [],
+      wanted: async (isAlone) => (isAlone ? (peers = await findPeers(signal)) : peers),
+    })
   }
 
   /** ABCI carries no headers or signatures, so they come from CometBFT's RPC after each commit. */
@@ -125,14 +145,19 @@ export class CometEngine implements Engine {
 
   async #ask<Name extends RouteName>(method: Name, params: RouteParams<Name>): Promise<RouteResult<Name>> {
     const route = ROUTES[method]
+    const result = await this.#call(method, route.params.encode(params as never))
+    return route.result.parse(result) as RouteResult<Name>
+  }
+
+  async #call(method: string, params: unknown): Promise<unknown> {
     const response = await fetch(`http://127.0.0.1:${this.#rpcPort}/`, {
       method: 'POST',
-      body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params: route.params.encode(params as never) }),
+      body: JSON.stringify({ jsonrpc: '2.0', id: 1, method, params }),
       signal: AbortSignal.timeout(RPC_TIMEOUT_MS),
     })
     const reply = parseJson(await response.text(), REPLY_JSON)
     const { result, error } = reply as { result?: unknown; error?: { data?: string } }
     if (error) throw new SottoError('engine_refused', `CometBFT refused: ${String(error.data).slice(0, 300)}`)
-    return route.result.parse(result) as RouteResult<Name>
+    return result
   }
 }

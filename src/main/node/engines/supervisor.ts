@@ -9,7 +9,7 @@ import { sameBytes } from '../../ledger/fields.ts'
 import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { peerIdOf, type NodeKeys } from '../comet/comet-home.ts'
-import { askForPeers, foundingPeers, MAX_PEERS, otherPeers } from '../comet/peers.ts'
+import { askForPeers, foundingPeers, listenHost, MAX_PEERS, otherPeers } from '../comet/peers.ts'
 import { findCometBft } from '../comet/program.ts'
 import type { EngineStatus } from '../served-node.ts'
 import { CometEngine } from './cometbft.ts'
@@ -170,14 +170,15 @@ export class Supervisor {
   async #comet(signal: AbortSignal): Promise<Engine | undefined> {
     const application = this.#application
     const { keys, cometHome: home, upstream, now } = this.#options
-    const { path, listen, peers: named, hasProxy } = await this.#options.cometSettings()
+    const { path, peers: named, hasProxy, ...settings } = await this.#options.cometSettings()
     const id = addressOf(this.consensusKey)
     const status = find(application.state(), slots.validator(id))?.status
     const signs =
       status === 'registered' ||
       status === 'jailed' ||
       findSigner(application.signersAt(application.last.height + 1), id)
-    this.#peers = otherPeers([...named, ...foundingPeers(application.genesis)], '')
+    const founders = foundingPeers(application.genesis)
+    this.#peers = otherPeers([...named, ...founders], '')
     if (!signs && named.length === 0) return undefined
     if (hasProxy)
       throw new SottoError(
@@ -187,16 +188,23 @@ export class Supervisor {
     const { path: program, advice } = await findCometBft(path)
     if (!program) throw new SottoError('cometbft_missing', advice!)
 
-    const learnt = this.isFounder ? [] : await askForPeers(upstream, patience(signal)).catch(() => [])
-    const peers = otherPeers([...this.#peers, ...learnt], peerIdOf(keys))
+    const ownId = peerIdOf(keys)
+    const listen = { ...settings.listen, host: listenHost(settings.listen.host, founders, ownId) }
+    let learnt: string[] = []
+    const findPeers = async (stop: AbortSignal) => {
+      const told = this.isFounder ? [] : await askForPeers(upstream, patience(stop)).catch(() => [])
+      learnt = otherPeers([...told, ...learnt], ownId)
+      return otherPeers([...named, ...founders, ...learnt], ownId)
+    }
+    const peers = await findPeers(signal)
     if (peers.length === 0 && !this.isFounder) {
       throw new SottoError(
         'no_peers',
         'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',
       )
     }
-    this.#peers = [`${peerIdOf(keys)}@${hostAndPort(listen.host, listen.port)}`, ...peers]
+    this.#peers = [`${ownId}@${hostAndPort(listen.host, listen.port)}`, ...peers]
     const onLog = (line: string) => this.cometLog.push(line) > LOG_LINES && this.cometLog.shift()
-    return new CometEngine(application, { program, home, keys, listen, peers, now, onLog })
+    return new CometEngine(application, { program, home, keys, listen, peers, findPeers, now, onLog })
   }
 }
