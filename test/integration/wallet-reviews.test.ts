@@ -99,7 +99,7 @@ describe('names', () => {
     }
     expect(await review(`BAKERY,${bakery},1`, `Dairy,${dairy},2`)).toEqual([])
     expect(await review(`Dairy,${bakery},1`)).toEqual(only(/"Dairy" is saved as your contact "Mill Bakery"/))
-    expect(await review(`Mill Bakery,${dairy},1`)).toEqual(only(/"Mill Bakery" is not the one that is saved/))
+    expect(await review(`M. Bakery,${dairy},1`)).toEqual(only(/"M. Bakery" is not the one that is saved/))
   })
 
   test('two contacts with one name are told apart, in lists, reviews and the history', async () => {
@@ -112,6 +112,8 @@ describe('names', () => {
 
     await save('mill bakery', dairy, { id, note: 'Quay Road' })
     expect(await labels()).toEqual([one, 'mill bakery (Quay Road)'])
+    const named = { address: bakery, amount: '4', name: 'Mill Bakery (Quay Road)' }
+    expect(await warningsOf([named])).toEqual(only(/is saved as your contact/))
     await founder.ask('contact.remove', { id })
     expect(await labels()).toEqual(['Mill Bakery'])
   })

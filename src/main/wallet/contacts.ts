@@ -5,10 +5,12 @@ import { SottoError } from '../../shared/errors.ts'
 import type { Random } from '../crypto/random.ts'
 import { capped } from './capped.ts'
 import type { Collection } from './keystore/collection.ts'
-import { isSamePerson, nameKey } from './names.ts'
+import { isSamePerson, nameKey, wordsOfName } from './names.ts'
 
 const MAX_CONTACTS = 5000
 const MAX_NOTE_IN_LABEL = 24
+/** A name is compared with so many of the contacts that share a word with it. */
+const MAX_COMPARED = 10
 
 type StoredContact = Omit<Contact, 'label'>
 
@@ -31,17 +33,33 @@ export class Contacts {
 
   /** Where the names that a list gives its addresses are not those of the contacts. */
   disagreements(named: { address: string; name: string }[]): string[] {
+    if (named.length === 0) return []
+    const contacts = this.list()
+    const byLabel = new Map(contacts.map((contact) => [nameKey(contact.label), contact]))
+    const words = contacts.flatMap((contact) => wordsOfName(contact.name).map((word) => ({ word, contact })))
+    const byWord = Map.groupBy(words, ({ word }) => word)
+    // One word in common, such as a first name, does not make a stranger a contact.
+    const isContact = (name: string) =>
+      this.#namesakes(name).length > 0 ||
+      wordsOfName(name).some((word, _, all) =>
+        byWord
+          .get(word)
+          ?.slice(0, MAX_COMPARED)
+          .some(
+            ({ contact }) =>
+              all.length > 1 && wordsOfName(contact.name).length > 1 && isSamePerson(name, contact.name),
+          ),
+      )
+
     const warnings = named.flatMap(({ address, name }) => {
       const holder = this.#index().get(address)
-      if (holder) {
-        const label = this.#labelOf(holder)
-        const agrees = isSamePerson(name, holder.name) || nameKey(name) === nameKey(label)
-        return agrees
-          ? []
-          : `The address for "${name}" is saved as your contact "${label}". Check who is meant.`
+      const meant = byLabel.get(nameKey(name))
+      if (!holder) {
+        if (!meant && !isContact(name)) return []
+        return `The address for "${name}" is not the one that is saved for that contact. Ask them whether it has changed.`
       }
-      if (this.#namesakes(name).length === 0) return []
-      return `The address for "${name}" is not the one that is saved for that contact. Ask them whether it has changed.`
+      if (meant ? meant.id === holder.id : isSamePerson(name, holder.name)) return []
+      return `The address for "${name}" is saved as your contact "${this.#labelOf(holder)}". Check who is meant.`
     })
     return capped([...new Set(warnings)], 'more names disagree with your contacts.')
   }

@@ -40,6 +40,7 @@ test.each([
   ['sotto:sotto1abc?amount=1&AMOUNT=100', /amount twice/],
   ['sotto:sotto1abc?REQ-EXPIRY=1', /Update Sotto/],
   ['sotto:sotto1abc?amount=1&ass', /damaged/],
+  ['sotto:sotto1abc?amount=1&asset=', /damaged/],
   ['sotto:sotto1abc?amount=1&memo=x;asset=ab', /damaged/],
   ['sotto:sotto1abc?amount=1&token=ab', /damaged/],
   ['sotto:sotto1abc?amount=1&ampasset=ab', /damaged/],

@@ -13,7 +13,7 @@ const FIELDS = ['amount', 'asset', 'memo'] as const
 /** What web pages, mail and JSON make of "&", sometimes more than once. */
 const ESCAPED_AMPERSAND = /(?:&|\\u0026)(?:(?:amp|#0*38|#x0*26)(?:;|%3b))*/gi
 /** A field that is passed over must not be one that says how much, or of what. */
-const ABOUT_MONEY = /amount|asset|token|currency|^(amt|value|sum|coin|ticker)$/
+const ABOUT_MONEY = /amount|asset|token|currency|^(amt|value|sum|coin|ticker|unit|denom)$/
 
 export function writePaymentLink(link: PaymentLink): string {
   const query = FIELDS.flatMap((name) => (link[name] ? [`${name}=${encodeURIComponent(link[name])}`] : []))
@@ -36,7 +36,9 @@ export function readPaymentLink(text: string): PaymentLink {
       throw refuse('This link asks for something that this release cannot do. Update Sotto.')
     }
     const field = FIELDS.find((each) => each === name)
-    const isCutShort = !pair.includes('=') && name !== '' && FIELDS.some((each) => each.startsWith(name))
+    const isCutShort = pair.includes('=')
+      ? field === 'asset' && value === '' && text.trimEnd().endsWith(pair)
+      : name !== '' && FIELDS.some((each) => each.startsWith(name))
     const hidesField = /=.*(amount|asset)=/is.test(pair)
     if (isCutShort || hidesField || (!field && ABOUT_MONEY.test(name))) {
       throw refuse('Part of this link is damaged, so its amount or asset is in doubt. Ask for a new one.')

@@ -14,7 +14,9 @@ const usage = (message: string) => new SottoError('usage', message)
 
 function lockOf({ lockUntil }: Invocation['options']): Lock | undefined {
   if (lockUntil === undefined) return undefined
-  return /^\d+$/.test(lockUntil) ? { height: Number(lockUntil) } : { time: readTime(lockUntil) }
+  return /^\d+$/.test(lockUntil)
+    ? { height: Number(lockUntil) }
+    : { time: readTime(lockUntil, 'payments.0.lock') }
 }
 
 /** The flag that answers what a list leaves open. */

@@ -59,32 +59,27 @@ export class AmountReader {
     )
   }
 
-  checkIsWhole(row: Row): void {
-    const doubt =
-      this.#delimiter === ',' && splitAmountIn(row, this.#column, this.#units, this.#marks.has('.'))
-    if (doubt) refuse(doubt)
-  }
-
   #numberOf(row: Row): string {
     const text = textAt(row, this.#column.index)
     return figureIn(text, this.#units)?.number ?? text
   }
 }
 
-/** In "address,12,50" the comma may be a decimal mark, and in "address,1,250.5" it may group thousands. */
-export function splitAmountIn(
-  row: Row,
-  column: Column,
-  units: Units,
-  showsPoint = false,
-): string | undefined {
-  const [amount, next] = row.cells.slice(column.index)
-  if (!amount || !next || amount.quoted || next.quoted) return undefined
-  const text = `${amount.text},${next.text}`
-  const { number = '' } = figureIn(text, units) ?? {}
-  const mayGroup = /^\d{1,3},\d{3}(\.\d+)?$/.test(number)
-  if (!mayGroup && (showsPoint || !/^\d[\d.\s'’]*,\d{1,3}$/.test(number))) return undefined
-  return `${quote(text)} may be one amount or two cells. Write an amount with no comma, such as 1250.5, and put quotation marks around a number that follows it.`
+/**
+ * Gives the doubt about a row, if it has one. In "address,12,50" the comma may be a decimal mark, unless
+ * another amount shows a point, and in "address,1,250.5" it may group thousands.
+ */
+export function splitAmountIn({ delimiter }: Layout, column: Column, units: Units) {
+  const showsPoint = marksShownBy(column.cells.map(({ figure }) => figure?.number ?? '')).has('.')
+  return (row: Row): string | undefined => {
+    const [amount, next] = row.cells.slice(column.index)
+    if (delimiter !== ',' || !amount || !next || amount.quoted || next.quoted) return undefined
+    const text = `${amount.text},${next.text}`
+    const { number = '' } = figureIn(text, units) ?? {}
+    const mayGroup = /^\d{1,3},\d{3}(\.\d+)?$/.test(number)
+    if (!mayGroup && (showsPoint || !/^\d[\d.\s'’]*,\d{1,3}$/.test(number))) return undefined
+    return `${quote(text)} may be one amount or two cells. Write an amount with no comma, such as 1250.5, and put quotation marks around a number that follows it.`
+  }
 }
 
 /** In "address 5 100 bricks" the second space may group thousands, or start the memo. */

@@ -10,7 +10,7 @@ test.each([
   'Address;Hours;Net pay / A;152;910.25 / B;96;600',
   'Address;Staff no;Take-home pay / A;301;910.25 / B;302;600',
   'Employee ID;Name;Wallet;Hours worked;Hourly rate;Amount / 301;Mill;A;152;6;910.25 / 302;Dairy;B;96;6.25;600',
-  'Address;Qty;Unit;Unit price;Total / A;5;kg;182.05;910.25 / B;3;kg;200;600',
+  'Address;Qty;Unit;Unit price;Amount / A;5;kg;182.05;910.25 / B;3;kg;200;600',
   'Address;Amount;VAT;Invoice;Date / A;910.25;91.02;1042;01.06.2026 / B;600;60;1043;02.06.2026',
   'Address;Amount;Phone;Dept;Paid / A;910.25;0171 5550;HR;no / B;600;0171 5551;OPS;no',
   'Address;Total hours;Amount (after tax) / A;152;910.25 / B;96;600',
@@ -27,7 +27,16 @@ test.each([
   'Адрес;Сумма / A;910,25 / B;600',
   'A;910.25;Invoice 1042 / B;600;5 bricks',
   'A,910.25,"1042" / B,600,"1043"',
-  'Address,Amount,Hours / A,910.25,152 / B,600,96',
+  'Address,Amount,Hours / A,910.25,1520 / B,600,96',
+  'Address;Amount;Pay period;Due;Payment for / A;910.25;2026-03;30/06/2026;Invoice 12 / B;600;2026-03;;Invoice 13',
+  'Address;Amount;Cost centre;Town;Approved / A;910.25;10;LEEDS;YES / B;600;20;YORK;YES',
+  'Refund address;Grant amount / A;910.25 / B;600',
+  'Address;Amount owing / A;910.25 / B;600',
+  'Address;Bonus / A;910.25 / B;600',
+  'Adresse;Net à payer / A;910,25 / B;600',
+  'Adresse;Arbeitsstunden;Auszahlungsbetrag / A;152;910,25 / B;96;600',
+  'Odbiorca;Kwota (COOP) / A;910,25 / B;600',
+  'A,910.25,3 eggs / B,600,1st',
 ])('is certain of %s', (text) => {
   expect(read(list(text)).payments).toMatchObject([
     { address: A, amount: 910_250n },
@@ -49,6 +58,20 @@ test.each([
   ['Address;May;June / A;100;120', /"May".*"June"/],
   ['Address;Hours;Wage / A;152;12.5', /"Hours".*"Wage"/],
   ['Address;Basic;Net pay / A;152; / B;96;', /"Basic".*"Net pay"/],
+  ['Address;Amount (EUR);COOP price / A;1000;1.5', /"COOP price"/],
+  ['Address;Quantity;UnitAmount / A;12;25.00', /"UnitAmount"/],
+  ['Address;Hours;Overtime;Total;Rate / A;38;2;40;15.50', /"Total"/],
+  ['Address;Net amount;VAT / A;100;20', /"VAT"/],
+  ['Address;Net;Total incl. 20% VAT / A;100;120', /"Total incl/],
+  ['Address;Invoice total;Amount due to date / A;100;80', /"Amount due to date"/],
+  ['Address;Gross pay;Net pay (no tips) / A;100;80', /no tips/],
+  ['Address;Total due;Amount per month / A;1200;100', /per month/],
+  ['Address;Total;This month / A;1200;100', /"This month"/],
+  ['Address;Amount;Cost / A;12;100', /"Cost"/],
+  ['Address;Amount paid;Amount due / A;100;-', /"Amount due"/],
+  ['Adresse;Stundenlohn / A;38', /"Stundenlohn"/],
+  ['Address;Kwota;Godziny / A;;38', /"Kwota"/],
+  ['Address,Amount,Invoice no / A,1,250.00 / B,900.00,1043', /Row 2: "1,250.00" may be one amount/],
   ['Address;Hours / A;152', /No column is headed as the amount.*"Hours"/],
   ['Address;Staff no;Memo / A;301;June', /"Staff no"/],
   ['Address;Hourly rate / A;12.5', /"Hourly rate"/],
@@ -80,6 +103,24 @@ test('asks which of two columns holds the addresses, or the memos', () => {
   expect(read(memos, { memoColumn: 'none' }).payments[0].memo).toBe('')
 })
 
+test.each([
+  'Name,Address,Amount,Memo / Mill,,12.50,No address yet / Dairy,B,50,rent',
+  'Name,Address,Amount / Mill,no wallet,tbd / Dairy,B,50',
+  'Name,Address,Amount / Dairy,B,50 / Total Cleaning,,50',
+])('leaves nobody out of %s', (text) => {
+  expect(refusalOf(list(text)).message).toMatch(/^Row \d: This is not an address/)
+})
+
+test('asks before it pays another column than an empty Address', () => {
+  expect(refusalOf(list('Address;Referrer address;Amount / ;B;1')).field).toBe('addressColumn')
+})
+
+test('choosing the amount settles a comma that may be a decimal mark, if numbers follow in every row', () => {
+  expect(amountsOf(list('Address,Amount,Memo / A,120,101'), { amountColumn: 2 })).toEqual([120])
+  const mixed = list('Address,Amount,Memo / A,12,50 / B,3,rent')
+  expect(refusalOf(mixed, { amountColumn: 2 }).message).toMatch(/Row 2: "12,50" may be one amount/)
+})
+
 test('a blank in the pay column is a fault, and never makes another column the amount', () => {
   expect(refusalOf(list('Address;Hours;Net pay / A;152;910.25 / B;96;')).message).toBe(
     'Row 3: Enter an amount.\nThe amounts are read from column C ("Net pay").',
@@ -95,10 +136,10 @@ test('a column is chosen by its heading, letter or number', () => {
 
 test.each([
   [{ amountColumn: 'Pay' }, /no column "Pay". It has column A \("Address"\), column B/],
-  [{ amountColumn: '2' }, /could mean column B .* and column C/],
+  [{ amountColumn: 'b' }, /could mean column B .* and column C/],
   [{ amountColumn: 2, memoColumn: 2 }, /chosen twice/],
 ])('refuses the choice %o', (choice, reason) => {
-  expect(refusalOf(list('Address;1;2 / A;150;120'), choice).message).toMatch(reason)
+  expect(refusalOf(`Address;D;B\n${A};150;120`, choice).message).toMatch(reason)
 })
 
 test('says how it read each column, and joins a name that stands in two', () => {

@@ -29,8 +29,8 @@ export function figureIn(text: string, units: Units): Figure | undefined {
   const { mark } = figure
   if (mark === '' || /\p{Sc}/u.test(mark) || [before, after, mark].some((each) => isUnit(each, units)))
     return figure
-  const mayBeUnit = mark.length <= 4 && !isKnownWord(plain(mark))
-  return mayBeUnit && (before === '' || /[.,]\d\d/.test(digits)) ? figure : undefined
+  if (isKnownWord(plain(mark)) || /^(st|nd|rd|th)$/.test(mark)) return undefined
+  return mark.length <= (/[.,]\d\d/.test(digits) ? 4 : before === '' ? 3 : 0) ? figure : undefined
 }
 
 const isUnit = (text: string, units: Units) => units.isOwn(text) || units.isOther(text)

@@ -1,17 +1,18 @@
 // Finds the parts of a list: titles, the header, the payments and a total.
 import { formatCount } from '../../../shared/amount.ts'
 import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
-import { plain } from '../plain-text.ts'
 import { type Figure, figureIn, isFailedFormula } from './figures.ts'
-import { type Heading, namesAddress, readHeading, says } from './headings.ts'
+import { type Heading, isFiller, namesAddress, readHeading, says } from './headings.ts'
 import { refuse } from './refusal.ts'
 import { readTable, type Row } from './table.ts'
 import { isAssetId, type Units } from './units.ts'
-import { AMOUNT, MONEY, TOTAL } from './vocabulary.ts'
+import { AMOUNT, isKnownWord, MONEY, TOTAL } from './vocabulary.ts'
 
 const MAX_COLUMNS = 100
-/** Only so many rows are searched for a header when the delimiter is chosen. */
+const MAX_HEADING_LENGTH = 500
+/** Only so many rows are searched for a header that names the address. */
 const MAX_HEADER_SEARCH = 100
+const PLACEHOLDER = /^([-–—?]*|n\/?a|tb[acd]|none|null|nan)$/i
 
 export interface Column {
   index: number
@@ -38,26 +39,46 @@ export const looksLikeAddress = (text: string) => /[a-z0-9]{60}/i.test(text) && 
 export const textAt = (row: Row | undefined, index: number) => row?.cells[index]?.text ?? ''
 export const widthOf = (row: Row) => row.cells.findLastIndex(({ text }) => text !== '') + 1
 
+export const filledCells = ({ cells }: Column) => cells.filter(({ text }) => !PLACEHOLDER.test(text))
+export const hasFigures = ({ cells }: Column) =>
+  cells.some(({ text, figure }) => figure || isFailedFormula(text))
+
 const hasAddress = (row: Row) => row.cells.some(({ text }) => looksLikeAddress(text))
 const isComment = (row: Row) =>
   !hasAddress(row) && row.cells.find(({ text }) => text !== '')?.text.startsWith('#') === true
-const isTotal = (row: Row) =>
-  !hasAddress(row) && row.cells.some(({ text }) => TOTAL.has(/[a-z]+/.exec(plain(text))?.[0] ?? ''))
 const isSame = (a: Row, b: Row) => a.cells.every(({ text }, i) => text === textAt(b, i))
 
 const letterOf = (index: number): string =>
   (index >= 26 ? letterOf(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26))
 
+const mayBeHeadings = (row: Row) =>
+  !hasAddress(row) && row.cells.every(({ text }) => text.length <= MAX_HEADING_LENGTH)
+const headingsOf = (row: Row, units: Units) =>
+  row.cells
+    .filter(({ text }) => text !== '')
+    .slice(0, MAX_COLUMNS)
+    .map(({ text }) => readHeading(text, units))
+
 function isHeader(row: Row, units: Units): boolean {
-  const filled = row.cells.filter(({ text }) => text !== '')
-  if (filled.length < 2 || filled.length > MAX_COLUMNS || hasAddress(row)) return false
-  return filled.some(({ text }) => namesAddress(readHeading(text, units)))
+  const headings = row.number <= MAX_HEADER_SEARCH && mayBeHeadings(row) ? headingsOf(row, units) : []
+  return headings.length > 1 && headings.some(namesAddress)
+}
+
+/** "Grand total (12 people)" is one, and "Total Cleaning" is a payee. */
+function isTotal(row: Row, units: Units): boolean {
+  const isLabel = (text: string) => {
+    const { words } = readHeading(text.replace(/[([].*/s, ''), units)
+    const fits = (word: string) =>
+      TOTAL.has(word) || isKnownWord(word) || isFiller(word) || units.isOther(word)
+    return TOTAL.has(words[0] ?? '') && words.every(fits)
+  }
+  return mayBeHeadings(row) && row.cells.slice(0, MAX_COLUMNS).some(({ text }) => isLabel(text))
 }
 
 export function readLayout(text: string, units: Units): Layout {
   const isSplitWell = (row: Row) =>
     (row.cells.length > 1 && row.cells.some(({ text }) => /^[a-z0-9]{60,}$/i.test(text))) ||
-    (row.number <= MAX_HEADER_SEARCH && isHeader(row, units))
+    isHeader(row, units)
   const { rows, delimiter } = readTable(text, isSplitWell)
   const runOn = rows.find(({ cells }) => cells.some(({ text }) => looksLikeAddress(text.replace(/^.*/, ''))))
   if (runOn)
@@ -71,8 +92,10 @@ export function readLayout(text: string, units: Units): Layout {
     numbered.some((i) => figureIn(textAt(row, i), units)) ||
     row.cells.some(({ text }) => isFailedFormula(text))
 
-  const nearest = above.findLast((row) => isHeader(row, units))
-  const known = nearest && above.find((row) => isSame(nearest, row))
+  const named = above.filter((row) => isHeader(row, units) && !isMeantToPay(row))
+  const namesAmount = (row: Row) =>
+    headingsOf(row, units).some((each) => says(each, AMOUNT) || says(each, MONEY))
+  const known = named.find(namesAmount) ?? named.at(-1)
   const start = known ?? first
   if (!start)
     refuse('There is no payment here. Each row needs an address and an amount, and may have a memo.')
@@ -80,7 +103,10 @@ export function readLayout(text: string, units: Units): Layout {
     known ??
     above.findLast(
       (row) =>
-        !isMeantToPay(row) && numbered.some((i) => textAt(row, i) !== '') && !isTitle(row, start, units),
+        mayBeHeadings(row) &&
+        !isMeantToPay(row) &&
+        numbered.some((i) => textAt(row, i) !== '') &&
+        !isTitle(row, start, units),
     )
 
   // Above a header that names the address, anything is a title. Elsewhere, a row with an amount is a payment.
@@ -89,7 +115,7 @@ export function readLayout(text: string, units: Units): Layout {
     ((row.number < start.number || isComment(row)) && !isMeantToPay(row))
   const rest = rows.filter((row) => !header || !isSame(header, row))
   const body = rest.filter((row) => !isRemark(row))
-  const total = body.slice(-1).find(isTotal)
+  const total = body.slice(-1).find((row) => isTotal(row, units))
   const payments = total ? body.slice(0, -1) : body
   if (payments.length === 0) refuse('There is no payment below the header.')
   if (payments.length > MAX_RECIPIENTS) {

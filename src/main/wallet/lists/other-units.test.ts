@@ -21,6 +21,15 @@ test.each([
   [`Address;Amount (cents)\n${A};15`, 'cents'],
   [`Address;Amount (COOP '000)\n${A};15`, "'000"],
   [`Address;HUF\n${A};15`, 'HUF'],
+  [`ADRESA;SUMA RON\n${A};15`, 'RON'],
+  [`Adresse;Eurobetrag\n${A};15`, 'Euro'],
+  [`Address;Amount ZORK\n${A};15`, 'ZORK'],
+  [`Address;Meal amount\n${A};15`, 'Meal'],
+  [`Payroll March - HUF\nAddress;Amount\n${A};15`, 'HUF'],
+  [`Token;ZORK\nAddress;Amount\n${A};15`, 'ZORK'],
+  [`Address;Amount;Token ID\n${A};15;31566704`, '31566704'],
+  [`Address;Amount;Mint\n${A};15;${'7a'.repeat(32)}`, '7a'.repeat(32)],
+  [`Address;Amount;Unit\n${A};15;mCOOP`, 'mCOOP'],
   [`Odbiorca;Kwota zł\n${A};15`, 'zł'],
   [`Address;Meal vouchers\n${A};15`, 'Meal vouchers'],
   [`Address;Hours;Net pay\n${A};152;15,00 €`, '€'],
@@ -83,6 +92,7 @@ test.each([
 
 test.each([
   `PAYROLL FOR ALL STAFF\nAddress;Amount\n${A};15`,
+  `Pound Lane Allotments (DRAFT)\nAddress;Amount\n${A};15`,
   `Name;Address;Amount\nBOB;${A};15`,
   `Address;Amount;Memo\n${A};15;Refund of €20`,
   `Address;Amount;Currency\n${A};15;coop`,

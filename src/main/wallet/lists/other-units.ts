@@ -3,10 +3,10 @@ import { NATIVE } from '../formats.ts'
 import { plain } from '../plain-text.ts'
 import type { Roles } from './columns.ts'
 import { says } from './headings.ts'
-import { type Column, type Layout } from './layout.ts'
+import { type Column, hasFigures, type Layout } from './layout.ts'
 import { columnName, type Question, refuse } from './refusal.ts'
-import type { Units } from './units.ts'
-import { ASSET, isKnownWord, QUANTITY } from './vocabulary.ts'
+import { isAssetId, type Units } from './units.ts'
+import { ASSET, QUANTITY } from './vocabulary.ts'
 
 export interface Mention {
   unit: string
@@ -14,10 +14,9 @@ export interface Mention {
   column?: Column
 }
 
-const TICKER_LIKE = /^[A-Z][A-Z0-9]{2,9}$/
-
 const isAssetColumn = ({ heading, cells }: Column) =>
-  says(heading, ASSET) && (heading.words.length === 1 || cells.every(({ figure }) => !figure))
+  says(heading, ASSET) &&
+  (heading.words.length === 1 || heading.meaning === 'identifier' || cells.every(({ figure }) => !figure))
 
 /** Each unit once, at its first mention. Refuses a list that no one choice of asset could pay. */
 export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, units: Units): Mention[] {
@@ -35,7 +34,9 @@ export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, 
   for (const mentions of stated) checkOneAsset(mentions, units, mentions[0]!.column !== amount)
 
   const inHeading = (column: Column) =>
-    units.othersIn(column.heading.text).map((unit) => ({ unit, row: header!.number, column }))
+    units
+      .othersIn(column.heading.text, column === amount)
+      .map((unit) => ({ unit, row: header!.number, column }))
   const direct = [
     ...inHeading(amount),
     ...stated.flat().filter((each) => each.unit !== '' && !isOwn(each, units)),
@@ -46,18 +47,25 @@ export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, 
   const hints = isSettled
     ? []
     : [
-        ...[...layout.remarks, total ?? []]
-          .flat()
-          .flatMap(({ number, cells }) =>
-            cells.flatMap(({ text }) => units.othersIn(text).map((unit) => ({ unit, row: number }))),
-          ),
+        ...[...layout.remarks, total ?? []].flat().flatMap(({ number, cells }) =>
+          units
+            .othersIn(
+              cells
+                .map(({ text }) => text)
+                .filter(Boolean)
+                .join(': '),
+            )
+            .map((unit) => ({ unit, row: number })),
+        ),
         ...spare.flatMap(inHeading),
         ...spare
           .filter((column) => !isAssetColumn(column))
           .flatMap((column) => inCells(column, layout, units)),
         ...(roles.memo ? inMemos(roles.memo, layout, units) : []),
       ]
-  return [...Map.groupBy([...direct, ...hints], ({ unit }) => plain(unit)).values()].map(([first]) => first!)
+  return [...Map.groupBy([...direct, ...hints], ({ unit }) => units.keyOf(unit)).values()].map(
+    ([first]) => first!,
+  )
 }
 
 /** Lists that were made for other wallets say "coin" or "erc20" beside the token's id. */
@@ -67,7 +75,7 @@ const isOwn = ({ unit }: Mention, units: Units) =>
 /** In a column of assets a blank stands for the coin. Beside an amount it says nothing. */
 function checkOneAsset(mentions: Required<Mention>[], units: Units, blankIsCoin: boolean): void {
   const assetOf = (each: Mention) =>
-    isOwn(each, units) || (each.unit === '' && units.paid.id === NATIVE) ? undefined : plain(each.unit)
+    isOwn(each, units) || (each.unit === '' && units.paid.id === NATIVE) ? undefined : units.keyOf(each.unit)
   const [one, ...rest] = mentions.filter(({ unit }) => blankIsCoin || unit !== '')
   const other = one && rest.find((each) => assetOf(each) !== assetOf(one))
   if (!other) return
@@ -79,14 +87,15 @@ function checkOneAsset(mentions: Required<Mention>[], units: Units, blankIsCoin:
 function inCells(column: Column, { columns }: Layout, units: Units): Mention[] {
   const { heading, cells } = column
   const filled = cells.filter(({ text }) => text !== '')
-  const isStrange = ({ text }: { text: string }) =>
-    TICKER_LIKE.test(text) && !/\d\d/.test(text) && !isKnownWord(plain(text))
-  const mayBeAssets =
-    (heading.meaning === 'unknown' || /^(unit|paidin)$/.test(heading.key)) && filled.every(isStrange)
   // "kg" beside a quantity is that quantity's.
-  const hasOneFigure = columns.filter((each) => each.cells.some(({ figure }) => figure)).length === 1
+  const hasOneFigure = columns.filter(hasFigures).length === 1
+  const isOfUnits = hasOneFigure && /^(units?|paidin|payin)$/.test(heading.key)
   const namesUnit = (text: string) =>
-    !units.isOwn(text) && (units.isOther(text) || mayBeAssets || (hasOneFigure && QUANTITY.has(plain(text))))
+    !units.isOwn(text) &&
+    (units.isOther(text) ||
+      (isAssetId(text) && heading.meaning !== 'identifier') ||
+      (isOfUnits && /^\p{L}{2,}$/u.test(text)) ||
+      (hasOneFigure && QUANTITY.has(plain(text))))
   return filled.flatMap(({ row, text, figure }) => {
     if (figure && (units.isOther(figure.mark) || /\p{Sc}/u.test(figure.mark)) && !units.isOwn(figure.mark))
       return { unit: figure.mark, row, column }

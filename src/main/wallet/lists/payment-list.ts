@@ -4,8 +4,8 @@ import { SottoError } from '../../../shared/errors.ts'
 import { decodeTextFile } from '../../../shared/text-file.ts'
 import { capped } from '../capped.ts'
 import { sumOf, withTicker } from '../formats.ts'
-import { plain } from '../plain-text.ts'
-import { AmountReader } from './amounts.ts'
+import { isFollowedByNumbers } from './amount-column.ts'
+import { AmountReader, splitAmountIn } from './amounts.ts'
 import { assignRoles, type Roles } from './columns.ts'
 import { type Column, type Layout, readLayout, textAt, widthOf } from './layout.ts'
 import { askAbout, otherUnitsIn } from './other-units.ts'
@@ -43,8 +43,8 @@ function survey(source: Uint8Array | string, rules: ListRules, choice: ListChoic
   const layout = readLayout(file.text, units)
   const { roles, question } = assignRoles(layout, choice, units)
   const mentions = roles.amount ? otherUnitsIn(layout, { ...roles, amount: roles.amount }, units) : []
-  const ignored = new Set(choice.ignoreUnits?.map(plain))
-  const open = mentions.find(({ unit }) => !ignored.has(plain(unit)))
+  const ignored = new Set(choice.ignoreUnits?.map((unit) => units.keyOf(unit)))
+  const open = mentions.find(({ unit }) => !ignored.has(units.keyOf(unit)))
   return {
     encoding: file.encoding,
     units,
@@ -85,15 +85,16 @@ export function readPaymentList(
   if (question) refuse(question.message, question.field)
   const amount = roles.amount!
   const amounts = new AmountReader(layout, amount, units)
-  const next = layout.columns[amount.index + 1]
-  const isNextApart = next && next !== roles.memo && hasOwnNumbers(next, choice)
+  // Where a column of numbers follows, a bare comma has been asked about already.
+  const doubtOf = isFollowedByNumbers(layout, amount) ? undefined : splitAmountIn(layout, amount, units)
   const width = layout.header ? widthOf(layout.header) : unheadedWidth(layout, roles.address!, choice)
   const origin = layout.columns.length > 3 || amount.heading.key !== 'amount' ? amount : undefined
 
   const payments = readEach(layout.payments, origin, (row) => {
     const cell = (column?: Column) => textAt(row, column?.index ?? -1)
     checkCells(row, width, layout.delimiter)
-    if (!isNextApart) amounts.checkIsWhole(row)
+    const doubt = doubtOf?.(row)
+    if (doubt) refuse(doubt)
     return {
       row: row.number,
       address: rules.readAddress(cell(roles.address)),
@@ -127,10 +128,6 @@ export function readPaymentList(
     warnings: warnings.filter((each) => typeof each === 'string'),
   }
 }
-
-/** A column that has a number in every row, and that a heading or the user's choice sets apart from the amount. */
-const hasOwnNumbers = ({ heading, cells }: Column, choice: ListChoice) =>
-  (choice.amountColumn !== undefined || heading.meaning !== 'unknown') && cells.every(({ figure }) => figure)
 
 /** A list with no header has three columns, unless the user has chosen among those that every row has. */
 const unheadedWidth = ({ payments }: Layout, address: Column, choice: ListChoice) =>

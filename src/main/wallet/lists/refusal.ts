@@ -20,4 +20,8 @@ export const quote = (text: string) =>
 export const columnName = ({ letter, heading }: { letter: string; heading: { text: string } }) =>
   heading.text === '' ? `column ${letter}` : `column ${letter} (${quote(heading.text)})`
 
+export const columnNames = (columns: Parameters<typeof columnName>[0][]) => listOf(columns.map(columnName))
+
+export const sentence = (text: string) => text[0]!.toUpperCase() + text.slice(1)
+
 export const listOf = (items: string[]) => new Intl.ListFormat('en-GB').format(items)

@@ -2,7 +2,7 @@ import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { NATIVE } from '../formats.ts'
 import { plain } from '../plain-text.ts'
 import { quote } from './refusal.ts'
-import { CURRENCIES, isKnownWord, SCALE } from './vocabulary.ts'
+import { CURRENCIES, HOMONYMS, isKnownWord, SCALE } from './vocabulary.ts'
 
 /** Codes that are read in any case. The rest of ISO 4217 holds words and names, such as ALL and BOB. */
 const COMMON_CODES = new Set([...CURRENCIES.values()].flat())
@@ -12,6 +12,8 @@ const TERM = /[\p{L}\p{M}\p{N}]+|[\p{Sc}%#]/gu
 const WORD = /\p{Lu}+(?!\p{Ll})|\p{Lu}?\p{Ll}+|\p{L}+|\p{N}+|[\p{Sc}%#]/gu
 /** "in MEAL", "(MEAL)" and "Currency: MEAL" */
 const POINTED_AT = /(?:\bin |[([:] ?)([\p{L}\p{N}]+)/giu
+const MARKED = /\b(in|token|currency|asset|coin|unit):? [A-Z]/i
+const COMPOUND = /^(.{3,}?)s?(stunden|nummer|betrag|lohn|satz|datum)$/i
 const SCALE_PHRASE = /\b(?:base|smallest|minor|atomic) units?\b|(?<![\d.,])['’]?000s?\b|\bx ?1,?000\b/gi
 
 export const isAssetId = (text: string) => /^(0x)?[0-9a-f]{64}$/i.test(text)
@@ -52,21 +54,40 @@ export class Units {
     return this.isAsset(text) || (!this.isOwn(text) && (isCurrency(text) || ISO_CODES.has(text)))
   }
 
-  /** Splits "amountEur" and "amount_2", and keeps a ticker such as B2B whole. */
+  /** One name for "€" and "EUR". */
+  keyOf(unit: string): string {
+    const name = plain(unit)
+    return this.#others.get(name)?.id ?? CURRENCIES.get(name)?.[0]?.toLowerCase() ?? name
+  }
+
+  /** Splits "amountEur", "amount_2" and "Eurobetrag", and keeps a ticker such as B2B whole. */
   wordsOf(text: string): string[] {
     return (text.normalize('NFKC').match(TERM) ?? []).flatMap((term) =>
-      this.isOwn(term) || this.isOther(term) ? term : (term.match(WORD) ?? []),
+      this.isOwn(term) || this.isOther(term)
+        ? term
+        : (term.match(WORD) ?? []).flatMap((word) => COMPOUND.exec(word)?.slice(1) ?? word),
     )
   }
 
-  /** The other units that a heading or a title mentions. Anyone may issue a token named JUNE or NET. */
-  othersIn(text: string): string[] {
+  /**
+   * The other units that a heading or a title mentions. A word that may mean something else counts only where
+   * the text points at it, or in the heading of the amounts. Anyone may issue a token named JUNE or NET.
+   */
+  othersIn(text: string, headsAmounts = false): string[] {
     const prose = text.replace(/per ?cent/gi, '')
     const pointedAt = new Set([...prose.matchAll(POINTED_AT)].map(([, word]) => word).concat(prose))
-    const mentions = (word: string) =>
-      this.isOther(word) &&
-      !isKnownWord(plain(word)) &&
-      (isCurrency(word) || pointedAt.has(word) || (this.isAsset(word) && /^[\p{Lu}\d]{2,}$/u.test(word)))
+    const hasSmallLetters = /\p{Ll}/u.test(prose)
+    const mentions = (word: string) => {
+      const name = plain(word)
+      const isPointed = headsAmounts || pointedAt.has(word)
+      if (isKnownWord(name) || this.isOwn(word)) return false
+      // Nobody has issued it, but it is written as a ticker is.
+      if (!this.isOther(word))
+        return (
+          isPointed && hasSmallLetters && /^[A-Z]{3,5}$/.test(word) && (headsAmounts || MARKED.test(prose))
+        )
+      return isPointed || (!HOMONYMS.has(name) && (!this.isAsset(word) || /^[\p{Lu}\d]{2,}$/u.test(word)))
+    }
     return [...[prose, ...this.wordsOf(prose)].filter(mentions), ...(prose.match(SCALE_PHRASE) ?? [])]
   }
 }

@@ -7,7 +7,7 @@ export const ADDRESS = words(`
   beneficiary destination adresse adres direccion indirizzo endereco empfanger`)
 
 /** Beside another column of addresses, these mark the one that is not paid. */
-export const NOT_PAID = words('from sender payer source refund return old previous former')
+export const NOT_PAID = words('from sender payer source old previous former')
 
 /** What is to be paid, beyond doubt. */
 export const AMOUNT = words(`
@@ -16,8 +16,8 @@ export const AMOUNT = words(`
 
 /** Money, which may yet be a rate or a step on the way to the amount. */
 export const MONEY = words(`
-  pay paid wage wages salary gross price balance earnings dividend reward stipend allowance refund rent
-  lohn gehalt brutto nettolohn salaire brut salario sueldo stipendio salaris`)
+  pay paid wage wages salary gross price cost balance earnings dividend reward stipend allowance refund rent
+  lohn gehalt brutto salaire brut salario sueldo stipendio salaris`)
 
 /** What is added to an amount or taken from it. */
 export const PART = words(`
@@ -27,19 +27,19 @@ export const PART = words(`
 /** What is counted or multiplied, and is no amount. */
 export const QUANTITY = words(`
   hour hours hrs hourly day days daily weeks months shifts quantity qty count units items pieces shares points
-  credits vouchers kg kilos grams litres liters km miles kwh rate per percent percentage % fte factor
-  stunden std tage anzahl menge satz heures jours quantite horas dias cantidad ore uren`)
+  credits vouchers kg kilos grams litres liters km miles kwh rate percent percentage % fte factor
+  stunden stunde std tage anzahl menge satz heures jours quantite horas dias cantidad ore uren`)
 
 /** These make any heading that of a number that only identifies: "Payment no", "Pay date". */
 export const IDENTIFIER = words(`
   id no nr num number # code ref reference index date phone tel telephone mobile zip postcode iban ssn
-  nummer numero personalnummer datum fecha`)
+  hash txid transaction nummer numero datum fecha`)
 
 /** These name an identifier too, unless the heading also speaks of money. */
 export const SUBJECT = words(`
   staff employee emp worker member customer supplier vendor account acct invoice order ticket receipt po job
   project contract row line item unnamed batch run seq year month week quarter period time age grade level
-  shift team group department dept branch site office centre center cost unit flat room plot badge payroll
+  shift team group department dept branch site office centre center unit flat room plot badge payroll
   status role position type category method country city bank personnel jahr monat abteilung`)
 
 export const ASSET = words(`
@@ -55,13 +55,13 @@ export const NAME = words(
   'name fullname surname forename firstname lastname vorname nachname nom prenom nombre nome naam',
 )
 export const PERSON = words(
-  'employee member staff worker person contact recipient receiver payee beneficiary to',
+  'employee member staff worker person contact recipient receiver payee beneficiary to supplier vendor customer company holder',
 )
-export const NAME_PART = words('full first last given family middle display of s')
+export const NAME_PART = words('full first last given family middle display of s account')
 
 /** These change nothing about what a heading names. */
 export const FILLER = words(`
-  to in of for the this a and be sotto send sent transfer required final after before incl including excl
+  to in of for the this a and be q per each zu zahlen te betalen da payer pagar pagare neto liquido sotto send sent transfer required final after before incl including excl
   excluding with without take home monthly weekly current
   january february march april may june july august september october november december
   jan feb mar apr jun jul aug sep sept oct nov dec`)
@@ -73,7 +73,7 @@ export const TOTAL = words(
 /** Currencies as people write them, with the codes that each may stand for. */
 export const CURRENCIES = new Map(
   Object.entries({
-    EUR: '€ euro euros',
+    EUR: '€ euro euros euroa euroina',
     'USD CAD AUD NZD': '$ dollar dollars',
     GBP: '£ pound pounds sterling',
     CHF: 'franc francs franken sfr',
@@ -86,10 +86,20 @@ export const CURRENCIES = new Map(
     BRL: 'reais',
     NGN: '₦ naira',
     KES: 'ksh shilling shillings',
-    'RUB UAH': 'руб грн',
-    'BTC ETH XMR ZEC USDT USDC': 'bitcoin ether monero',
+    'RUB UAH': 'руб рублей рублях грн',
+    HUF: 'ft forint',
+    RON: 'lei',
+    TRY: 'lira',
+    IDR: 'rp rupiah',
+    ZAR: 'rand',
+    'BTC ETH XMR ZEC DAI USDT USDC': 'bitcoin ether monero',
   }).flatMap(([codes, names]) => [...words(names)].map((name) => [name, codes.split(' ')] as const)),
 )
+
+/** Currencies that are also common words, names or abbreviations. */
+export const HOMONYMS = words(`
+  all top try cup pen bob ron mad gel sos mop cop rub bam dem adp esp luc bad ban sit sur yum
+  pound pounds sterling franc rand ether lei lira ft rp rs kr dai yen yuan wei`)
 
 /** Fractions and multiples of an asset. */
 export const SCALE = words(`

@@ -1,8 +1,10 @@
-import { isSamePerson } from '../names.ts'
+import { isSamePerson, nameKey } from '../names.ts'
 import { capped } from '../capped.ts'
 import { listOf, quote } from './refusal.ts'
 
 const MAX_SHOWN = 5
+/** The names of one address are compared in pairs, up to so many. */
+const MAX_SPELLINGS = 20
 
 export interface ListedPayment {
   row: number
@@ -29,10 +31,12 @@ export function repeatedRows(payments: ListedPayment[]): string[] {
 export function sharedAddresses(payments: ListedPayment[]): string[] {
   const named = payments.filter(({ name }) => name !== '')
   const warnings = [...Map.groupBy(named, ({ address }) => address).values()].flatMap((group) => {
-    const fullest = group.reduce((most, each) => (each.name.length > most.name.length ? each : most))
-    const others = group.filter(({ name }) => !isSamePerson(name, fullest.name)).slice(0, MAX_SHOWN - 1)
-    if (others.length === 0) return []
-    const shown = [fullest, ...others].sort((a, b) => a.row - b.row)
+    const spellings = [...Map.groupBy(group, ({ name }) => nameKey(name)).values()]
+      .map(([first]) => first!)
+      .slice(0, MAX_SPELLINGS)
+    const differs = ({ name }: ListedPayment) => spellings.some((other) => !isSamePerson(name, other.name))
+    const shown = spellings.filter(differs).slice(0, MAX_SHOWN)
+    if (shown.length === 0) return []
     const [rows, names] = [shown.map(({ row }) => String(row)), shown.map(({ name }) => quote(name))]
     return `Rows ${listOf(rows)} pay one address under different names: ${listOf(names)}. Check that it is meant for each.`
   })

@@ -1,7 +1,7 @@
 // Finds the payments of a plan that this wallet has made already, or is still making.
 import { formatCount } from '../../../shared/amount.ts'
 import { MAX_PAGE } from '../../../shared/api/fields.ts'
-import { formatDateTime } from '../../../shared/time.ts'
+import { formatDate, formatDateTime } from '../../../shared/time.ts'
 import { NATIVE, withTicker } from '../formats.ts'
 import type { Recipient } from '../history/rows.ts'
 import type { Session } from '../session.ts'
@@ -58,14 +58,16 @@ async function* earlierPayments({ history, payments, outbox }: Books, asset: str
 }
 
 function repeats(asked: Asked, earlier: Earlier, now: number): boolean {
-  const isRecent = now - earlier.time <= (asked.isRequest ? LATELY_FOR_A_REQUEST : LATELY)
-  if (earlier.standing === 'confirmed' && !isRecent) return false
-  // It may have been paid by hand, without its memo. A request may have been paid with any amount.
+  const age = earlier.standing === 'confirmed' ? now - earlier.time : 0
+  // A request may have been paid with any amount. Without a memo it may be anyone's standing address.
+  const isSameRequest = asked.isRequest && asked.memo === earlier.memo
+  if (isSameRequest && asked.memo !== '') return age <= LATELY_FOR_A_REQUEST
+  // It may have been paid by hand, without its memo.
   const isSameMemo = asked.memo === earlier.memo || asked.memo === '' || earlier.memo === ''
   const shortBy = asked.amount - earlier.amount
   const isSameAmount =
     shortBy === 0n || (earlier.feeShare > 0n && [0n, 1n].includes(shortBy - earlier.feeShare))
-  return (isSameAmount && isSameMemo) || (asked.isRequest && asked.memo === earlier.memo)
+  return age <= LATELY && (isSameRequest || (isSameAmount && isSameMemo))
 }
 
 export async function repeatWarnings(books: Books, asset: string, asked: Asked[], signal: AbortSignal) {
@@ -116,11 +118,15 @@ function describeMany(books: Books, some: Earlier[], total: number): string {
   const [{ standing, time }] = some as [Earlier]
   const isAll = some.length === total
   const [were, are] = isAll || some.length === 1 ? ['was', 'is'] : ['were', 'are']
-  const when = formatDateTime(time)
+  const [first, last] = [some.at(-1)!.time, time]
+  const when =
+    formatDate(first) === formatDate(last)
+      ? `on ${formatDateTime(last)}`
+      : `from ${formatDate(first)} to ${formatDate(last)}`
   const state = {
-    confirmed: `${were} already paid on ${when}`,
-    underWay: `${were} already sent on ${when}, and ${are} still waiting for confirmation`,
-    unsent: `${are} already waiting in an unfinished batch of ${when}`,
+    confirmed: `${were} already paid ${when}`,
+    underWay: `${were} already sent ${when}, and ${are} still waiting for confirmation`,
+    unsent: `${are} already waiting in an unfinished batch, begun ${when}`,
   }
   if (isAll) return `This whole list ${state[standing]}. ${ADVICE[standing]}`
   const names = [...new Set(some.map((earlier) => nameOf(books, earlier)))]
