@@ -54,6 +54,8 @@ test.each([
   ['Address;Amount;Invoice / A;5;120.50', /"Invoice"/],
   ['Address;Amount;Pay this month / A;5;120', /"Pay this month"/],
   ['Address;Amount;Net / A;5;#REF!', /"Net"/],
+  ['Address;Total;Net pay / A;100;####', /"Net pay"/],
+  ['Address;Total;Net pay / A;100;=C2*0.8', /"Net pay"/],
   ['Address;Amount;;Memo / A;5;120;x', /column C could each/],
   ['Address;May;June / A;100;120', /"May".*"June"/],
   ['Address;Hours;Wage / A;152;12.5', /"Hours".*"Wage"/],

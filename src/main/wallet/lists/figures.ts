@@ -17,6 +17,9 @@ const DATE = /^\d{1,4}\.\d{1,2}\.(\d\d|\d{4})$/
 /** What a spreadsheet saves for a formula that failed: #N/A, #REF!, #NAME? and their translations. */
 export const isFailedFormula = (text: string) => /^#(N\/?[A-Z]|\S+[!?])$/.test(text)
 
+/** Where a number should be: a failed formula, one that was saved as its text, or the #### of a narrow column. */
+export const isLostNumber = (text: string) => isFailedFormula(text) || /^(#{3,}$|=\S)/.test(text)
+
 /**
  * Loose on purpose: this finds what was meant as an amount, and `parseAmount` judges it. "Shift 1" and
  * "5 bricks" are no figures, but "Rp 1,450.00" and "1450 Ft" are, though their marks are not known.

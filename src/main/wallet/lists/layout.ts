@@ -1,7 +1,7 @@
 // Finds the parts of a list: titles, the header, the payments and a total.
 import { formatCount } from '../../../shared/amount.ts'
 import { MAX_RECIPIENTS } from '../../../shared/api/payments.ts'
-import { type Figure, figureIn, isFailedFormula } from './figures.ts'
+import { type Figure, figureIn, isFailedFormula, isLostNumber } from './figures.ts'
 import { type Heading, isFiller, namesAddress, readHeading, says } from './headings.ts'
 import { refuse } from './refusal.ts'
 import { readTable, type Row } from './table.ts'
@@ -41,7 +41,7 @@ export const widthOf = (row: Row) => row.cells.findLastIndex(({ text }) => text 
 
 export const filledCells = ({ cells }: Column) => cells.filter(({ text }) => !PLACEHOLDER.test(text))
 export const hasFigures = ({ cells }: Column) =>
-  cells.some(({ text, figure }) => figure || isFailedFormula(text))
+  cells.some(({ text, figure }) => figure || isLostNumber(text))
 
 const hasAddress = (row: Row) => row.cells.some(({ text }) => looksLikeAddress(text))
 const isComment = (row: Row) =>

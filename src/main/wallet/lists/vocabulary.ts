@@ -16,7 +16,7 @@ export const AMOUNT = words(`
 
 /** Money, which may yet be a rate or a step on the way to the amount. */
 export const MONEY = words(`
-  pay paid wage wages salary gross price cost balance earnings dividend reward stipend allowance refund rent
+  pay paid wage wages salary gross price cost balance outstanding earnings dividend reward stipend allowance refund rent
   lohn gehalt brutto salaire brut salario sueldo stipendio salaris`)
 
 /** What is added to an amount or taken from it. */
@@ -27,19 +27,19 @@ export const PART = words(`
 /** What is counted or multiplied, and is no amount. */
 export const QUANTITY = words(`
   hour hours hrs hourly day days daily weeks months shifts quantity qty count units items pieces shares points
-  credits vouchers kg kilos grams litres liters km miles kwh rate percent percentage % fte factor
+  credits vouchers kg kilos grams litres liters km miles kwh rate percent percentage % fte factor ytd
   stunden stunde std tage anzahl menge satz heures jours quantite horas dias cantidad ore uren`)
 
 /** These make any heading that of a number that only identifies: "Payment no", "Pay date". */
 export const IDENTIFIER = words(`
   id no nr num number # code ref reference index date phone tel telephone mobile zip postcode iban ssn
-  hash txid transaction nummer numero datum fecha`)
+  bsb routing timestamp matricule hash txid transaction nummer numero datum fecha`)
 
 /** These name an identifier too, unless the heading also speaks of money. */
 export const SUBJECT = words(`
   staff employee emp worker member customer supplier vendor account acct invoice order ticket receipt po job
   project contract row line item unnamed batch run seq year month week quarter period time age grade level
-  shift team group department dept branch site office centre center unit flat room plot badge payroll
+  shift team group department dept branch site office centre center unit flat apartment room plot badge payroll
   status role position type category method country city bank personnel jahr monat abteilung`)
 
 export const ASSET = words(`
