@@ -1,5 +1,5 @@
 import * as P from 'micro-packed'
-import { MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
+import { MAX_AMOUNT, MAX_DECIMALS, formatCount } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { Amount, Text, Time } from './fields.ts'
 import { BASIS_POINTS, MAX_SET_SIZE } from './limits.ts'
@@ -100,7 +100,7 @@ function refuse(field: keyof Parameters, message: string): never {
 
 function checkRange(field: keyof Parameters, value: number, [least, most]: [number, number], what: string) {
   if (!Number.isInteger(value) || value < least || value > most) {
-    refuse(field, `The ${what} must be a whole number from ${least} to ${most}.`)
+    refuse(field, `The ${what} must be a whole number from ${formatCount(least)} to ${formatCount(most)}.`)
   }
 }
 

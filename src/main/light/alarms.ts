@@ -1,3 +1,4 @@
+import { formatCount } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import type { Rules } from '../ledger/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
@@ -7,6 +8,11 @@ import type { Alarm, TrustFiles } from './store/trust-files.ts'
 
 const ADVICE = 'Sotto has stopped following this network and will not pay.'
 const SHARE = 'Save the evidence and send it to the other members.'
+
+function withheldAlarm(height: number): Alarm {
+  const message = `The validators signed block ${formatCount(height)}, but no provider will give it, so it cannot be audited. They may be hiding a fraud. Any member sees the same by turning on audit mode.`
+  return { kind: 'withheld', height, message, hasEvidence: false }
+}
 
 /** Why the network can no longer be trusted. A halt lasts, across restarts, until the network is left. */
 export class Alarms {
@@ -34,14 +40,14 @@ export class Alarms {
   fork(ours: LightBlock, theirs: LightBlock): void {
     if (this.halt) return
     const { height } = ours.header
-    const message = `The validators signed two different blocks at height ${height}, so members may be shown different ledgers. ${ADVICE} ${SHARE}`
+    const message = `The validators signed two different blocks at height ${formatCount(height)}, so members may be shown different ledgers. ${ADVICE} ${SHARE}`
     this.#raise({ kind: 'fork', height, message, hasEvidence: true }, writeFork(ours, theirs))
   }
 
   /** False if it adds nothing to the present halt. */
   fraud({ height, mismatch }: Fault, file: Uint8Array): boolean {
     if (this.halt?.kind === 'fraud' && this.halt.hasEvidence && this.halt.height <= height) return false
-    const where = height === 0 ? 'the genesis' : `block ${height}`
+    const where = height === 0 ? 'the genesis' : `block ${formatCount(height)}`
     const message = `The validators signed ${MISMATCHES[mismatch]} for ${where}. Nothing from there on can be trusted. ${ADVICE} ${SHARE}`
     this.#raise({ kind: 'fraud', height, message, hasEvidence: true }, file)
     return true
@@ -50,23 +56,21 @@ export class Alarms {
   /** The signed stream no longer begins with what was verified before. */
   rewritten(height: number): void {
     if (this.halt) return
-    const message = `The validators signed a ledger at block ${height} that changes payments verified earlier. ${ADVICE} Audit mode can make a proof for the other members.`
+    const message = `The validators signed a ledger at block ${formatCount(height)} that changes payments verified earlier. ${ADVICE} Audit mode can make a proof for the other members.`
     this.#raise({ kind: 'fraud', height, message, hasEvidence: false }, undefined)
   }
 
   /** A signed state leaves out later rules that the audit saw voted in. */
   rulesDenied({ version, from }: Rules): void {
     if (this.halt) return
-    const message = `The validators voted in version ${version} of the rules from block ${from}, then signed a ledger that denies it. Nothing from there on can be audited or trusted. ${ADVICE} Any member sees the same by turning on audit mode.`
+    const message = `The validators voted in version ${version} of the rules from block ${formatCount(from)}, then signed a ledger that denies it. Nothing from there on can be audited or trusted. ${ADVICE} Any member sees the same by turning on audit mode.`
     this.#raise({ kind: 'fraud', height: from, message, hasEvidence: false }, undefined)
   }
 
   /** Halts nothing, and ends when the block arrives. */
   withheld(height: number | undefined): void {
     if (height === this.#withheld?.height) return
-    const message = `The validators signed block ${height}, but no provider will give it, so it cannot be audited. They may be hiding a fraud. Any member sees the same by turning on audit mode.`
-    this.#withheld =
-      height === undefined ? undefined : { kind: 'withheld', height, message, hasEvidence: false }
+    this.#withheld = height === undefined ? undefined : withheldAlarm(height)
     this.#onChange()
   }
 

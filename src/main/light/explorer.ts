@@ -1,4 +1,4 @@
-import { formatAmount } from '../../shared/amount.ts'
+import { formatAmount, formatCount } from '../../shared/amount.ts'
 import type { BlockSummary, PublicTransaction } from '../../shared/api/explorer.ts'
 import { pageOf, type PageRequest } from '../../shared/api/paging.ts'
 import { SottoError } from '../../shared/errors.ts'
@@ -47,7 +47,7 @@ export class Explorer {
   async block(height: number) {
     const { stream } = this.#parts
     if (height < 1 || height > this.#verifiedHeight()) {
-      const message = `Blocks 1 to ${this.#verifiedHeight()} are verified. Choose one of those.`
+      const message = `Blocks 1 to ${formatCount(this.#verifiedHeight())} are verified. Choose one of those.`
       throw new SottoError('unknown_block', message, { field: 'height' })
     }
     const header = (await this.headers(height, height))[0]!

@@ -1,3 +1,4 @@
+import { formatCount } from '../../../shared/amount.ts'
 import type { Random } from '../../crypto/random.ts'
 import { checkDoubleSigning } from '../../ledger/consensus/double-signing.ts'
 import { checkFaultProof, MISMATCHES } from '../../ledger/consensus/fault-proof.ts'
@@ -12,7 +13,9 @@ export function faultFindings(json: unknown, random: Random): Findings {
   if (!finding.valid) refute(finding.reason)
   const { chainId, height, mismatch, genesisHash } = finding
   return {
-    proves: [`The validators named in this file signed ${MISMATCHES[mismatch]} for block ${height}.`],
+    proves: [
+      `The validators named in this file signed ${MISMATCHES[mismatch]} for block ${formatCount(height)}.`,
+    ],
     doesNotProve: ['Whether it was fraud or faulty software, or who gained.'],
     restsOn: ["Their own signatures, and this release's rules, which ran the block again."],
     facts: facts({ 'Network id': chainId, 'First wrong block': height, 'Genesis hash': hexOf(genesisHash) }),
@@ -27,10 +30,12 @@ export function doubleSigningFindings(json: unknown): Findings {
   return {
     proves: [
       ...(blocks
-        ? [`Two different blocks at height ${height} were each signed by the validators that they name.`]
+        ? [
+            `Two different blocks at height ${formatCount(height)} were each signed by the validators that they name.`,
+          ]
         : []),
       ...(culprits.length > 0
-        ? [`Each key below signed two different votes in one round at height ${height}.`]
+        ? [`Each key below signed two different votes in one round at height ${formatCount(height)}.`]
         : []),
     ],
     doesNotProve: ['Which of the two is the true block, or that anyone has been slashed for it.'],
@@ -50,7 +55,7 @@ export function lightBlocksReport(json: unknown): Report {
     valid: true,
     kind: 'light-blocks',
     proves: [
-      `Header ${last.height} follows by signatures from header ${first.height}, at the times that the file gives.`,
+      `Header ${formatCount(last.height)} follows by signatures from header ${formatCount(first.height)}, at the times that the file gives.`,
     ],
     doesNotProve: [
       "That the first header is any network's real one, or that the blocks were executed rightly.",

@@ -101,6 +101,9 @@ test.each([
   ['is a list', utf8('[{"kind": "range-proof"}]')],
   ['no proof of the kind "constructor"', { kind: 'constructor' }],
   ['at "bits"', { ...frozen('range-proof'), bits: 7 }],
+  ['at "message": it must be text.', { ...frozen('signed-message'), message: 7 }],
+  ['at "message": it is missing.', { ...frozen('signed-message'), message: undefined }],
+  ['at "policy": it must have at most 256', { ...frozen('rewards-proof'), policy: Array(300).fill({}) }],
   ['newer Sotto', { ...frozen('signed-message'), version: 2 }],
   ['deeper than 32', utf8('['.repeat(1_000_000))],
   ['over 1,000,000 values', utf8(`[${'0,'.repeat(1_000_001)}0]`)],
@@ -110,6 +113,15 @@ test.each([
   const refusal = { code: expect.stringMatching(/^unreadable/), message: expect.stringContaining(cause) }
   expect(() => reportsOn(file)).toThrow(expect.objectContaining(refusal))
 })
+
+test.each(['payment-proof', 'reserve-proof'])(
+  'the sentences on a %s hold no bare figure or ISO time',
+  (kind) => {
+    const sentences = outcomeOf(frozen(kind)).proves.join(' ')
+    expect(sentences).not.toMatch(/\dT\d|(paid|least) \d{4}/)
+    expect(sentences).toMatch(kind === 'reserve-proof' ? /on \d+ \w{3} \d{4}, \d\d:\d\d/ : /paid 5,000 TES/)
+  },
+)
 
 test('brackets and quotes within a text count toward no limit', () => {
   const message = `\\"${'['.repeat(100)}\\`

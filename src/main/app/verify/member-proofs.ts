@@ -1,4 +1,6 @@
 import { formatAddress } from '../../../shared/address.ts'
+import { formatCount, groupAmount } from '../../../shared/amount.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import type { Random } from '../../crypto/random.ts'
 import { readProof } from '../../ledger/consensus/proof-file.ts'
 import { hexOf } from '../../ledger/fields.ts'
@@ -13,7 +15,7 @@ import { anchoredFindings, facts, type Findings, MATHEMATICS_ALONE, money, timeO
 
 function lockText(lock: Lock | undefined): string {
   if (!lock) return 'with no time lock'
-  return `locked until ${lock.kind === 'height' ? `block ${lock.height}` : isoTime(lock.time)}`
+  return `locked until ${lock.kind === 'height' ? `block ${formatCount(lock.height)}` : formatDateTime(lock.time)}`
 }
 
 export function paymentFindings(json: unknown): Findings {
@@ -21,7 +23,7 @@ export function paymentFindings(json: unknown): Findings {
   return anchoredFindings(anchored, {
     proves: payments.map(
       ({ amount, currency, lock }) =>
-        `A transaction in block ${at.height} paid ${money(amount, currency)} to the address below, ${lockText(lock)}.`,
+        `A transaction in block ${formatCount(at.height)} paid ${groupAmount(money(amount, currency))} to the address below, ${lockText(lock)}.`,
     ),
     doesNotProve: [
       'Who paid: anyone who has seen this file can show it again.',
@@ -43,7 +45,7 @@ export function reserveFindings(json: unknown, random: Random): Findings {
   const amount = money(proof.amount, currency)
   return anchoredFindings(anchored, {
     proves: [
-      `Whoever answered the challenge below could spend at least ${amount} after block ${header.height - 1}, at ${timeOf(header)}.`,
+      `Whoever answered the challenge below could spend at least ${groupAmount(amount)} after block ${formatCount(header.height - 1)}, on ${formatDateTime(timeOf(header))}.`,
     ],
     doesNotProve: [
       'That the money is still there, or that it was not borrowed or owed.',
@@ -92,7 +94,7 @@ export function ringFindings(json: unknown): Findings {
 
 /** For a proof that `checkRewards` has passed. */
 export function rewardsFindings({ policy, opening, activity_commitment }: RewardsProof): Findings {
-  const reward = opening ? `The reward, ${opening.reward},` : 'A hidden reward'
+  const reward = opening ? `The reward, ${formatCount(opening.reward)},` : 'A hidden reward'
   return {
     proves: [
       `${reward} is the inner product of a hidden activity vector and the policy below.`,
@@ -116,7 +118,7 @@ export function stateFindings(json: unknown): Findings {
   const anchored = checkState(proof)
   const holds = proof.value ? 'held the value below' : 'held nothing'
   return anchoredFindings(anchored, {
-    proves: [`After block ${anchored.header.height - 1} the ledger ${holds} at this key.`],
+    proves: [`After block ${formatCount(anchored.header.height - 1)} the ledger ${holds} at this key.`],
     doesNotProve: ['That it is still so, or that the validators reached this state by the rules.'],
     facts: facts({ Key: hexOf(proof.key), Value: proof.value ? hexOf(proof.value) : undefined }),
   })

@@ -1,4 +1,4 @@
-import { formatAmount } from '../../../shared/amount.ts'
+import { formatAmount, formatCount } from '../../../shared/amount.ts'
 import type { Verdict } from '../../../shared/api/proofs.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { networkTag } from '../../crypto/keys.ts'
@@ -49,7 +49,7 @@ export async function checkRawTransaction(bytes: Uint8Array, tools: TransactionT
   if (bundles.some(({ pool, inputs }) => inputs.some(({ ring }) => ring.at(-1)! >= stream.noteCount(pool)))) {
     return falseVerdict(
       KIND,
-      `A ring names a note that the ledger did not have at block ${light.tip().height}.`,
+      `A ring names a note that the ledger did not have at block ${formatCount(light.tip().height)}.`,
     )
   }
   const rings = bundles.map(({ pool, inputs }) =>
@@ -68,8 +68,8 @@ export async function checkRawTransaction(bytes: Uint8Array, tools: TransactionT
     proves: [
       'Its owners signed it, its amounts are in range, and its inputs and outputs add up.',
       confirmed
-        ? `It was confirmed in block ${confirmed.height}.`
-        : `None of its notes was spent up to block ${light.tip().height}.`,
+        ? `It was confirmed in block ${formatCount(confirmed.height)}.`
+        : `None of its notes was spent up to block ${formatCount(light.tip().height)}.`,
     ],
     doesNotProve: [
       'Who paid whom, or how much: ask for a payment proof.',

@@ -1,4 +1,4 @@
-import { formatAmount } from '../../../shared/amount.ts'
+import { formatAmount, formatCount } from '../../../shared/amount.ts'
 import type { Verdict } from '../../../shared/api/proofs.ts'
 import { isNative } from '../../crypto/commitment.ts'
 import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
@@ -47,7 +47,9 @@ export function anchoredFindings(
     signers === 1 ? 'The one validator' : `Over two thirds of the stake of the ${signers} validators`
   return {
     ...own,
-    restsOn: [`${who} of ${header.chainId} at block ${header.height}, traced by signatures to its founders.`],
+    restsOn: [
+      `${who} of ${header.chainId} at block ${formatCount(header.height)}, traced by signatures to its founders.`,
+    ],
     facts: [
       ...own.facts,
       ...facts({

@@ -1,3 +1,4 @@
+import { formatCount } from '../../../shared/amount.ts'
 import type { Call } from '../../../shared/api/method.ts'
 import type { Verdict } from '../../../shared/api/proofs.ts'
 import { SottoError } from '../../../shared/errors.ts'
@@ -33,7 +34,7 @@ async function compareHeader(verdict: Verdict, header: Header, light: LightNode,
   if (alarm?.kind === 'fraud' && header.height > alarm.height) {
     return falseVerdict(
       verdict.kind,
-      `It rests on a ledger that is proven wrong from block ${alarm.height} on.`,
+      `It rests on a ledger that is proven wrong from block ${formatCount(alarm.height)} on.`,
     )
   }
   const own = await ifReachable(light.headerAt(header.height))

@@ -1,6 +1,7 @@
 import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
 import { FIRST_ISSUE, type JsonLimits } from '../../../shared/json.ts'
+import { problemOf } from '../../../shared/schema-problems.ts'
 
 /** Room for a fault proof about any block that a provider's reply can hold, with all its links. */
 export const PROOF_JSON: JsonLimits = { depth: 32, values: 1_000_000 }
@@ -21,9 +22,12 @@ export class LaterProof extends SottoError {
 
 const LaterVersion = z.object({ version: z.int().gt(1) })
 
+const inWords = (issue: z.core.$ZodRawIssue) =>
+  `it ${issue.input === undefined ? 'is missing' : problemOf(issue)}`
+
 /** Throws `unreadable_proof`, naming the field at fault. */
 export function readProof<Schema extends z.ZodType>(schema: Schema, json: unknown): z.output<Schema> {
-  const result = schema.safeParse(json, FIRST_ISSUE)
+  const result = schema.safeParse(json, { ...FIRST_ISSUE, error: inWords })
   if (result.success) return result.data
   if (LaterVersion.safeParse(json).success) throw new LaterProof()
   const { path, message } = result.error.issues[0]!

@@ -152,7 +152,8 @@ export function retire(scope: Scope, validator: Validator): void {
 export function unjail(scope: Scope, validator: Validator): void {
   if (validator.jailedUntil === undefined) throw new SottoError('not_jailed', 'This validator is not jailed.')
   if (scope.at.time < validator.jailedUntil) {
-    const until = new Date(validator.jailedUntil).toISOString()
+    // Not on the local clock, since this may be read far from the node that wrote it.
+    const until = new Date(validator.jailedUntil).toUTCString()
     throw new SottoError('still_jailed', `This validator is jailed until ${until}. Try again then.`)
   }
   validator.status = 'registered'

@@ -1,3 +1,4 @@
+import { formatCount } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
 import { MISMATCHES, mismatchOf } from '../../ledger/consensus/fault-proof.ts'
@@ -108,10 +109,11 @@ function checkNextBlock(application: Application, { block, commit }: SignedBlock
   const flaw = isAsked
     ? flawOf({ header, commit, validators, nextValidators })
     : 'it is not the block asked for'
-  if (flaw) throw new SottoError('invalid_block', `A provider's block ${height} was refused: ${flaw}.`)
+  if (flaw)
+    throw new SottoError('invalid_block', `A provider's block ${formatCount(height)} was refused: ${flaw}.`)
   const mismatch = mismatchOf(application.state(height - 1), header, application.archive.block(height - 1))
   if (mismatch) {
-    const message = `The validators signed ${MISMATCHES[mismatch]} for block ${height - 1}. Turn on audit mode to get a proof.`
+    const message = `The validators signed ${MISMATCHES[mismatch]} for block ${formatCount(height - 1)}. Turn on audit mode to get a proof.`
     throw new SottoError('ledger_diverged', message)
   }
 }

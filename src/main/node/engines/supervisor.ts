@@ -1,4 +1,5 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
+import { formatCount } from '../../../shared/amount.ts'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
 import type { Log } from '../../../shared/log.ts'
@@ -155,7 +156,7 @@ export class Supervisor {
       return new EmbeddedEngine(this.#application, { secretKey: keys.consensus, mark, now })
     throw new SottoError(
       'ledger_behind',
-      `This key has signed block ${mark.height}, but the stored ledger ends at ${height}. It will not sign those blocks again: add a full node as a provider, and it will fetch them.`,
+      `This key has signed block ${formatCount(mark.height)}, but the stored ledger ends at ${formatCount(height)}. It will not sign those blocks again: add a full node as a provider, and it will fetch them.`,
     )
   }
 
