@@ -1,4 +1,5 @@
 import { expect } from '@playwright/test'
+import { TestGateway } from '../test/support/test-gateway.ts'
 import { test } from './support/test.ts'
 
 test('the Network and Settings screens act on the node', async ({ pair: { founder, member } }) => {
@@ -22,6 +23,15 @@ test('the Network and Settings screens act on the node', async ({ pair: { founde
     await expect(member.strip).not.toContainText('Verified to block')
     await member.click('Unban')
     await expect(member.strip).toContainText('Verified to block')
+  })
+
+  await test.step('a provider of a later release is marked, and stops nothing', async () => {
+    const newer = await new TestGateway({ onBlock: new Set() }).listen()
+    newer.reply = (socket, { id }) => socket.send(JSON.stringify({ id, result: { protocol: 2 } }))
+    await member.call('provider.add', { url: newer.url })
+    await expect(member.line(newer.url)).toContainText('Look for an update')
+    await expect(member.strip).toContainText('Verified to block')
+    await newer.close()
   })
 
   await test.step('become a full node', async () => {
