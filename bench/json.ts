@@ -1,4 +1,4 @@
-// npm run build && node bench/json.ts
+// npm run bench:json
 //
 // What the built node's wallet API spends on refusing 60 MB of each shape, beside a plain string of that size.
 import { readFileSync } from 'node:fs'

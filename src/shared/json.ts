@@ -9,7 +9,7 @@ export interface JsonLimits {
   values: number
 }
 
-/** Room for the largest call of the wallet API, a payment to 5,000 recipients, which has 30,000 values. */
+/** Room for the largest call of the wallet API, a payment to 5,000 recipients, which has up to 40,000 values. */
 export const USUAL_JSON: JsonLimits = { depth: 32, values: 50_000 }
 
 /** The message follows a subject, such as "The request". It quotes nothing of the text. */

@@ -76,7 +76,10 @@ function overSocket(socket: WebSocket): Connection {
   socket.on('message', (data) => {
     const { id, params, result, error } = JSON.parse(String(data))
     if (params) return listeners.forEach((listener) => listener(params.result))
-    if (error) waiting.get(id)?.reject(new SottoError(error.data.code, error.message, error.data))
+    const refusal = error && new SottoError(error.data.code, error.message, error.data)
+    // A request that was refused before it was parsed has no id.
+    if (id === null) return waiting.forEach(({ reject }) => reject(refusal))
+    if (refusal) waiting.get(id)?.reject(refusal)
     else waiting.get(id)?.resolve(result as never)
     waiting.delete(id)
   })

@@ -1,6 +1,7 @@
 import { Option, type Command } from 'commander'
 import type { Method } from '../../../shared/api/method.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { type JsonError, parseJson } from '../../../shared/json.ts'
 import { parseTime } from '../../../shared/time.ts'
 import { variableOf } from '../../app/config/settings.ts'
 import { describeParams, type JsonSchema } from '../rpc/open-rpc.ts'
@@ -83,9 +84,9 @@ async function convert(name: string, schema: JsonSchema, value: unknown): Promis
     return WHOLE_NUMBER.test(value) ? Number(value.replaceAll(',', '')) : value
   if (schema.type !== 'array') return value
   try {
-    return JSON.parse(value)
-  } catch {
-    throw new SottoError('usage', `Give ${kebab(name)} as JSON.`)
+    return parseJson(value)
+  } catch (error) {
+    throw new SottoError('usage', `Give ${kebab(name)} as JSON. This ${(error as JsonError).message}.`)
   }
 }
 

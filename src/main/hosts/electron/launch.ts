@@ -1,4 +1,5 @@
 import { parseArgs } from 'node:util'
+import { parseJson } from '../../../shared/json.ts'
 import type { AppOptions } from '../../app/app.ts'
 import { defaultHome } from '../../app/home.ts'
 
@@ -23,7 +24,7 @@ export function readLaunch(args: string[]): { options: AppOptions; link?: string
       home: text(values.home) ?? defaultHome(process.env),
       configFile: text(values.config) ?? (process.env.SOTTO_CONFIG || undefined),
       environment: process.env,
-      flags: JSON.parse(text(values.flags) ?? '{}'),
+      flags: parseJson(text(values.flags) ?? '{}') as AppOptions['flags'],
     },
   }
 }
