@@ -28,6 +28,7 @@ describe('parseJson', () => {
   it.each([
     ['too_large', `[${'{},'.repeat(30_000)}{}]`],
     ['too_large', `{"a":"\\\\","b":[${'0,'.repeat(50_000)}0]}`],
+    ['too_large', `{"${'k'.repeat(1025)}" : 1}`],
     ['too_deep', '{"a":'.repeat(33)],
     ['parse_error', '"'.repeat(1000)],
   ])('refuses as %s without parsing', (code, text) => {
@@ -35,6 +36,11 @@ describe('parseJson', () => {
     onTestFinished(() => parse.mockRestore())
     expect(() => parseJson(text)).toThrow(refusal(code))
     expect(parse).not.toHaveBeenCalled()
+  })
+
+  it('limits the length of a name, and not of a value', () => {
+    const value = { ['k'.repeat(1024)]: 'v'.repeat(5000) }
+    expect(parseJson(JSON.stringify(value))).toEqual(value)
   })
 
   it.each(['', '{', '"open', '"open\\', '1,2', '[]]', '{"secret": hunter2}'])('refuses %j', (text) => {

@@ -12,6 +12,9 @@ export interface JsonLimits {
 /** Room for the largest call of the wallet API, a payment to 5,000 recipients, which has up to 40,000 values. */
 export const USUAL_JSON: JsonLimits = { depth: 32, values: 50_000 }
 
+/** Names of 16,384 characters and more that are equally long take quadratic time to parse. */
+const MAX_NAME_LENGTH = 1024
+
 /** The message follows a subject, such as "The request". It quotes nothing of the text. */
 export class JsonError extends Error {
   readonly code: 'parse_error' | 'too_deep' | 'too_large'
@@ -35,6 +38,12 @@ function endOfString(text: string, start: number): number {
   return at
 }
 
+function isName(text: string, end: number): boolean {
+  const colon = /[ \t\r\n]*:/y
+  colon.lastIndex = end
+  return colon.test(text)
+}
+
 /** The place of the comma or bracket that ends the value at `start`, or else the end of the text. */
 function endOfValue(text: string, start: number, limits: JsonLimits): number {
   const marks = /["[\]{},]/g
@@ -46,6 +55,9 @@ function endOfValue(text: string, start: number, limits: JsonLimits): number {
       // A value brings at most two: itself and its name.
       if (++strings > 2 * values + 1) throw malformed()
       marks.lastIndex = endOfString(text, at + 1) + 1
+      if (marks.lastIndex - at - 2 > MAX_NAME_LENGTH && isName(text, marks.lastIndex)) {
+        throw new JsonError('too_large', `names a field with over ${formatCount(MAX_NAME_LENGTH)} characters`)
+      }
     } else if (mark === '[' || mark === '{') [depth, values] = [depth + 1, values + 1]
     else if (depth === 0) return at
     else if (mark === ',') values++
