@@ -36,6 +36,10 @@ export async function askForPeers(upstream: Upstream, signal: AbortSignal): Prom
   })
 }
 
+/** The same peers, each at the address that `newer` gives it, if any. */
+export const withAddressesFrom = (newer: string[], peers: string[]) =>
+  peers.map((peer) => newer.find((each) => parsePeer(each)?.id === parsePeer(peer)?.id) ?? peer)
+
 /** Well-formed, each id once, and not our own. CometBFT refuses to start on a malformed one. */
 export function otherPeers(peers: string[], ownId: string): string[] {
   const seen = new Set([ownId])

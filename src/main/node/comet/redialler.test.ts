@@ -1,5 +1,5 @@
 import { once } from 'node:events'
-import { createServer } from 'node:net'
+import { connect, createServer } from 'node:net'
 import { expect, it, onTestFinished } from 'vitest'
 import { until } from '../../../../test/support/until.ts'
 import { Redialler } from './redialler.ts'
@@ -63,4 +63,15 @@ it('passes on the end of a call, from either side', async () => {
   await redialler.round()
   ;(await until(() => own.calls[1])).socket.end()
   await until(() => peer.calls[1].socket.closed)
+})
+
+it('dials nobody once it is closed, though a round was under way', async () => {
+  const { peer, redialler } = await joined()
+  const round = redialler.round()
+  redialler.close()
+  await round
+  // A call from the round would have come before this one.
+  connect(peer.port, 'localhost').end('last')
+  await until(() => peer.calls.at(-1).heard === 'last')
+  expect(peer.calls).toHaveLength(2)
 })

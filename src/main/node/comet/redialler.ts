@@ -10,6 +10,8 @@ import { isAnyAddress, LOOPBACK, parsePeer } from './peers.ts'
 const ROUND_MS = { least: 8000, most: 12_000 }
 /** For each address of a name but the last. */
 const ADDRESS_MS = 1500
+/** A provider may name new peers in every round, and their names may never resolve. */
+const MAX_LOOK_UPS = 64
 
 interface Endpoint {
   host: string
@@ -21,7 +23,7 @@ export interface RedialOptions {
   listen: Endpoint
   /** The ids of the peers that it has now. */
   connected(): Promise<string[]>
-  /** Those that it should have, each as id@host:port. */
+  /** Those that it should have, each as id@host:port, the most wanted first. */
   wanted(isAlone: boolean): Promise<string[]>
 }
 
@@ -34,12 +36,14 @@ export class Redialler {
   readonly #options: RedialOptions
   /** By the peer's id. A look-up cannot be cancelled, so no second one is queued behind it. */
   readonly #calls = new Map<string, { socket: Socket; isLookingUp: boolean }>()
+  #isClosed = false
 
   constructor(options: RedialOptions) {
     this.#options = options
   }
 
   async run(signal: AbortSignal): Promise<void> {
+    signal.addEventListener('abort', () => this.close(), { once: true })
     while (!signal.aborted) {
       const wait = ROUND_MS.least + Math.random() * (ROUND_MS.most - ROUND_MS.least)
       await pause(wait, undefined, { signal })
@@ -47,7 +51,6 @@ export class Redialler {
         // CometBFT answers only once it has replayed its blocks.
         .catch(() => {})
     }
-    this.close()
   }
 
   async round(): Promise<void> {
@@ -60,11 +63,14 @@ export class Redialler {
     }
     for (const text of await this.#options.wanted(connected.length === 0)) {
       const peer = parsePeer(text)
-      if (peer && !connected.includes(peer.id) && !this.#calls.has(peer.id)) this.#dial(peer)
+      if (!peer || this.#isClosed || connected.includes(peer.id) || this.#calls.has(peer.id)) continue
+      const lookUps = [...this.#calls.values()].filter(({ isLookingUp }) => isLookingUp).length
+      if (isIP(peer.host) || lookUps < MAX_LOOK_UPS) this.#dial(peer)
     }
   }
 
   close(): void {
+    this.#isClosed = true
     for (const { socket } of this.#calls.values()) socket.destroy()
     this.#calls.clear()
   }

@@ -10,7 +10,14 @@ import { sameBytes } from '../../ledger/fields.ts'
 import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { peerIdOf, type NodeKeys } from '../comet/comet-home.ts'
-import { askForPeers, foundingPeers, listenHost, MAX_PEERS, otherPeers } from '../comet/peers.ts'
+import {
+  askForPeers,
+  foundingPeers,
+  listenHost,
+  MAX_PEERS,
+  otherPeers,
+  withAddressesFrom,
+} from '../comet/peers.ts'
 import { findCometBft } from '../comet/program.ts'
 import type { EngineStatus } from '../served-node.ts'
 import { CometEngine } from './cometbft.ts'
@@ -191,11 +198,12 @@ export class Supervisor {
 
     const ownId = peerIdOf(keys)
     const listen = { ...settings.listen, host: listenHost(settings.listen.host, founders, ownId) }
-    let learnt: string[] = []
+    let first: string[] | undefined
     const findPeers = async (stop: AbortSignal) => {
+      if ((await this.#options.cometSettings()).hasProxy) return []
       const told = this.isFounder ? [] : await askForPeers(upstream, patience(stop)).catch(() => [])
-      learnt = otherPeers([...told, ...learnt], ownId)
-      return otherPeers([...named, ...founders, ...learnt], ownId)
+      // A later answer may move the peers of the first, but cannot crowd them out.
+      return otherPeers([...named, ...founders, ...withAddressesFrom(told, (first ??= told)), ...told], ownId)
     }
     const peers = await findPeers(signal)
     if (peers.length === 0 && !this.isFounder) {
