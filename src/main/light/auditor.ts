@@ -37,7 +37,11 @@ export class Auditor {
   )
   #isOn = false
   #progress: AuditProgress | undefined
+  /** The header that signs the state of `#progress`, unless that was read from the disk. */
+  #reached: Header | undefined
   #missingSince: number | undefined
+  /** The furthest that the audit has come meanwhile. Going over that ground again, on another past, is no progress. */
+  #missingAfter = -1
   /** The provider that answered last. */
   #source: Peer | undefined
   /** Those whose blocks gave out or led nowhere, in the order in which they get another turn. */
@@ -87,7 +91,7 @@ export class Auditor {
       this.#parts.env.log.error({ error: toErrorData(error) }, 'The audit was interrupted')
       if (!isDamage(error)) return
       deleteCache(this.#path)
-      this.#progress = undefined
+      this.#progress = this.#reached = undefined
     }
   }
 
@@ -102,7 +106,8 @@ export class Auditor {
       const steps = await this.#ask((gateway) => this.#fetch(next, gateway))
       if (!this.#isOn) return
       const { height, fault } = await this.#execute(steps)
-      if (height >= next) this.#setMissing(false)
+      this.#reached = steps[height - next]?.next ?? this.#reached
+      if (height >= next && height > this.#missingAfter) this.#setMissing(false)
       if (fault) return this.#accuse(steps[height + 1 - next]!, fault.witness)
     }
   }
@@ -128,11 +133,13 @@ export class Auditor {
   /** Below a hand-over, a retired key could have written the blocks that led to this state. */
   async #isTrueState({ height, appHash }: AuditProgress): Promise<boolean> {
     const { chain } = this.#parts
+    if (this.#reached && (await isBeyondDoubt(this.#parts, this.#reached))) return true
     this.#endTurn()
     const header = (await this.#ask((gateway) => chain.headers(height + 1, height + 1, gateway)))[0]!
+    if (sameBytes(header.appHash, appHash)) return isBeyondDoubt(this.#parts, header)
     // This provider tells of another past, so the audit begins again on that.
-    if (!sameBytes(header.appHash, appHash)) throw cacheDamaged()
-    return isBeyondDoubt(this.#parts, header)
+    this.#setMissing(true)
+    throw cacheDamaged()
   }
 
   async #stopAt(later: Rules, progress: AuditProgress): Promise<void> {
@@ -214,6 +221,7 @@ export class Auditor {
   #setMissing(isMissing: boolean): void {
     const { alarms, env, providers } = this.#parts
     this.#missingSince = isMissing && this.#isOn ? (this.#missingSince ?? performance.now()) : undefined
+    this.#missingAfter = isMissing ? Math.max(this.#missingAfter, this.#progress?.height ?? -1) : -1
     if (this.#missingSince === undefined) return alarms.withheld(undefined)
     const isOverdue = performance.now() - this.#missingSince >= timingOf(env).withheld
     if (isOverdue || providers.usable().length === 0) alarms.withheld(Math.max(1, this.height! + 1))

@@ -305,11 +305,11 @@ export class LightNode {
     return (await unlessAborted(trace, signal)).slice(0, -1)
   }
 
-  /** Undefined above the newest verified header, and where only a validator who has left vouches for it. */
-  async headerAt(height: number): Promise<Header | undefined> {
+  /** Undefined above the newest verified header. It is in doubt if only a validator who has left vouches for it. */
+  async headerAt(height: number): Promise<{ header: Header; isInDoubt: boolean } | undefined> {
     if (height < 1 || height > this.trusted.height) return undefined
     const header = (await this.explorer.headers(height, height))[0]!
-    return (await isBeyondDoubt(this.#parts, header)) ? header : undefined
+    return { header, isInDoubt: !(await isBeyondDoubt(this.#parts, header)) }
   }
 
   async #round(): Promise<void> {

@@ -9,6 +9,7 @@ import {
 } from '../../../test/support/light-nodes.ts'
 import { SignedChain, signerOf } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
+import { compareHeader } from '../app/verify/verifier.ts'
 import { read, slots, update } from '../ledger/records.ts'
 import { provePossession } from '../ledger/transaction/statements.ts'
 
@@ -168,14 +169,45 @@ describe("a retired founder's forged past", () => {
   })
 
   it('passes for no verified header, though the past of a founder who still signs does', async () => {
-    expect(await (await syncedLight(await serveLiar(laterRulesPast))).headerAt(SHARED + 2)).toBeUndefined()
-    const light = await syncedLight(await serve(whileSitting))
-    expect(await light.headerAt(SHARED + 2)).toEqual(honest.signed[SHARED + 2].header)
+    const at = async (provider) => (await syncedLight(await provider)).headerAt(SHARED + 2)
+    expect(await at(serveLiar(laterRulesPast))).toMatchObject({ isInDoubt: true })
+    expect(await at(serve(whileSitting))).toEqual({
+      header: honest.signed[SHARED + 2].header,
+      isInDoubt: false,
+    })
+  })
+
+  it('carries no proof where a provider shows the true one', async () => {
+    const light = await syncedLight(await serve(honest))
+    const holds = { valid: true, kind: 'state-proof', proves: [], doesNotProve: [], restsOn: [] }
+    const verdictOn = (chain) => compareHeader(holds, chain.signed[SHARED + 2].header, light)
+    expect(await verdictOn(laterRulesPast)).toMatchObject({ valid: false })
+    expect(await verdictOn(honest)).toEqual({
+      ...holds,
+      doesNotProve: [expect.stringMatching(/who has left/)],
+    })
+  })
+
+  it('raises the alarm though two providers take turns with two of them', async () => {
+    const [one, other] = [
+      await serveLiar(laterRulesPast),
+      await serveLiar(forgePast((forged) => voteIn(forged, 254))),
+    ]
+    const light = await syncedLight(one.invite(honest.tip, [one.url, other.url]))
+    light.setAudit(true)
+    light.start()
+    expect(await until(() => light.status().alarm)).toMatchObject({ kind: 'withheld' })
+    expectUnharmed(light)
   })
 })
 
 it('a founder who still signs cannot hide erased rules below the hand-over', async () => {
-  const light = await syncedLight(await serveLiar(laterRulesPast, whileSitting))
+  const liar = await serveLiar(laterRulesPast, whileSitting)
+  // Nor by refusing to repeat the header at which they began.
+  liar.lies.headers = (_, { from }) => {
+    if (Number(from) === rulesOf(laterRulesPast)[1].from) throw new Error('Pruned.')
+  }
+  const light = await syncedLight(liar)
   light.setAudit(true)
   expect((await untilState(light, 'halted')).reason).toMatch(/denies it/)
 })

@@ -1,5 +1,6 @@
 // Headers that `Chain.headers` gave. Below a hand-over no hash ties them to the trusted one, and the key that
 // signed there may have retired and written another past since.
+import { hasCode } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { hashHeader, type Header, sameHeader } from '../ledger/consensus/header.ts'
 import { flawOf, hasThirdOf } from '../ledger/consensus/verifier.ts'
@@ -25,9 +26,17 @@ function isAnchored(chain: Parts['chain'], header: Header): boolean {
   return known !== undefined && sameBytes(known, hashHeader(header))
 }
 
-/** Whether hashes tie it to the trusted header, or else over a third of the present validators signed it. */
+/**
+ * Whether hashes tie it to the trusted header, or else over a third of the present validators signed it. The doubt
+ * stays if no provider gives the signatures.
+ */
 export async function isBeyondDoubt(parts: Parts, header: Header): Promise<boolean> {
   const { chain } = parts
   if (chain.hashAt(header.height)) return isAnchored(chain, header)
-  return hasThirdOf(chain.trusted.nextValidators, (await signedBlockOf(parts, header)).commit)
+  try {
+    return hasThirdOf(chain.trusted.nextValidators, (await signedBlockOf(parts, header)).commit)
+  } catch (error) {
+    if (hasCode(error, 'no_provider')) return false
+    throw error
+  }
 }

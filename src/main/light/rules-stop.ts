@@ -1,4 +1,5 @@
 import { SottoError } from '../../shared/errors.ts'
+import { VERSION } from '../../shared/version.ts'
 import { type Rules, unsupportedRules } from '../ledger/block.ts'
 import { RULES_VERSION } from '../ledger/limits.ts'
 import type { TrustFiles } from './store/trust-files.ts'
@@ -22,9 +23,9 @@ export class RulesStop {
   }
 
   get error(): SottoError | undefined {
-    const { laterRules = 0, unreadableUnder = 0 } = this.#files.trust
+    const { laterRules = 0, unreadableTo } = this.#files.trust
     if (laterRules > RULES_VERSION) return unsupportedRules(laterRules)
-    return unreadableUnder >= RULES_VERSION ? unreadableState() : undefined
+    return unreadableTo === VERSION ? unreadableState() : undefined
   }
 
   assertNotStopped(): void {
@@ -33,7 +34,7 @@ export class RulesStop {
   }
 
   stopAtUnreadable(): void {
-    this.#files.update({ unreadableUnder: RULES_VERSION })
+    this.#files.update({ unreadableTo: VERSION })
   }
 
   stopAt({ version }: Rules): void {

@@ -28,7 +28,7 @@ async function ifReachable<T>(attempt: Promise<T>): Promise<T | undefined> {
   }
 }
 
-async function compareHeader(verdict: Verdict, header: Header, light: LightNode, signal: AbortSignal) {
+export async function compareHeader(verdict: Verdict, header: Header, light: LightNode, signal: AbortSignal) {
   if (header.height > light.trusted.height) await ifReachable(light.sync(signal))
   const { alarm } = light.status()
   if (alarm?.kind === 'fraud' && header.height > alarm.height) {
@@ -38,14 +38,22 @@ async function compareHeader(verdict: Verdict, header: Header, light: LightNode,
     )
   }
   const own = await ifReachable(light.headerAt(header.height))
-  if (!own) {
-    const sentence =
-      'That its header is on the chain that this computer follows: it could not be compared just now, or only a validator who has left signed at that height.'
-    return adding(verdict, 'doesNotProve', sentence)
+  if (own && !sameHeader(own.header, header)) {
+    const reason = own.isInDoubt
+      ? 'A provider shows another header at that height, from the time of a validator who has left.'
+      : 'Its header is not the one that this computer has verified at that height.'
+    return falseVerdict(verdict.kind, reason)
   }
-  return sameHeader(own, header)
-    ? adding(verdict, 'restsOn', 'This computer has verified that same header for itself.')
-    : falseVerdict(verdict.kind, 'Its header is not the one that this computer has verified at that height.')
+  if (own && !own.isInDoubt)
+    return adding(verdict, 'restsOn', 'This computer has verified that same header for itself.')
+  const why = own
+    ? 'only a validator who has left signed at that height'
+    : 'it could not be compared just now'
+  return adding(
+    verdict,
+    'doesNotProve',
+    `That its header is on the chain that this computer follows: ${why}.`,
+  )
 }
 
 async function reportFault(

@@ -21,8 +21,8 @@ const Trust = z.object({
   isAuditing: z.boolean(),
   /** A version of the rules that the network runs, and that the release which met it did not have. */
   laterRules: z.int().optional(),
-  /** The version of the rules of a release that could not read a signed state. */
-  unreadableUnder: z.int().optional(),
+  /** The release that could not read a signed state. */
+  unreadableTo: z.string().optional(),
 })
 type Trust = z.output<typeof Trust>
 export type Alarm = z.output<typeof AlarmSchema>
