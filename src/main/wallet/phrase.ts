@@ -1,12 +1,15 @@
 import { entropyToMnemonic, validateMnemonic } from '@scure/bip39'
 import { wordlist } from '@scure/bip39/wordlists/english.js'
 import { closest } from 'fastest-levenshtein'
+import { formatCount } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import type { Random } from '../crypto/random.ts'
 
 const LENGTHS = [12, 15, 18, 21, 24]
 /** No two words of a list in Latin letters begin with the same four, so steel backups keep no more. */
 const ENOUGH_LETTERS = 4
+/** Each word is looked up in every language, so a longer text is only counted. */
+const MAX_WORDS_READ = 50
 
 export function newPhrase(words: 12 | 24, random: Random): string {
   return entropyToMnemonic(random((words * 4) / 3), wordlist)
@@ -21,6 +24,11 @@ export async function readPhrase(text: string, field: string): Promise<string> {
   const refuse = (message: string) => new SottoError('invalid_phrase', message, { field })
   const typed = wordsOf(text)
   if (typed.length === 0) throw refuse('Enter the recovery phrase.')
+  const wrongLength = () =>
+    refuse(
+      `A recovery phrase has 12 or 24 words, and this has ${formatCount(typed.length)}. Look for a missing or doubled word.`,
+    )
+  if (typed.length > MAX_WORDS_READ) throw wrongLength()
   const english = readIn(wordlist, typed)
   const phrase = english.words.join(' ')
   if (english.isValid && phrase === typed.join(' ')) return phrase
@@ -37,11 +45,7 @@ export async function readPhrase(text: string, field: string): Promise<string> {
 
   const unknown = english.words.indexOf(undefined)
   if (unknown >= 0) throw refuse(`Word ${unknown + 1}, ${describeUnknown(typed[unknown]!.slice(0, 20))}`)
-  if (!LENGTHS.includes(typed.length)) {
-    throw refuse(
-      `A recovery phrase has 12 or 24 words, and this has ${typed.length}. Look for a missing or doubled word.`,
-    )
-  }
+  if (!LENGTHS.includes(typed.length)) throw wrongLength()
   throw refuse(
     "Each word is a recovery word, but the phrase's checksum is wrong. Check the words and their order.",
   )
