@@ -92,11 +92,13 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
   'payment.previewFile': (params) =>
     previewPaymentList(bytesOfFile(params.file), listRules(app, params), params),
 
-  'payment.plan': planner(
-    app,
-    (session, params, rate) => planPayment(session, readPaymentWish(session, params), rate),
-    recipientWarnings,
-  ),
+  'payment.plan': planner(app, (session, params, rate) => {
+    const order = readPaymentWish(session, params)
+    return {
+      ...planPayment(session, order, rate),
+      warn: (signal) => recipientWarnings(session, params, order, signal),
+    }
+  }),
 
   'payment.planTransfer': planner(app, (session, { from, to, amount, memo, asset }, rate) => {
     const { accounts } = session.wallet

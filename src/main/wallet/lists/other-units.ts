@@ -43,6 +43,7 @@ export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, 
   ]
   const isSettled =
     amount.heading.namesOwnAsset || stated.some((mentions) => mentions.every(({ unit }) => units.isOwn(unit)))
+  const hasOneFigure = columns.filter(hasFigures).length === 1
   // What stands elsewhere is about other figures, once the amounts themselves are marked.
   const hints = isSettled
     ? []
@@ -60,7 +61,7 @@ export function otherUnitsIn(layout: Layout, roles: Roles & { amount: Column }, 
         ...spare.flatMap(inHeading),
         ...spare
           .filter((column) => !isAssetColumn(column))
-          .flatMap((column) => inCells(column, layout, units)),
+          .flatMap((column) => inCells(column, hasOneFigure, units)),
         ...(roles.memo ? inMemos(roles.memo, layout, units) : []),
       ]
   return [...Map.groupBy([...direct, ...hints], ({ unit }) => units.keyOf(unit)).values()].map(
@@ -84,11 +85,10 @@ function checkOneAsset(mentions: Required<Mention>[], units: Units, blankIsCoin:
   refuse(`In ${columnName(one.column)}, ${asks(one)} and ${asks(other)}. Use one list per asset.`)
 }
 
-function inCells(column: Column, { columns }: Layout, units: Units): Mention[] {
+/** "kg" beside a quantity is that quantity's, so a measure counts only if the list has one column of figures. */
+function inCells(column: Column, hasOneFigure: boolean, units: Units): Mention[] {
   const { heading, cells } = column
   const filled = cells.filter(({ text }) => text !== '')
-  // "kg" beside a quantity is that quantity's.
-  const hasOneFigure = columns.filter(hasFigures).length === 1
   const isOfUnits = hasOneFigure && /^(units?|paidin|payin)$/.test(heading.key)
   const namesUnit = (text: string) =>
     !units.isOwn(text) &&

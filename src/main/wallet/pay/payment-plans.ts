@@ -189,8 +189,12 @@ function warningsFor(
 }
 
 /** Whether these people were paid already, and are who the wish says they are. */
-export async function recipientWarnings(session: Session, wish: PaymentWish, signal: AbortSignal) {
-  const { asset, recipients } = readPaymentWish(session, wish)
+export async function recipientWarnings(
+  session: Session,
+  wish: PaymentWish,
+  { asset, recipients }: PaymentOrder,
+  signal: AbortSignal,
+) {
   const asked = recipients.map((recipient, i) => {
     const { name = '', isRequest = false } = wish.payments[i]!
     return { ...recipient, name: name.trim(), isRequest }

@@ -21,12 +21,12 @@ export interface FeeWish {
 }
 
 /** Brings the wallet up to date, has `build` plan at the chosen rate, and holds the result to the fee cap. */
-export async function makePlan(
+export async function makePlan<Made extends Plan>(
   session: Session,
   { speed, maxFee }: FeeWish,
   signal: AbortSignal,
-  build: (rate: bigint) => Plan,
-): Promise<Plan> {
+  build: (rate: bigint) => Made,
+): Promise<Made> {
   const { light } = session
   const coin = light.nativeAsset()
   const cap = maxFee === undefined ? undefined : parseAmount(maxFee, coin.decimals, { field: 'maxFee' })
