@@ -10,7 +10,7 @@ export interface JsonLimits {
 }
 
 /** Room for the largest call of the wallet API, a payment to 5,000 recipients, which has up to 40,000 values. */
-export const USUAL_JSON: JsonLimits = { depth: 32, values: 50_000 }
+const USUAL_JSON: JsonLimits = { depth: 32, values: 50_000 }
 
 /** Names of 16,384 characters and more that are equally long take quadratic time to parse. */
 const MAX_NAME_LENGTH = 1024

@@ -18,7 +18,15 @@ import {
   NEW_PASSWORD,
   WITHOUT_SYNC,
 } from './spellings.ts'
-import { approve, carryOut, declareSpendingOptions, describePlan, follow, WAIT_OPTION } from './spending.ts'
+import {
+  approve,
+  carryOut,
+  declareSpendingOptions,
+  describePlan,
+  follow,
+  WAIT_OPTION,
+  warn,
+} from './spending.ts'
 import { defineStatus } from './status.ts'
 
 const isPlanning = (name: MethodName) => /\.plan/.test(name) && METHODS[name].result === Plan
@@ -122,7 +130,7 @@ async function present(
     const { out } = invocation.options
     const { notice, warnings } = result as { notice?: string; warnings?: string[] }
     if (out !== '-') return show({ file: saveOutput(file, out), ...rest })
-    for (const remark of [notice ?? [], warnings ?? []].flat()) invocation.tell(`Warning: ${remark}`)
+    warn(invocation, [notice ?? [], warnings ?? []].flat())
     return void process.stdout.write(Buffer.from(file.base64, 'base64'))
   }
   if (name === 'wallet.create' && !invocation.options.json) {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander'
-import { formatCount, formatMoney } from '../../../shared/amount.ts'
+import { formatCount, formatMoney, groupAmount } from '../../../shared/amount.ts'
 import type { ListColumn } from '../../../shared/api/payment-lists.ts'
-import { Payment, Plan } from '../../../shared/api/payments.ts'
+import { type Payment, Plan } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
@@ -86,11 +86,10 @@ export async function follow(invocation: Invocation, where: Record<string, unkno
   const { wallet, network } = where as { wallet: string; network?: string }
   const mustWait = invocation.options.wait || (await wouldStrand(invocation, network, sent))
   const payment = mustWait ? await invocation.api('payment.wait', { wallet, network, id: sent.id }) : sent
-  const { id, status, reason, amount, asset, recipients, paid } = payment
-  const { fee } = withReadableFigures(Payment, payment)
+  const { id, status, reason, amount, asset, fee, recipients, paid } = payment
   const batch = recipients > 1 ? { paid: `${formatCount(paid)} of ${formatCount(recipients)}` } : {}
   invocation.print(payment, () =>
-    readable({ id, status, reason, amount: formatMoney(amount, asset), fee, ...batch }),
+    readable({ id, status, reason, amount: formatMoney(amount, asset), fee: groupAmount(fee), ...batch }),
   )
   return FAILED.includes(status) ? 1 : 0
 }

@@ -71,7 +71,7 @@ function networkFacts(network: Network, isMarked: boolean, now: number): Fact[] 
 const walletLine = ({ name, state, watchOnly }: WalletSummary) =>
   `${name} (${state}${watchOnly ? ', watch-only' : ''})`
 
-export function describeStatus({ home, running, wallets, networks, unopened }: Status, now: number): string {
+function describeStatus({ home, running, wallets, networks, unopened }: Status, now: number): string {
   const advice = networks.length > 0 ? '; "sotto node run" or "sotto app" starts it' : ''
   const groups: Fact[][] = [
     [

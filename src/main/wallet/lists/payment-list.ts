@@ -148,21 +148,20 @@ function columnViews({ columns }: Layout, roles: Roles): ListColumn[] {
 
 /** Reads every row before it refuses, so that one message names several faults, and where the amounts stand. */
 function readEach<T>(rows: Row[], amounts: Column | undefined, read: (row: Row) => T): T[] {
-  const faults: SottoError[] = []
-  const lines: string[] = []
+  const faults: { row: number; error: SottoError }[] = []
   const values = rows.flatMap((row) => {
     try {
       return [read(row)]
     } catch (error) {
       if (!(error instanceof SottoError)) throw error
-      faults.push(error)
-      lines.push(`Row ${row.number}: ${error.message}`)
+      faults.push({ row: row.number, error })
       return []
     }
   })
   if (faults.length === 0) return values
+  const lines = faults.map(({ row, error }) => `Row ${row}: ${error.message}`)
   const origin =
-    amounts && faults.some(({ code }) => code === 'invalid_amount')
+    amounts && faults.some(({ error }) => error.code === 'invalid_amount')
       ? [`The amounts are read from ${columnName(amounts)}.`]
       : []
   return refuse([...capped(lines, 'more rows have faults.'), ...origin].join('\n'))

@@ -1,4 +1,4 @@
-// The words that lists use, in small letters and without accents. A word that is missing here makes Sotto ask.
+// The words that lists use, in small letters and without accents.
 
 const words = (text: string) => new Set(text.trim().split(/\s+/))
 
