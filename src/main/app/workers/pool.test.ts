@@ -1,3 +1,5 @@
+import { once } from 'node:events'
+import { BroadcastChannel } from 'node:worker_threads'
 import { expect, onTestFinished, test } from 'vitest'
 import { until } from '../../../../test/support/until.ts'
 import { WorkerPool } from './pool.ts'
@@ -66,6 +68,19 @@ test('closing cancels what runs and refuses what follows', async () => {
   await pool.close()
   await running
   await expect(pool.run('count', 1)).rejects.toMatchObject(CANCELLED)
+})
+
+test('closing lets a thread finish loading before it ends it', async () => {
+  const channel = new BroadcastChannel('slow-worker')
+  onTestFinished(() => channel.close())
+  const [pool, cells] = [startPool(new URL('slow-worker.ts', TEST_JOBS)), sharedCells()]
+  const running = expect(pool.run('count', 1)).rejects.toMatchObject(CANCELLED)
+  await once(channel, 'message')
+  const closing = pool.close()
+  await running
+  channel.postMessage(cells)
+  await closing
+  expect(cells[0]).toBe(1)
 })
 
 test('a worker that cannot load fails the job', async () => {

@@ -1,5 +1,6 @@
 import { availableParallelism } from 'node:os'
 import { extname } from 'node:path'
+import { setTimeout as pause } from 'node:timers/promises'
 import { setFlagsFromString } from 'node:v8'
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads'
 import { Tinypool } from 'tinypool'
@@ -20,6 +21,8 @@ const HEAP_FLAGS = ['--heap-growing-percent=25', '--semi-space-growth-factor=1']
 const IDLE_THREAD_MS = 120_000
 /** How long a cancelled job may run on before its thread is ended. */
 const CANCEL_GRACE_MS = 2_000
+/** How long closing waits for a thread that is still loading. */
+const LOAD_GRACE_MS = 30_000
 
 export interface RunOptions {
   /** Aborting rejects the call at once, with the code `cancelled`. */
@@ -49,6 +52,8 @@ export class WorkerPool {
   readonly #turns: Turns
   readonly #closing = new AbortController()
   readonly #sent = new Set<AbortController>()
+  /** For each thread, when it has loaded its modules or failed to. */
+  readonly #loads = new WeakMap<object, Promise<unknown>>()
   #threads: Tinypool | undefined
 
   constructor(options: PoolOptions = {}) {
@@ -81,7 +86,12 @@ export class WorkerPool {
     this.#closing.abort()
     const threads = this.#threads
     this.#threads = undefined
-    await threads?.destroy()
+    if (!threads) return
+    // V8 aborts the whole process if a thread is ended while it loads modules that have a top-level await.
+    for (const thread of threads.threads) thread.ref?.()
+    const loaded = Promise.all(threads.threads.map((thread) => this.#loads.get(thread)))
+    await Promise.race([loaded, pause(LOAD_GRACE_MS, undefined, { ref: false })])
+    await threads.destroy()
   }
 
   async #runInTurn(name: string, input: unknown, options: RunOptions & { signal: AbortSignal }) {
@@ -112,7 +122,9 @@ export class WorkerPool {
     const request: JobRequest = { name, input, cancelled, progressPort: channel?.port2 }
     const transferList = (channel ? [channel.port2] : []) as never
     try {
-      const reply: JobReply = await threads.run(request, { signal: termination.signal, transferList })
+      const running = threads.run(request, { signal: termination.signal, transferList })
+      this.#watchLoads(threads)
+      const reply: JobReply = await running
       // The reply travels on another port and may overtake the last reports.
       for (let last; channel && (last = receiveMessageOnPort(channel.port1));) report(last.message)
       return reply
@@ -123,6 +135,16 @@ export class WorkerPool {
       signal.removeEventListener('abort', cancel)
       clearTimeout(grace)
       channel?.port1.close()
+    }
+  }
+
+  /** Tinypool starts threads only within `run`. Each says when it is ready, and gets no job before. */
+  #watchLoads({ threads }: Tinypool): void {
+    for (const thread of threads.filter((each) => !this.#loads.has(each))) {
+      const loaded = new Promise((resolve) =>
+        ['message', 'exit'].forEach((name) => thread.once(name, resolve)),
+      )
+      this.#loads.set(thread, loaded)
     }
   }
 
