@@ -10,7 +10,9 @@ const LAYERS = {
   node: ['ledger', 'crypto'],
   light: ['ledger', 'crypto'],
   wallet: ['light', 'ledger', 'crypto'],
-  app: ['wallet', 'light', 'node', 'ledger', 'crypto'],
+  tunnel: ['crypto'],
+  services: ['tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
+  app: ['services', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
   hosts: ['app'],
 }
 const NO_ELECTRON = {
