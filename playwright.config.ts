@@ -3,6 +3,7 @@ import { defineConfig } from '@playwright/test'
 // The tests drive the built program, so run "npm run build" first.
 export default defineConfig({
   testDir: 'e2e',
+  testIgnore: 'keep/**',
   fullyParallel: true,
   workers: 2,
   timeout: 240_000,

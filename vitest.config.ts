@@ -17,6 +17,8 @@ export default defineConfig({
     projects: [
       project('unit', ['src/**/*.test.ts', 'test/integration/**/*.test.ts'], 120_000),
       project('built', ['test/built/**/*.test.ts'], 180_000),
+      project('keep', ['test/keep/**/*.test.ts'], 300_000),
+      project('reach', ['test/reach/**/*.test.ts'], 600_000),
       project('cluster', ['test/cluster/**/*.test.ts'], 300_000),
       project('faults', ['test/faults/**/*.test.ts'], 3_600_000),
       project('interop', ['test/interop/**/*.test.ts'], 600_000),
