@@ -9,7 +9,7 @@ import { useSession } from '../stores/session.ts'
 import ChooseNetwork from '../views/setup/ChooseNetwork.vue'
 import ChooseWallet from '../views/setup/ChooseWallet.vue'
 import UnlockWallet from '../views/setup/UnlockWallet.vue'
-import AlarmBanner from './AlarmBanner.vue'
+import BannerList from './BannerList.vue'
 import { announceArrivals, followShell, reportActivity } from './desktop.ts'
 import SideBar from './SideBar.vue'
 import StatusStrip from './StatusStrip.vue'
@@ -41,7 +41,7 @@ watch(screen, (shown) => shown && main.value?.focus(), { flush: 'post' })
 
 <template>
   <div class="root">
-    <AlarmBanner />
+    <BannerList />
     <div class="middle">
       <SideBar v-if="screen" :current="screen" />
       <main ref="main" class="grow" tabindex="-1">
