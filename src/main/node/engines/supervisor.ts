@@ -1,55 +1,28 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { formatCount } from '../../../shared/amount.ts'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
-import { hostAndPort } from '../../../shared/host.ts'
 import type { Log } from '../../../shared/log.ts'
 import { voteAt } from '../../ledger/consensus/commit.ts'
 import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
 import { isSignedBy } from '../../ledger/consensus/vote.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
-import { peerIdOf, type NodeKeys } from '../comet/comet-home.ts'
-import {
-  askForPeers,
-  foundingPeers,
-  listenHost,
-  MAX_PEERS,
-  otherPeers,
-  withAddressesFrom,
-} from '../comet/peers.ts'
-import { findCometBft } from '../comet/program.ts'
+import { CometLauncher, type LauncherOptions } from '../comet/launcher.ts'
 import type { EngineStatus } from '../served-node.ts'
-import { CometEngine } from './cometbft.ts'
 import { EmbeddedEngine, isEmbeddedAt } from './embedded.ts'
 import { Bell, type Engine } from './engine.ts'
-import { Follower, type Upstream } from './follower.ts'
+import { Follower } from './follower.ts'
 import type { SigningMark } from './signing-mark.ts'
 
 const BACKOFF_MS = { first: 1000, most: 30_000 }
-const LOG_LINES = 500
 const ASK_PROVIDERS_MS = 5000
 
 const patience = (signal: AbortSignal) => AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
 
-export interface CometSettings {
-  path: string | null
-  listen: { host: string; port: number }
-  /** Naming any makes even a node that is no validator run CometBFT. */
-  peers: string[]
-  hasProxy: boolean
-}
-
-export interface SupervisorOptions {
-  keys: NodeKeys
+export interface SupervisorOptions extends LauncherOptions {
   mark: SigningMark
-  cometHome: string
-  /** Asked each time that CometBFT is to start. */
-  cometSettings(): Promise<CometSettings>
-  upstream: Upstream
   onEngine(): void
   log: Log
-  now(): number
 }
 
 /** Runs whichever engine this node's key and height call for, and starts it again when it fails. */
@@ -57,9 +30,9 @@ export class Supervisor {
   readonly consensusKey: Uint8Array
   /** Its key is one of those in the genesis. */
   readonly isFounder: boolean
-  readonly cometLog: string[] = []
   readonly #application: Application
   readonly #options: SupervisorOptions
+  readonly #comet: CometLauncher
   readonly #retry = new Bell()
   #stop = new AbortController()
   #running: Promise<void> | undefined
@@ -67,7 +40,6 @@ export class Supervisor {
   #failure: string | null = null
   /** Why this node follows although its key should sign. */
   #hindrance: string | null = null
-  #peers: string[] = []
 
   constructor(application: Application, options: SupervisorOptions) {
     this.#application = application
@@ -76,6 +48,7 @@ export class Supervisor {
     this.isFounder = application.genesis.charter.validators.some(({ request }) =>
       sameBytes(request.consensusKey, this.consensusKey),
     )
+    this.#comet = new CometLauncher(application, options, this.isFounder)
     application.on('block', () => (this.#failure = null))
   }
 
@@ -88,7 +61,11 @@ export class Supervisor {
   }
 
   get peers(): string[] {
-    return this.#peers.slice(0, MAX_PEERS)
+    return this.#comet.peers
+  }
+
+  get cometLog(): string[] {
+    return this.#comet.log
   }
 
   /** Resolves once the first engine is chosen. */
@@ -144,7 +121,7 @@ export class Supervisor {
     try {
       return isEmbeddedAt(application, application.archive.height + 1)
         ? await this.#embedded(signal)
-        : await this.#comet(signal)
+        : await this.#comet.engine(signal)
     } catch (error) {
       if (!(error instanceof SottoError)) throw error
       this.#hindrance = error.message
@@ -173,47 +150,5 @@ export class Supervisor {
     const commit = reply?.result.signed_header.commit
     if (commit?.height !== height || commit.signatures.length !== 1) return false
     return isSignedBy(this.consensusKey, this.#application.chainId, voteAt(commit, 0))
-  }
-
-  async #comet(signal: AbortSignal): Promise<Engine | undefined> {
-    const application = this.#application
-    const { keys, cometHome: home, upstream, now } = this.#options
-    const { path, peers: named, hasProxy, ...settings } = await this.#options.cometSettings()
-    const id = addressOf(this.consensusKey)
-    const status = find(application.state(), slots.validator(id))?.status
-    const signs =
-      status === 'registered' ||
-      status === 'jailed' ||
-      findSigner(application.signersAt(application.last.height + 1), id)
-    const founders = foundingPeers(application.genesis)
-    this.#peers = otherPeers([...named, ...founders], '')
-    if (!signs && named.length === 0) return undefined
-    if (hasProxy)
-      throw new SottoError(
-        'proxy_unsupported',
-        'CometBFT cannot use the proxy, so it was not started. Unset the proxy to validate.',
-      )
-    const { path: program, advice } = await findCometBft(path)
-    if (!program) throw new SottoError('cometbft_missing', advice!)
-
-    const ownId = peerIdOf(keys)
-    const listen = { ...settings.listen, host: listenHost(settings.listen.host, founders, ownId) }
-    let first: string[] | undefined
-    const findPeers = async (stop: AbortSignal) => {
-      if ((await this.#options.cometSettings()).hasProxy) return []
-      const told = this.isFounder ? [] : await askForPeers(upstream, patience(stop)).catch(() => [])
-      // A later answer may move the peers of the first, but cannot crowd them out.
-      return otherPeers([...named, ...founders, ...withAddressesFrom(told, (first ??= told)), ...told], ownId)
-    }
-    const peers = await findPeers(signal)
-    if (peers.length === 0 && !this.isFounder) {
-      throw new SottoError(
-        'no_peers',
-        'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',
-      )
-    }
-    this.#peers = [`${ownId}@${hostAndPort(listen.host, listen.port)}`, ...peers]
-    const onLog = (line: string) => this.cometLog.push(line) > LOG_LINES && this.cometLog.shift()
-    return new CometEngine(application, { program, home, keys, listen, peers, findPeers, now, onLog })
   }
 }
