@@ -36,7 +36,8 @@ const VIEW_KEY_BYTES = 64
 /** BIP-32, hardened throughout. The purpose is "SOTT" in ASCII. */
 const PATH = "m/1397707860'/0'"
 
-const authority = (viewKey: ViewKey) => viewKey.subarray(SECRET_BYTES)
+/** y·U. */
+export const authority = (viewKey: ViewKey) => viewKey.subarray(SECRET_BYTES)
 const invalidKey = (message: string) => new SottoError('invalid_key', message, { field: 'secret' })
 
 export function keysFromSecret(secret: Uint8Array): RootKeys {

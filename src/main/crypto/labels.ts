@@ -15,6 +15,9 @@ export const LABELS = {
   outgoingKey: 'sotto/v1/key/outgoing',
   addressKey: 'sotto/v1/key/address',
   positionKey: 'sotto/v1/key/position',
+  consensusKey: 'sotto/v1/key/consensus',
+  peerKey: 'sotto/v1/key/peer',
+  nodeKeysCipher: 'sotto/v1/key/node-cipher',
 
   // Addresses
   networkTag: 'sotto/v1/address/network',

@@ -16,7 +16,8 @@ import { findCometBft } from '../../node/comet/program.ts'
 import { choosePort } from '../../node/ports.ts'
 import type { App } from '../context.ts'
 import { makeGenesis } from '../networks/founding.ts'
-import { newKeys, readKeys, writeKeys } from '../networks/record.ts'
+import { readKeys, writeKeys } from '../networks/record.ts'
+import { newFounderKeys } from '../networks/signer-keys.ts'
 import { bytesOfFile, savedFile } from './files.ts'
 
 const textOf = (base64: string) => decodeTextFile(bytesOfFile(base64)).text
@@ -41,7 +42,8 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
     'cometbft.find': () => findCometBft(app.config.values['cometbft.path']),
 
     async 'ceremony.request'(params) {
-      const keys = newKeys(app.random)
+      const owner = await app.wallets.get(params.wallet).rootKeys(params)
+      const { keys, salt } = newFounderKeys(owner, app.random)
       const peer = parsePeer(`${peerIdOf(keys)}@${params.peerAddress.trim().toLowerCase()}`)
       if (!peer) {
         const message = 'Write the address as host:port, such as node.example.org:26656.'
@@ -52,8 +54,9 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
         name: params.validatorName,
         commission: parsePercent(params.commission, 'commission'),
         peerAddress: `${peer.id}@${hostAndPort(peer.host, peer.port || (await choosePort()))}`,
-        keys: await app.wallets.get(params.wallet).rootKeys(params),
+        keys: owner,
         consensusSecret: keys.consensus,
+        salt,
       }
       const request = makeFounderRequest(applicant, app.random)
       mkdirSync(folder, { recursive: true, mode: 0o700 })

@@ -8,7 +8,7 @@ import { makeFounderRequest } from '../../ledger/genesis/request.ts'
 import { checkDecimals } from '../../ledger/parameters.ts'
 import type { App } from '../context.ts'
 import type { Network } from './network.ts'
-import { newKeys } from './record.ts'
+import { newFounderKeys } from './signer-keys.ts'
 
 const FOUNDER = { name: 'Founder', commission: 500, peerAddress: '' }
 
@@ -76,10 +76,10 @@ export async function foundNetwork(
   options: { signal: AbortSignal; demo: boolean },
 ): Promise<Network> {
   const { signal, demo } = options
-  const keys = newKeys(app.random)
   const owner = await app.wallets.get(params.wallet).rootKeys(params)
+  const { keys, salt } = newFounderKeys(owner, app.random)
   const request = makeFounderRequest(
-    { ...FOUNDER, network: params.name, keys: owner, consensusSecret: keys.consensus },
+    { ...FOUNDER, network: params.name, keys: owner, consensusSecret: keys.consensus, salt },
     app.random,
   )
   const genesis = await makeGenesis(app, params, { engine: 'embedded', requests: [request], signal })

@@ -61,11 +61,13 @@ export interface Applicant {
   keys: RootKeys
   /** The 32-byte Ed25519 seed. */
   consensusSecret: Uint8Array
+  /** Of the operator's position; random by default. */
+  salt?: Uint8Array
 }
 
 export function makeFounderRequest(applicant: Applicant, random: Random): FounderRequest {
   const { keys, consensusSecret, network, name, commission, peerAddress } = applicant
-  const salt = random(POSITION_SALT_BYTES)
+  const salt = applicant.salt ?? random(POSITION_SALT_BYTES)
   const { key: position, x } = positionKey(keys.viewKey, salt)
   const consensusKey = ed25519.getPublicKey(consensusSecret)
   const asked = { network, name, commission, minimumOwnStake: 0n, peerAddress, position, salt, consensusKey }
