@@ -159,6 +159,15 @@ export class Person {
     return this.#settle()
   }
 
+  /** From "Choose a network", through the form and its review. */
+  async foundInWindow(fields = {}) {
+    await this.follow('Found a network')
+    await this.fill({ 'Network name': 'Harbour Co-op', Ticker: 'HBR', Supply: '1,000,000', ...fields })
+    await this.click('Review terms')
+    await this.click('Found network')
+    await this.figure('Spendable').waitFor()
+  }
+
   async join(link) {
     await this.makeWallet()
     await this.call('network.join', { link })

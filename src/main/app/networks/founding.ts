@@ -1,18 +1,20 @@
 import type { z } from 'zod'
 import { parsePercent, parsePositiveAmount } from '../../../shared/amount.ts'
-import type { networkMethods } from '../../../shared/api/networks.ts'
+import { founding, type networkMethods } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
-import type { Founding } from '../../ledger/genesis/founding.ts'
+import { completeTerms, type Founding } from '../../ledger/genesis/founding.ts'
 import { chainIdOf, encodeGenesis, type Genesis } from '../../ledger/genesis/genesis.ts'
 import { makeFounderRequest } from '../../ledger/genesis/request.ts'
-import { checkDecimals } from '../../ledger/parameters.ts'
+import { checkSupply } from '../../ledger/genesis/start.ts'
+import { checkDecimals, checkParameters } from '../../ledger/parameters.ts'
 import type { App } from '../context.ts'
 import type { Network } from './network.ts'
 import { newFounderKeys } from './signer-keys.ts'
 
-const FOUNDER = { name: 'Founder', commission: 500, peerAddress: '' }
+export const FOUNDER = { name: 'Founder', commission: 500, peerAddress: '' }
 
 export type FoundingParams = z.output<(typeof networkMethods)['network.found']['params']>
+export type FoundingTerms = Pick<FoundingParams, 'name' | keyof typeof founding>
 
 const A_PERIOD = 'must be from a second to ten years.'
 
@@ -29,7 +31,7 @@ const FIELDS: Record<string, { field: string; range: string }> = {
   },
 }
 
-function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'> {
+function termsOf(params: FoundingTerms): Pick<Founding, 'parameters' | 'supply'> {
   const { name, ticker, decimals, issuance } = params
   checkDecimals(decimals)
   const amount = (field: 'supply' | 'minimumFeeRate' | 'minimumStake') =>
@@ -53,20 +55,39 @@ function termsOf(params: FoundingParams): Pick<Founding, 'parameters' | 'supply'
   }
 }
 
+function refuseAsTyped(error: unknown): never {
+  const typed = error instanceof SottoError && FIELDS[error.field ?? '']
+  if (!typed) throw error
+  const message = error.code === 'invalid_parameter' ? typed.range : error.message
+  throw new SottoError(error.code, message, { field: typed.field })
+}
+
+/** What a genesis with `count` validators would hold, checked as founding checks it. */
+export function settleTerms(params: FoundingTerms, count: number) {
+  const terms = termsOf(params)
+  try {
+    const { parameters, stake } = completeTerms(terms, count)
+    checkParameters(parameters)
+    checkSupply(terms.supply, stake * BigInt(count))
+    // The table fills in the decimals, so only another number shows a choice.
+    const decimals = params.decimals === founding.decimals.def.defaultValue ? undefined : params.decimals
+    const given = Object.entries({ ...terms.parameters, decimals })
+    const chosen = given.flatMap(([key, value]) => (value === undefined ? [] : key))
+    return { parameters, stake, supply: terms.supply, chosen }
+  } catch (error) {
+    return refuseAsTyped(error)
+  }
+}
+
 /** A checked genesis whose whole supply goes to the wallet. */
 export async function makeGenesis(
   app: App,
   params: FoundingParams,
   { signal, ...validators }: Pick<Founding, 'engine' | 'requests'> & { signal: AbortSignal },
 ): Promise<Genesis> {
-  const founding = { ...termsOf(params), ...validators, time: app.now() }
+  const terms = { ...termsOf(params), ...validators, time: app.now() }
   const { viewKey } = app.wallets.get(params.wallet).keys.get()
-  return app.workers.run('foundGenesis', { founding, viewKey }, { signal }).catch((error: unknown) => {
-    const typed = error instanceof SottoError && FIELDS[error.field ?? '']
-    if (!typed) throw error
-    const message = error.code === 'invalid_parameter' ? typed.range : error.message
-    throw new SottoError(error.code, message, { field: typed.field })
-  })
+  return app.workers.run('foundGenesis', { founding: terms, viewKey }, { signal }).catch(refuseAsTyped)
 }
 
 /** Founds a network that this computer's embedded engine signs, and waits for its first verified block. */

@@ -20,14 +20,20 @@ export interface Founding {
   requests: FounderRequest[]
 }
 
-function draftCharter({ supply, engine, time, requests, ...chosen }: Founding, random: Random): Charter {
-  const share = (MAX_AMOUNT - supply) / BigInt(Math.max(1, requests.length))
+/** Every parameter, defaults included, and the stake of each of `count` founding validators. */
+export function completeTerms({ supply, ...chosen }: Pick<Founding, 'parameters' | 'supply'>, count: number) {
+  const share = (MAX_AMOUNT - supply) / BigInt(Math.max(1, count))
   const usual = atLeastOne(defaultFounderStake(supply) < share ? defaultFounderStake(supply) : share)
   const parameters = defaultParameters(chosen.parameters, supply)
   if (chosen.parameters.setSize === undefined) {
-    parameters.setSize = Math.min(MAX_SET_SIZE, Math.max(parameters.setSize, requests.length))
+    parameters.setSize = Math.min(MAX_SET_SIZE, Math.max(parameters.setSize, count))
   }
-  const stake = usual > parameters.minimumStake ? usual : parameters.minimumStake
+  return { parameters, stake: usual > parameters.minimumStake ? usual : parameters.minimumStake }
+}
+
+function draftCharter(founding: Founding, random: Random): Charter {
+  const { supply, engine, time, requests } = founding
+  const { parameters, stake } = completeTerms(founding, requests.length)
   const validators = requests.map((request) => ({ request, stake }))
   const charter = {
     rulesVersion: RULES_VERSION,

@@ -27,6 +27,16 @@ function wrongSupply(): never {
 
 const totalStake = ({ validators }: Charter) => validators.reduce((sum, { stake }) => sum + stake, 0n)
 
+export function checkSupply(supply: bigint, staked: bigint): void {
+  if (supply < 1n || supply + staked > MAX_AMOUNT) {
+    throw new SottoError(
+      'invalid_amount',
+      "The supply must be above zero and, with the founders' stake, at most 2^64 − 1 units. Change it or the decimals.",
+      { field: 'supply' },
+    )
+  }
+}
+
 export function checkCharter(charter: Charter): void {
   const { parameters, validators, rulesVersion } = charter
   if (rulesVersion < 1 || rulesVersion > RULES_VERSION) {
@@ -39,13 +49,7 @@ export function checkCharter(charter: Charter): void {
   if (validators.length === 0) invalid('it has no validator')
   checkParameters(parameters)
   if (validators.length > most) invalid(`it has ${validators.length} validators, and room for ${most}`)
-  if (charter.supply < 1n || charter.supply + totalStake(charter) > MAX_AMOUNT) {
-    throw new SottoError(
-      'invalid_amount',
-      "The supply must be above zero and, with the founders' stake, at most 2^64 − 1 units. Change it or the decimals.",
-      { field: 'supply' },
-    )
-  }
+  checkSupply(charter.supply, totalStake(charter))
   for (const { request } of validators) checkFounderRequest(request, parameters.name)
 }
 

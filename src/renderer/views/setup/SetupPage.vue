@@ -5,10 +5,20 @@ import mark from '../../assets/mark.svg'
 import AppButton from '../../components/AppButton.vue'
 
 /** A page without the sidebar. The first page of a path has the mark; later ones have a way back. */
-defineProps<{ title: string; text?: string; back?: string; step?: string; backLabel?: string }>()
+const props = defineProps<{
+  title: string
+  text?: string
+  back?: string
+  step?: string
+  backLabel?: string
+  /** The page is to be read from the top, so the focus goes to its title and not to its first field. */
+  reading?: boolean
+}>()
 
 const page = useTemplateRef('page')
-onMounted(() => page.value?.querySelector<HTMLElement>('input:not([type=radio]), textarea')?.focus())
+onMounted(() =>
+  page.value?.querySelector<HTMLElement>(props.reading ? 'h1' : 'input:not([type=radio]), textarea')?.focus(),
+)
 </script>
 
 <template>
@@ -20,7 +30,7 @@ onMounted(() => page.value?.querySelector<HTMLElement>('input:not([type=radio]),
       <header>
         <img v-if="!back" :src="mark" alt="" width="44" height="44" />
         <p v-if="step" class="muted small">{{ step }}</p>
-        <h1>{{ title }}</h1>
+        <h1 tabindex="-1">{{ title }}</h1>
         <p v-if="text" class="muted">{{ text }}</p>
       </header>
       <slot />
@@ -58,6 +68,10 @@ header {
 
 header > * {
   max-width: 100%;
+}
+
+h1 {
+  outline: none;
 }
 
 img {
