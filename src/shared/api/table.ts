@@ -3,6 +3,7 @@ import { accountMethods } from './accounts.ts'
 import { appMethods } from './app.ts'
 import { contactMethods } from './contacts.ts'
 import { explorerMethods } from './explorer.ts'
+import { reviewMethods } from './founding-review.ts'
 import { historyMethods } from './history.ts'
 import { cometMethods, networkMethods } from './networks.ts'
 import { paymentMethods } from './payments.ts'
@@ -21,6 +22,7 @@ export const METHODS = {
   ...tokenMethods,
   ...stakingMethods,
   ...networkMethods,
+  ...reviewMethods,
   ...cometMethods,
   ...explorerMethods,
   ...proofMethods,

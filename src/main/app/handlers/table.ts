@@ -2,6 +2,7 @@ import type { Api } from '../../../shared/api/table.ts'
 import type { App } from '../context.ts'
 import type { HandlerTable } from '../dispatcher.ts'
 import { startDemo } from '../networks/demo.ts'
+import { reviewFounding } from '../networks/founding-review.ts'
 import { accountHandlers } from './accounts.ts'
 import { appHandlers } from './app.ts'
 import { ceremonyHandlers, requireCometBft } from './ceremony.ts'
@@ -30,6 +31,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...explorerHandlers(app),
     ...proofHandlers(app),
     ...appHandlers(app),
+    'network.review': (params) => reviewFounding(params, params.validators),
     'network.demo': (_, call) => startDemo(app, api, call),
     // Without the program the network would stop at the hand-over.
     async 'validator.planHandOver'(params, call) {

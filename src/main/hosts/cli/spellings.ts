@@ -36,6 +36,7 @@ export const GROUP_DEFAULTS: MethodName[] = ['balance.get', 'address.get', 'hist
 
 export const ARGUMENTS: Partial<Record<MethodName, Arguments>> = {
   'network.found': ['name'],
+  'network.review': ['name'],
   'ceremony.request': ['name'],
   'ceremony.assemble': ['name', 'requests'],
   'stake.planRemove': ['position', 'amount'],
@@ -94,6 +95,7 @@ export const COLUMNS: Partial<Record<MethodName, string[]>> = {
   'payment.list': ['created', 'status', 'amount', 'asset', 'fee', 'recipients', 'paid', 'id'],
   'note.list': ['time', 'amount', 'asset', 'state', 'lock', 'memo', 'id'],
   'network.list': ['name', 'asset', 'engine', 'fullNode', 'audit', 'current', 'id'],
+  'network.review': ['term', 'value', 'isDefault', 'meaning'],
   'validator.list': [
     'name',
     'status',
@@ -127,6 +129,7 @@ export const MAKES_HOME: MethodName[] = [
 export const NEEDS_NO_HOME: MethodName[] = [
   'wallet.newPhrase',
   'network.preview',
+  'network.review',
   'cometbft.find',
   'ceremony.inspect',
   'proof.verify',
