@@ -1,4 +1,5 @@
 import { defineConfig } from '@playwright/test'
+import './test/support/no-public-dht.ts'
 
 // The tests drive the built program, so run "npm run build" first.
 export default defineConfig({

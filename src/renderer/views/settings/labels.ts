@@ -12,6 +12,8 @@ export const LABELS: Record<string, string> = {
   'node.host': 'Gateway address',
   'node.port': 'Gateway port',
   'node.publicUrl': 'Public address',
+  'dht.bootstrap': 'DHT bootstrap nodes',
+  'dht.relay': 'Relay',
   'rpc.host': 'Wallet API address',
   'rpc.port': 'Wallet API port',
   'cometbft.path': 'CometBFT program',
