@@ -1,4 +1,5 @@
 import { defineConfig } from 'vitest/config'
+import './test/support/no-public-dht.ts'
 
 // Tests run on Node's own loader, like the workers and child processes that they start.
 const project = (name: string, include: string[], testTimeout: number) => ({

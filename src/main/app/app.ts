@@ -2,7 +2,9 @@ import { randomBytes } from '@noble/hashes/utils.js'
 import type { Api } from '../../shared/api/table.ts'
 import type { Reply } from '../../shared/bridge.ts'
 import { fromErrorData } from '../../shared/errors.ts'
+import { Tunnels } from '../tunnel/tunnels.ts'
 import { Config } from './config/config.ts'
+import { dhtSettingsOf } from './config/dht-settings.ts'
 import type { Environment } from './config/layers.ts'
 import type { App, Foundation } from './context.ts'
 import { Dispatcher, type Caller } from './dispatcher.ts'
@@ -48,12 +50,15 @@ export async function startApp(options: AppOptions): Promise<RunningApp> {
   })
   const { log } = logging
   const events = new Events(log)
+  const tunnels = new Tunnels(log, () => dhtSettingsOf(config.values))
+  config.onChange(() => tunnels.reconfigure())
   const foundation: Foundation = {
     home,
     config,
     log,
     events,
     workers: new WorkerPool(),
+    tunnels,
     random: randomBytes,
     now,
   }
@@ -75,6 +80,7 @@ export async function startApp(options: AppOptions): Promise<RunningApp> {
     await dispatcher.close()
     await app.wallets.close()
     await networks.close()
+    await tunnels.close()
     await app.workers.close()
     logging.close()
     release()

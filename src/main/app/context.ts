@@ -1,5 +1,6 @@
 import type { Log } from '../../shared/log.ts'
 import type { Random } from '../crypto/random.ts'
+import type { Tunnels } from '../tunnel/tunnels.ts'
 import type { Config } from './config/config.ts'
 import type { Events } from './events.ts'
 import type { Home } from './home.ts'
@@ -14,6 +15,7 @@ export interface Foundation {
   log: Log
   events: Events
   workers: WorkerPool
+  tunnels: Tunnels
   random: Random
   /** Milliseconds since 1970, by this computer's clock. */
   now(): number

@@ -17,6 +17,7 @@ export const LABELS = {
   positionKey: 'sotto/v1/key/position',
   consensusKey: 'sotto/v1/key/consensus',
   peerKey: 'sotto/v1/key/peer',
+  gatewayKey: 'sotto/v1/key/gateway',
   nodeKeysCipher: 'sotto/v1/key/node-cipher',
 
   // Addresses

@@ -1,6 +1,7 @@
 import { closest, distance } from 'fastest-levenshtein'
 import { z } from 'zod'
 import type { Setting } from '../../../shared/api/app.ts'
+import { isDhtNode, parseRelay } from '../../../shared/dht-address.ts'
 import { bareHost } from '../../../shared/host.ts'
 
 interface Definition<Value> extends Pick<Setting, 'type' | 'choices' | 'description' | 'live'> {
@@ -55,6 +56,10 @@ const port = whole(0, 65535)
 const hostText = text(/^([\w.:-]+|\[[\da-f:.]+\])$/i, 'a host name or IP address')
 const host = { ...hostText, schema: hostText.schema.transform(bareHost) }
 const gatewayUrl = text(/^(wss?|https?):\/\/[^\s/]\S*$/i, 'an address such as wss://node.example.org')
+const checked = (isValid: (value: string) => unknown, expected: string): Kind<string> => ({
+  ...text(/./, expected),
+  schema: z.string().trim().toLowerCase().refine(isValid),
+})
 
 const setting = <Value>(kind: Kind<Value>, initial: NoInfer<Value>, description: string, live = false) =>
   ({ ...kind, initial, description, live }) satisfies Definition<Value>
@@ -73,6 +78,17 @@ export const SETTINGS = {
   'node.host': optional(host, 'The address that the gateway listens on. Loopback until it is shared.'),
   'node.port': optional(port, "The gateway's port. A free one is chosen and remembered if this is unset."),
   'node.publicUrl': optional(gatewayUrl, 'The address of this gateway that invites carry.', true),
+  'dht.bootstrap': setting(
+    listOf(checked(isDhtNode, 'of the form host:port')),
+    [],
+    'Nodes by which to enter the DHT, in place of its public ones.',
+    true,
+  ),
+  'dht.relay': optional(
+    checked(parseRelay, 'of the form key@host:port, as "sotto relay run" prints it'),
+    'A relay for members whose routers allow no direct connection to this computer.',
+    true,
+  ),
   'rpc.port': optional(port, "The wallet API's port. The API is off until this is set."),
   'rpc.host': setting(host, '127.0.0.1', 'The address that the wallet API listens on.'),
   'wallet.autoLockMinutes': setting(
