@@ -73,11 +73,11 @@ declare module 'blind-relay' {
   import type { EventEmitter } from 'node:events'
   import type { RawStream, SecretStream } from 'hyperdht'
 
-  class Server {
+  export class Server {
     constructor(options: { createStream(options: object): RawStream })
     accept(stream: SecretStream, options: { id: Buffer }): EventEmitter
   }
-  class Client {
+  export class Client {
     static from(stream: SecretStream, options: { id: Buffer }): Client
     /** Emits the id of the relay's end as `data`. */
     pair(isInitiator: boolean, token: Buffer, stream: RawStream): EventEmitter
