@@ -1,6 +1,23 @@
 import { formatCount } from './amount.ts'
 import type { SyncStatus } from './api/networks.ts'
+import type { SyncCause } from './api/trust.ts'
 import { formatAgo, formatDuration } from './time.ts'
+
+export const COMPUTER_OFF = "The network's computer seems to be off"
+
+/** What each cause is called, in a banner and on the command line. */
+export const CAUSES: Record<SyncCause, string> = {
+  unreachable: COMPUTER_OFF,
+  providers: 'No provider can be used',
+  stopped: 'No new blocks are coming',
+  ownClock: "This computer's clock seems to be wrong",
+  signerClock: "The signer's clock has run ahead",
+  update: 'Sotto needs an update',
+  renewable: 'Carry on after a long break?',
+  validatorsChanged: 'You need a fresh invite',
+  disputed: 'The providers disagree',
+  failure: 'The network could not be verified',
+}
 
 interface SyncWords {
   tone: 'neutral' | 'good' | 'warn' | 'bad' | 'info'
@@ -34,14 +51,23 @@ function wordsOf(status: SyncStatus, now: number): SyncWords {
       }
     }
     case 'trustExpired':
-      return { tone: 'bad', headline: 'Needs a fresh invite', details: [lastGood, reason] }
+      return {
+        tone: status.cause === 'renewable' ? 'warn' : 'bad',
+        headline: 'Trust has expired',
+        details: [lastGood, reason],
+      }
     case 'halted':
       return { tone: 'bad', headline: `Halted at ${block}`, details: [reason] }
   }
 }
 
-/** "Verified to block 1,204 · 3 s ago", or the reason why not. */
+/** "Verified to block 1,204 · 3 s ago", or the reason why not. `brief` leaves a long reason to its banner. */
 export function describeSync(status: SyncStatus, now: number) {
   const { tone, headline, details } = wordsOf(status, now)
-  return { tone, headline, text: [headline, ...details].filter(Boolean).join(' · ') }
+  const line = (parts: SyncWords['details']) => [headline, ...parts].filter(Boolean).join(' · ')
+  const brief = details.map((part) => (part === status.reason ? status.cause && CAUSES[status.cause] : part))
+  return { tone, headline, text: line(details), brief: line(brief) }
 }
+
+/** A reason as it stands below its cause's name, which it may open with. */
+export const withoutHeadline = (reason: string, cause: SyncCause) => reason.replace(`${CAUSES[cause]}. `, '')

@@ -1,34 +1,21 @@
 import { SottoError } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
-import { toMilliseconds } from '../ledger/consensus/time.ts'
-import { type Clock, type Trusted, trustIn, type Verified, verifyStep } from '../ledger/consensus/verifier.ts'
+import { type Trusted, trustIn, type Verified, verifyStep } from '../ledger/consensus/verifier.ts'
+import { clockWrong } from './clock-blame.ts'
+import type { NetworkClock } from './origin.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { offence, ProviderError } from './providers/provider-error.ts'
 
 /** Enough for a hundred complete changes of the validator set. */
 const MAX_FETCHES = 4096
 
+export const HOW_TO_RENEW =
+  'Choose "Carry on" in the window or run "sotto network renew-trust", or ask a member for a fresh invite.'
+
 export const trustExpired = () =>
   new SottoError(
     'trust_expired',
-    "This computer has not verified the network for longer than its trusting period, so it can no longer tell the real validators from former ones. Ask a member for a fresh invite and join again, or correct this computer's clock if it is ahead. Your history stays readable.",
-  )
-
-export function describePeriod(milliseconds: number): string {
-  const units = [
-    ['day', 86_400_000],
-    ['hour', 3_600_000],
-    ['minute', 60_000],
-  ] as const
-  const [unit, length] = units.find(([, size]) => milliseconds >= 2 * size) ?? ['second', 1000]
-  const count = Math.max(1, Math.round(milliseconds / length))
-  return `${count} ${unit}${count === 1 ? '' : 's'}`
-}
-
-const clockWrong = (block: LightBlock, { now }: Clock) =>
-  new SottoError(
-    'clock_wrong',
-    `This computer's clock seems to be about ${describePeriod(toMilliseconds(block.header.time - now))} slow: the validators have signed a block dated later than now. Correct the clock.`,
+    `This computer has not verified the network for longer than its trusting period, so it can no longer tell the real validators from former ones. ${HOW_TO_RENEW} Your history stays readable.`,
   )
 
 /**
@@ -39,7 +26,7 @@ export async function verifyUpTo(
   target: LightBlock,
   from: Trusted,
   gateway: Pick<Gateway, 'lightBlock'>,
-  clock: () => Clock,
+  clock: () => NetworkClock,
 ): Promise<Verified<LightBlock>[]> {
   const trace: Verified<LightBlock>[] = []
   const pending = [target]
@@ -57,7 +44,7 @@ export async function verifyUpTo(
     } else if (step.cause === 'false') {
       throw offence(`gave a false header ${block.header.height}: ${step.reason}`)
     } else {
-      throw step.cause === 'expired' ? trustExpired() : clockWrong(block, clock())
+      throw step.cause === 'expired' ? trustExpired() : clockWrong(block.header, trusted, clock())
     }
   }
   return trace

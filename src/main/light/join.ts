@@ -1,13 +1,17 @@
 import { hasCode, SottoError } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { hashHeader } from '../ledger/consensus/header.ts'
-import { hasExpired, type Trusted, type Verified } from '../ledger/consensus/verifier.ts'
+import { toMilliseconds } from '../ledger/consensus/time.ts'
+import { hasExpired, type Trusted, trustIn, type Verified } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
+import { agreeUnderSameSigners, askEveryone, whatIsTrusted } from './agreement.ts'
 import { verifyUpTo } from './bisection.ts'
 import type { LightEnvironment } from './environment.ts'
 import { type Invite, inviteCode, parseInvite } from './invite.ts'
 import type { LightNode } from './light-node.ts'
-import { type Origin, originOf } from './origin.ts'
+import { Obstacle } from './obstacle.ts'
+import { type NetworkClock, type Origin, originOf } from './origin.ts'
+import { describePeriod } from './period.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { newRecord } from './providers/peer.ts'
 import { laterFormat, offence, ProviderError } from './providers/provider-error.ts'
@@ -16,9 +20,12 @@ import { unlessAborted } from './repeater.ts'
 
 export interface CheckedInvite {
   genesis: Uint8Array
-  /** The invite's header. The headers that led to it are not kept, since no trusting period covered them. */
+  /**
+   * The invite's header or, for an old invite, the newest. The headers that led to it are not kept, since no
+   * trusting period covered them.
+   */
   block: Verified<LightBlock>
-  preview: { id: string; name: string; ticker: string; code: string; providers: string[] }
+  preview: { id: string; name: string; ticker: string; code: string; providers: string[]; trusting?: string }
 }
 
 const refusal = (code: string, message: string) => new SottoError(code, message, { field: 'link' })
@@ -54,11 +61,43 @@ async function fetchAnchor(
   return (await verifyUpTo(block, from, gateway, clock)).at(-1)!
 }
 
-/** Checks all that an invite claims, and stores nothing. `known` is the light node of its network, if joined. */
+const inviteExpired = (advice: string) =>
+  refusal(
+    'invite_expired',
+    `This invite is older than the network's trusting period, or this computer's clock is ahead. ${advice}`,
+  )
+
+/** The newest header that follows an old invite's under the same signers, and what it means to trust it. */
+async function carryOnFrom(
+  block: Verified<LightBlock>,
+  trusted: Trusted,
+  providers: Providers,
+  clock: () => NetworkClock,
+) {
+  const ground = { trusted, providers, clock }
+  try {
+    const newest = (await agreeUnderSameSigners(ground, await askEveryone(providers)))?.block ?? block
+    const age = describePeriod(toMilliseconds(clock().now - block.header.time))
+    return { block: newest, trusting: `This invite is ${age} old. ${whatIsTrusted(trusted)}` }
+  } catch (error) {
+    if (!(error instanceof Obstacle) || error.code !== 'trust_expired') throw error
+    throw inviteExpired(error.message)
+  }
+}
+
+interface InviteOptions {
+  signal?: AbortSignal
+  /** The light node of its network, if joined. */
+  known?: LightNode
+  /** The caller shows `preview.trusting` before it joins, or has the user's word already. */
+  acceptOld?: boolean
+}
+
+/** Checks all that an invite claims, and stores nothing. */
 export async function checkInvite(
   link: string,
   env: LightEnvironment,
-  { signal, known }: { signal?: AbortSignal; known?: LightNode } = {},
+  { signal, known, acceptOld }: InviteOptions = {},
 ): Promise<CheckedInvite> {
   const invite = parseInvite(link)
   if (known && !sameBytes(known.genesisHash, invite.genesisHash)) {
@@ -68,11 +107,14 @@ export async function checkInvite(
     )
   }
   const banned = known?.providers.list().filter(({ state }) => state === 'banned') ?? []
-  const records = invite.providers.map((url) => ({
-    ...newRecord(url),
-    isBanned: banned.some((ban) => ban.url === url),
-  }))
-  const providers = new Providers(invite, records, env, { save: () => {}, prompt: () => {} })
+  const providersAt = (urls: string[]) => {
+    const records = urls.map((url) => ({
+      ...newRecord(url),
+      isBanned: banned.some((ban) => ban.url === url),
+    }))
+    return new Providers(invite, records, env, { save: () => {}, prompt: () => {} })
+  }
+  const providers = providersAt(invite.providers)
   let isDisputed = false
   const check = async (gateway: Gateway) => {
     const origin = await fetchOrigin(invite, gateway, env)
@@ -85,13 +127,7 @@ export async function checkInvite(
   }
   try {
     const { origin, block } = await unlessAborted(providers.useAny(check), signal)
-    const clock = origin.clockAt(env.now())
-    if (hasExpired(block.header, clock) && (!known || hasExpired(known.trusted, clock))) {
-      throw refusal(
-        'invite_expired',
-        "This invite is older than the network's trusting period, or this computer's clock is ahead. Ask for a fresh one.",
-      )
-    }
+    const clock = () => origin.clockAt(env.now())
     const { name, ticker } = origin.genesis.charter.parameters
     const preview = {
       id: origin.chainId,
@@ -100,7 +136,18 @@ export async function checkInvite(
       code: inviteCode(invite),
       providers: invite.providers,
     }
-    return { genesis: origin.bytes, block, preview }
+    const latest = known && known.trusted.height >= invite.height ? known.trusted : trustIn(block)
+    if (!hasExpired(latest, clock())) return { genesis: origin.bytes, block, preview }
+    if (!acceptOld) throw inviteExpired('Ask for a fresh one, or add --accept-old to take this one on trust.')
+    // The providers that this home knows already get their say too.
+    const everyone = providersAt([
+      ...invite.providers,
+      ...(known?.providers.usable() ?? []).map(({ url }) => url),
+    ])
+    const old = await unlessAborted(carryOnFrom(block, latest, everyone, clock), signal).finally(() =>
+      everyone.close(),
+    )
+    return { genesis: origin.bytes, block: old.block, preview: { ...preview, trusting: old.trusting } }
   } catch (error) {
     if (!isDisputed || !hasCode(error, 'no_provider')) throw error
     const message = `This invite's header cannot be traced to the network's own validators, so it may be a forgery. Ask a member for a new one. ${error.message}`

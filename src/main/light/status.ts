@@ -1,63 +1,97 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
 import type { ErrorData } from '../../shared/errors.ts'
-
-import { describePeriod, trustExpired } from './bisection.ts'
+import { COMPUTER_OFF } from '../../shared/sync-words.ts'
+import { trustExpired } from './bisection.ts'
 import { timingOf } from './environment.ts'
+import { Obstacle } from './obstacle.ts'
 import type { Parts } from './parts.ts'
+import { describePeriod } from './period.ts'
+import type { Renewal } from './renewal.ts'
 
 /** How the last round went. Undefined until one has ended. */
-export type RoundOutcome = { problem: ErrorData | undefined } | undefined
+export type RoundOutcome = { problem: ErrorData | undefined; error?: unknown } | undefined
 
-type Standing = Pick<SyncStatus, 'state' | 'reason'>
+interface Observed {
+  outcome: RoundOutcome
+  renewal: Renewal
+  checkedAt?: number
+  auditedHeight: number | null
+}
+
+type Standing = Pick<SyncStatus, 'state' | 'reason'> & Partial<Pick<SyncStatus, 'cause' | 'detail' | 'offer'>>
 
 const iso = (time: number | undefined) => (time === undefined ? null : new Date(time).toISOString())
 
-function afterProblem({ providers }: Parts, { code, message }: ErrorData): Standing {
-  if (code === 'cache_damaged') return { state: 'syncing', reason: message }
-  const kind = providers.telling()?.problem?.kind
-  const isUnreachable = code === 'no_provider' && kind !== 'silent' && kind !== 'later'
-  return { state: isUnreachable ? 'reconnecting' : 'stale', reason: message }
+function facing(state: Standing['state'], { kind, message, particulars }: Obstacle): Standing {
+  const { detail = null, offer = null } = particulars
+  return { state, reason: offer?.statement ?? message, cause: kind, detail, offer }
 }
 
-function byAge({ env, origin }: Parts, time: number): Standing {
+function afterProblem({ providers }: Parts, { code, message }: ErrorData, error: unknown): Standing {
+  if (code === 'cache_damaged') return { state: 'syncing', reason: message }
+  if (!(error instanceof Obstacle)) return { state: 'stale', reason: message, cause: 'failure' }
+  const kind = providers.telling()?.problem?.kind
+  return facing(
+    code === 'no_provider' && kind !== 'silent' && kind !== 'later' ? 'reconnecting' : 'stale',
+    error,
+  )
+}
+
+function byAge({ env, origin, providers }: Parts, time: number): Standing {
   const age = env.now() - time
   if (age <= 2 * origin.genesis.charter.parameters.heartbeatPeriod + timingOf(env).lateness) {
     return { state: 'verified', reason: null }
   }
-  const reason = `The newest block is ${describePeriod(age)} old. The network has stopped, its providers are holding blocks back, or this computer's clock is fast.`
-  return { state: 'stale', reason }
+  const isSigner = providers.primary && providers.isOwn(providers.primary)
+  const why = isSigner
+    ? 'No payment can confirm until blocks are signed again.'
+    : `${COMPUTER_OFF}, unless its providers are holding blocks back or this computer's clock is fast.`
+  return {
+    state: 'stale',
+    reason: `The newest block is ${describePeriod(age)} old. ${why}`,
+    cause: 'stopped',
+  }
 }
 
-function standingOf(parts: Parts, outcome: RoundOutcome): Standing {
-  const { alarms, chain, replica, providers, rules } = parts
+function whileExpired({ outcome, renewal }: Observed): Standing {
+  if (renewal.isReplaying) return { state: 'syncing', reason: "This computer's full node is catching up." }
+  if (outcome?.error instanceof Obstacle) return facing('trustExpired', outcome.error)
+  if (outcome?.problem) return { state: 'trustExpired', reason: outcome.problem.message, cause: 'failure' }
+  return renewal.hasOwnLedger
+    ? { state: 'connecting', reason: 'Connecting to the network.' }
+    : { state: 'trustExpired', reason: trustExpired().message }
+}
+
+function standingOf(parts: Parts, observed: Observed): Standing {
+  const { alarms, replica, rules } = parts
+  const { outcome, renewal } = observed
   if (alarms.halt) return { state: 'halted', reason: alarms.halt.message }
-  const ownNodeMayRenew = providers.usable().some((peer) => providers.isOwn(peer))
-  if (chain.isExpired() && !ownNodeMayRenew) return { state: 'trustExpired', reason: trustExpired().message }
-  if (rules.error) return { state: 'stale', reason: rules.error.message }
+  if (renewal.isNeeded) return whileExpired(observed)
+  if (rules.error) return { state: 'stale', reason: rules.error.message, cause: 'update' }
   if (replica.progress()) return { state: 'syncing', reason: 'Downloading and verifying the ledger.' }
-  if (!outcome) return { state: 'connecting', reason: 'Connecting to the network.' }
-  if (outcome.problem) return afterProblem(parts, outcome.problem)
+  // A round that found the trust expired says nothing once it is renewed.
+  if (!outcome || outcome.problem?.code === 'trust_expired') {
+    return { state: 'connecting', reason: 'Connecting to the network.' }
+  }
+  if (outcome.problem) return afterProblem(parts, outcome.problem, outcome.error)
   return replica.isWhole
     ? byAge(parts, replica.state!.time)
     : { state: 'syncing', reason: 'Fetching the ledger again.' }
 }
 
-export function statusOf(
-  parts: Parts,
-  {
-    outcome,
-    checkedAt,
-    auditedHeight,
-  }: { outcome: RoundOutcome; checkedAt?: number; auditedHeight: number | null },
-): SyncStatus {
+export function statusOf(parts: Parts, observed: Observed): SyncStatus {
+  const { checkedAt, auditedHeight } = observed
   const { origin, replica, alarms, providers, env } = parts
-  const standing = standingOf(parts, outcome)
+  const standing = standingOf(parts, observed)
   const state = replica.isWhole ? replica.state : undefined
   const lastGood = alarms.halt?.kind === 'fraud' ? Math.max(0, alarms.halt.height - 1) : Infinity
   const wait = standing.state === 'reconnecting' ? providers.nextRetry() : Infinity
   return {
     network: origin.chainId,
     ...standing,
+    cause: standing.cause ?? null,
+    detail: standing.detail ?? null,
+    offer: standing.offer ?? null,
     height: Math.min(state?.height ?? 0, lastGood),
     blockTime: iso(state?.time),
     checkedAt: iso(checkedAt),

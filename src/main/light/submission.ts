@@ -1,4 +1,5 @@
-import { type ErrorData, SottoError } from '../../shared/errors.ts'
+import type { ErrorData } from '../../shared/errors.ts'
+import { outage } from './outage.ts'
 import { ProviderError, quoted } from './providers/provider-error.ts'
 import type { Providers } from './providers/providers.ts'
 
@@ -31,7 +32,7 @@ export async function submit(providers: Providers, transaction: Uint8Array): Pro
       if (isSent) failures.push({ outcome: 'unknown' })
     }
   }
-  if (failures.length === 0) throw new SottoError('no_provider', providers.explain())
+  if (failures.length === 0) throw outage(providers)
   return failures.find(({ outcome }) => outcome === 'unknown') ?? failures[0]!
 }
 

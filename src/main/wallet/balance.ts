@@ -1,6 +1,7 @@
 import { formatAmount } from '../../shared/amount.ts'
 import type { Balance } from '../../shared/api/accounts.ts'
 import { isoTime, NATIVE, sumOf } from './formats.ts'
+import { reservationOf } from './pay/reservation.ts'
 import { skipNotice, skippedBefore } from './scan/skipped.ts'
 import type { Session } from './session.ts'
 
@@ -67,6 +68,7 @@ export function balanceOf(session: Session, account?: string): Balance {
       })
       .sort((a, b) => a.asset.ticker.localeCompare(b.asset.ticker) || a.asset.id.localeCompare(b.asset.id)),
     skippedBefore: skipped === undefined ? null : isoTime(skipped),
+    ...reservationOf(session, account),
     ...skipNotice(session, account),
   }
 }

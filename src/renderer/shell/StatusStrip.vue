@@ -15,7 +15,9 @@ const line = computed(() => {
   if (!session.connected)
     return { tone: 'bad', text: 'Not connected to Sotto · what you see may be out of date' }
   if (session.lists.data && !session.network) return { tone: 'neutral', text: 'No network yet' }
-  return sync.status ? describeSync(sync.status, now.value) : { tone: 'neutral', text: 'Starting' }
+  if (!sync.status) return { tone: 'neutral', text: 'Starting' }
+  const { tone, brief } = describeSync(sync.status, now.value)
+  return { tone, text: brief }
 })
 
 const asides = computed(() => {
@@ -35,8 +37,6 @@ const asides = computed(() => {
   <footer class="strip row figures" :data-tone="line.tone">
     <span class="dot" />
     <p class="grow truncate" :title="line.text">{{ line.text }}</p>
-    <RouterLink v-if="sync.status?.state === 'trustExpired'" to="/setup/join">Paste an invite</RouterLink>
-    <RouterLink v-else-if="line.tone === 'warn'" to="/network">Details</RouterLink>
     <p v-for="aside in asides" :key="aside" class="aside">{{ aside }}</p>
   </footer>
 </template>
@@ -66,13 +66,9 @@ const asides = computed(() => {
   background: var(--tone);
 }
 
-a,
 .aside {
   flex: none;
   padding-left: var(--space-2);
-}
-
-.aside {
   border-left: 1px solid var(--line);
 }
 </style>

@@ -61,6 +61,8 @@ function networkFacts(network: Network, isMarked: boolean, now: number): Fact[] 
         auditedHeight !== null && `Audited to block ${formatCount(auditedHeight)}`,
       ],
     ],
+    ['To do', [sync.offer && 'Run "sotto network renew-trust".']],
+    ['Details', [sync.detail && 'Run "sotto network status".']],
     ['Alarm', [alarm && alarm.message !== reason && alarm.message]],
     ['Last block', [blockTime && `${formatDateTime(blockTime)} (${formatAgo(blockTime, now)})`]],
     ['Providers', providers.length > 0 ? providers.map(providerLine) : ['None']],

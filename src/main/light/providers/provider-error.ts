@@ -1,4 +1,8 @@
+import { COMPUTER_OFF } from '../../../shared/sync-words.ts'
+
 const MAX_QUOTED = 200
+/** A quotation that holds a system's error code, such as ECONNREFUSED. */
+const SOCKET_WORDS = /: “[^”]*\bE[A-Z_]{4,}\b[^”]*”/
 
 /**
  * Why a provider gave no usable answer. An `offence`, which never befalls an honest one, is an
@@ -14,6 +18,15 @@ export class ProviderError extends Error {
     this.name = 'ProviderError'
     this.kind = kind
   }
+}
+
+export const isUnreachable = ({ kind }: ProviderError) => kind === 'down' || kind === 'silent'
+
+/** A failure as a sentence, which names the event where it would quote a socket. */
+export function describeFailure(url: string, error: ProviderError): string {
+  return isUnreachable(error) && SOCKET_WORDS.test(error.message)
+    ? `${COMPUTER_OFF}, or is out of this computer's reach: ${url} ${error.message.replace(SOCKET_WORDS, '')}.`
+    : `${url} ${error.message}.`
 }
 
 export const offence = (message: string) => new ProviderError('offence', message)

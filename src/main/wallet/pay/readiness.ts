@@ -8,6 +8,10 @@ import type { OwnNote } from '../notes.ts'
 import type { Session } from '../session.ts'
 import { type Coin, inputsOf, type Plan, type Step } from './plan.ts'
 
+/** A transaction is valid for this many heartbeats, which is an hour by default, and at least a minute. */
+const LIFETIME_HEARTBEATS = 60
+const MIN_LIFETIME_MS = 60_000
+
 /** The id of the note that a coin is, as far as that is known yet. */
 export type Resolve = (coin: Coin, pool: PoolName) => string | undefined
 
@@ -58,3 +62,10 @@ export function expiryAfter({ light, scope }: Session, lifetime: number): number
   const now = Math.max(scope.host.now(), light.tip().time)
   return Math.ceil((now + lifetime) / heartbeatPeriod) * heartbeatPeriod
 }
+
+/** When a payment that is signed now would expire. */
+export const paymentExpiry = (session: Session) =>
+  expiryAfter(
+    session,
+    Math.max(MIN_LIFETIME_MS, LIFETIME_HEARTBEATS * session.light.parameters().heartbeatPeriod),
+  )

@@ -6,6 +6,7 @@ import { RING_SIZE } from '../../ledger/limits.ts'
 import type { Session } from '../session.ts'
 import { inputsOf, type Plan, planView } from './plan.ts'
 import { plannedNote } from './readiness.ts'
+import { standstillWarnings } from './reservation.ts'
 import { realMembers } from './rings.ts'
 
 const MAX_PLANS = 100
@@ -36,7 +37,14 @@ export class Reviews {
     this.#plans.set(id, plan)
     return planView(
       id,
-      { ...plan, warnings: [...plan.warnings, ...ringWarnings(hiddenAmong)] },
+      {
+        ...plan,
+        warnings: [
+          ...standstillWarnings(this.#session, plan),
+          ...plan.warnings,
+          ...ringWarnings(hiddenAmong),
+        ],
+      },
       {
         coin: light.nativeAsset(),
         key: wallet.keys.get(plan.steps[0]!.account.key),

@@ -1,6 +1,7 @@
 import { formatCount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { CAUSES } from '../../../shared/sync-words.ts'
 import { formatDateTime } from '../../../shared/time.ts'
 import type { StoredAccount } from '../accounts.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
@@ -43,9 +44,13 @@ export function shortfall(
   const returning = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
   if (returning.length > 0 && (reachable += sumOf(returning)) >= need) {
     const latest = formatDateTime(Math.max(...returning.map(({ expiresAt }) => expiresAt)))
+    const { cause } = session.light.status()
+    const when = cause
+      ? `. ${CAUSES[cause]}, so that has to wait.`
+      : `: usually within seconds, and by ${latest} at the latest.`
     return refuse(
       'funds_pending',
-      ` now. ${show(sumOf(returning))} comes back when the last payment confirms: usually within seconds, and by ${latest} at the latest.`,
+      ` now. ${show(sumOf(returning))} comes back when the last payment confirms${when}`,
     )
   }
   const reasons: [NoteState, string, (held: OwnNote[]) => string][] = [

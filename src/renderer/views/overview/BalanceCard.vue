@@ -6,6 +6,7 @@ import AppCard from '../../components/AppCard.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import StatFigure from '../../components/StatFigure.vue'
 import StatusBadge from '../../components/StatusBadge.vue'
+import { useLasting } from '../../composables/lasting.ts'
 import { useHoldings } from '../../stores/holdings.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
 
@@ -19,6 +20,8 @@ const PARTS = {
 const LONG_AMOUNT = 15
 
 const holdings = useHoldings()
+// Most payments confirm before anyone could read why their money is reserved.
+const isReserved = useLasting(() => !!holdings.balance?.reservedReason)
 </script>
 
 <template>
@@ -45,6 +48,7 @@ const holdings = useHoldings()
           <AppButton :icon="ArrowUpRight" to="/send" variant="primary">Send</AppButton>
         </div>
       </div>
+      <p v-if="isReserved" class="small">{{ balance.reservedReason }}</p>
       <dl class="parts stats">
         <StatFigure v-for="(label, part) in PARTS" :key="part" :label>
           <AmountText :amount="balance[part]" :class="{ muted: balance[part] === '0' }" />

@@ -13,7 +13,9 @@ const available = useQuery(
   async () => {
     const balance = await call('balance.get', { ...session.inWallet, account: props.account })
     const held = props.asset ? balance.tokens.find(({ asset }) => asset.id === props.asset) : balance
-    return held && { amount: held.spendable, asset: held.asset, complete: balance.complete }
+    const isWaiting = balance.reservedUntil !== undefined && held?.pending !== '0'
+    const pending = isWaiting ? held?.pending : undefined
+    return held && { amount: held.spendable, pending, asset: held.asset, complete: balance.complete }
   },
   { subject: () => `${props.account} ${props.asset}`, refresh: () => holdings.revision },
 )
@@ -24,6 +26,10 @@ const available = useQuery(
     <template v-if="available.data">
       Spendable{{ available.data.complete ? '' : ' so far' }}:
       <AssetAmount :amount="available.data.amount" :asset="available.data.asset" />
+      <template v-if="available.data.pending">
+        now, and <AssetAmount :amount="available.data.pending" :asset="available.data.asset" /> more when what
+        you have sent confirms
+      </template>
     </template>
   </p>
 </template>

@@ -1,0 +1,19 @@
+import { COMPUTER_OFF } from '../../shared/sync-words.ts'
+import { Obstacle } from './obstacle.ts'
+import { isUnreachable } from './providers/provider-error.ts'
+import type { Providers } from './providers/providers.ts'
+
+const MAX_DETAILED = 4
+
+/** Why no provider can be used. If none could even be reached, the sockets' words go into the detail. */
+export function outage(providers: Providers, code = 'no_provider'): Obstacle {
+  const usable = providers.usable()
+  if (providers.telling()?.problem?.kind === 'later') return new Obstacle('update', code, providers.explain())
+  const lines = usable.map(({ url, problem }) => `${url} ${problem?.message ?? 'has not answered yet'}.`)
+  const heard = usable.findIndex(({ problem }) => problem && !isUnreachable(problem))
+  if (usable.length === 0 || heard >= 0) {
+    return new Obstacle('providers', code, lines[heard] ?? providers.explain())
+  }
+  const message = `${COMPUTER_OFF}. Your money is safe, but no payment can confirm until it is back. If it is on, check this computer's connection.`
+  return new Obstacle('unreachable', code, message, { detail: lines.slice(0, MAX_DETAILED).join(' ') })
+}
