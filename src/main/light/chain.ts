@@ -2,17 +2,10 @@ import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { succeeds } from '../ledger/consensus/fault-proof.ts'
 import { hashHeader, type Header, isNoBlock, isParentOf, sameHeader } from '../ledger/consensus/header.ts'
 import { hashSigners } from '../ledger/consensus/validator-set.ts'
-import {
-  type Clock,
-  flawOf,
-  hasExpired,
-  type Trusted,
-  trustIn,
-  type Verified,
-} from '../ledger/consensus/verifier.ts'
+import { flawOf, hasExpired, type Trusted, trustIn, type Verified } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import { MAX_HEADERS } from '../ledger/gateway-protocol.ts'
-import type { Origin } from './origin.ts'
+import type { NetworkClock, Origin } from './origin.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { offence, otherPast } from './providers/provider-error.ts'
 import { HeaderStore, type KnownHash, knownHash } from './store/header-store.ts'
@@ -49,7 +42,7 @@ export class Chain {
     return this.#trusted
   }
 
-  clock(): Clock {
+  clock(): NetworkClock {
     return this.#origin.clockAt(this.#now())
   }
 

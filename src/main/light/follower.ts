@@ -1,9 +1,10 @@
-import { SottoError } from '../../shared/errors.ts'
-import { trustExpired, verifyUpTo } from './bisection.ts'
+import { verifyUpTo } from './bisection.ts'
 import { timingOf } from './environment.ts'
 import { FaultExchange } from './fault-exchange.ts'
+import { outage } from './outage.ts'
 import type { Parts } from './parts.ts'
 import { ProviderError } from './providers/provider-error.ts'
+import type { Renewal } from './renewal.ts'
 import { Survey, type Tip } from './survey.ts'
 import { crossCheck } from './witnesses.ts'
 
@@ -12,11 +13,13 @@ export class Follower {
   /** When a provider last proved itself up to date, by this computer's clock. */
   checkedAt: number | undefined
   readonly #parts: Parts
+  readonly #renewal: Renewal
   readonly #survey: Survey
   readonly #faults: FaultExchange
 
-  constructor(parts: Parts) {
+  constructor(parts: Parts, renewal: Renewal) {
     this.#parts = parts
+    this.#renewal = renewal
     this.#survey = new Survey(parts.providers, timingOf(parts.env).grace)
     this.#faults = new FaultExchange(parts)
   }
@@ -31,10 +34,8 @@ export class Follower {
   async #followBest(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     const mayFollow = ({ peer }: Pick<Tip, 'peer'>) => !chain.isExpired() || providers.isOwn(peer)
-    if (!providers.usable().some((peer) => mayFollow({ peer }))) {
-      throw chain.isExpired() ? trustExpired() : new SottoError('no_provider', providers.explain())
-    }
     const tips = await this.#survey.take()
+    if (this.#renewal.isNeeded) await this.#renewal.attempt(tips)
     for (const tip of tips.filter(mayFollow)) {
       try {
         return await this.#follow(
@@ -48,7 +49,7 @@ export class Follower {
         providers.backOff(tip.peer)
       }
     }
-    throw new SottoError('no_provider', providers.explain())
+    throw outage(providers)
   }
 
   async #follow(tip: Tip, tips: Tip[]): Promise<void> {

@@ -25,6 +25,7 @@ import { proveKeys, type ProvenState } from './proven-state.ts'
 import { providerUrl } from './providers/address.ts'
 import { newRecord } from './providers/peer.ts'
 import { Providers, type Route } from './providers/providers.ts'
+import { Renewal } from './renewal.ts'
 import { Repeater, unlessAborted } from './repeater.ts'
 import { type Change, Replica } from './replica.ts'
 import { RulesStop } from './rules-stop.ts'
@@ -60,6 +61,7 @@ export class LightNode {
   readonly stream: StreamStore
   readonly providers: Providers
   readonly explorer: Explorer
+  readonly renewal: Renewal
   readonly #files: TrustFiles
   readonly #parts: Parts
   readonly #follower: Follower
@@ -112,7 +114,8 @@ export class LightNode {
     const isHalted = () => !!(alarms.halt ?? rules.error)
     const replica = new Replica({ env, headers: chain.store, stream, rules, emit, isHalted })
     this.#parts = { env, origin, chain, stream, replica, providers, alarms, rules }
-    this.#follower = new Follower(this.#parts)
+    this.renewal = new Renewal(this.#parts, () => emit('status'))
+    this.#follower = new Follower(this.#parts, this.renewal)
     this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
     this.#auditor.switch(files.trust.isAuditing)
     this.explorer = new Explorer(this.#parts, () => this.status().height)
@@ -154,7 +157,12 @@ export class LightNode {
 
   status(): SyncStatus {
     const { checkedAt } = this.#follower
-    return statusOf(this.#parts, { outcome: this.#outcome, checkedAt, auditedHeight: this.#auditor.height })
+    return statusOf(this.#parts, {
+      outcome: this.#outcome,
+      renewal: this.renewal,
+      checkedAt,
+      auditedHeight: this.#auditor.height,
+    })
   }
 
   get trusted(): Trusted {
@@ -325,7 +333,7 @@ export class LightNode {
       if (problem.message !== this.#outcome?.problem?.message && !this.#closing) {
         this.#parts.env.log.warn({ network: this.chainId, problem }, 'The network could not be verified')
       }
-      this.#outcome = { problem }
+      this.#outcome = { problem, error }
       throw error
     } finally {
       const isHeard = this.providers.usable().some(({ state }) => state === 'connected')

@@ -1,11 +1,13 @@
 <script setup lang="ts">
 import AlarmBanner from './AlarmBanner.vue'
+import SyncBanner from './SyncBanner.vue'
 </script>
 
 <template>
   <!-- The gravest comes first. Each decides for itself whether it shows, and renders an AppBanner as its root. -->
   <div class="banners">
     <AlarmBanner />
+    <SyncBanner />
   </div>
 </template>
 

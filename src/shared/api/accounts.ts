@@ -45,6 +45,11 @@ export const Balance = z.object({
     ),
   height: Count,
   tokens: z.array(TokenBalance),
+  reserved: Amount.optional().describe(
+    'While payments wait to confirm: the coins in the notes that they spend',
+  ),
+  reservedUntil: Time.optional().describe('When the last of those payments expires'),
+  reservedReason: z.string().optional().describe('The same as sentences, with tokens and change'),
   skippedBefore: Time.nullable().describe(
     'Payments before this time were not looked for; wallet.rescan finds them',
   ),

@@ -19,6 +19,7 @@ import {
   Url,
 } from './fields.ts'
 import { read, write } from './method.ts'
+import { acceptOld, SyncCause, TrustOffer } from './trust.ts'
 
 export const Alarm = z.object({
   kind: z.enum(['fork', 'fraud', 'withheld']),
@@ -31,6 +32,9 @@ export const SyncStatus = z.object({
   network: z.string(),
   state: z.enum(['connecting', 'syncing', 'verified', 'stale', 'reconnecting', 'trustExpired', 'halted']),
   reason: z.string().nullable().describe('Why the state is not "verified"'),
+  cause: SyncCause.nullable().describe('What is in the way, where the user may have to act'),
+  detail: z.string().nullable().describe("The technical words behind the reason, such as a socket's"),
+  offer: TrustOffer.nullable().describe('Set while expired trust can be renewed without an invite'),
   height: Count.describe('The last block that is verified with all its payments'),
   blockTime: Time.nullable(),
   checkedAt: Time.nullable().describe('When a provider last proved itself up to date'),
@@ -123,7 +127,7 @@ export const networkMethods = {
   ),
   'network.preview': write(
     'Checks an invite and says what it leads to, without joining.',
-    { link, task },
+    { link, acceptOld, task },
     z.object({
       id: z.string(),
       name: z.string(),
@@ -131,12 +135,22 @@ export const networkMethods = {
       code: z.string(),
       providers: z.array(z.string()),
       known: z.boolean(),
+      trusting: z.string().optional().describe('For an old invite: what joining takes on trust'),
     }),
   ),
   'network.join': write(
     'Joins a network, or renews the trust in a known one.',
-    { link, task },
+    { link, acceptOld, task },
     NetworkSummary,
+  ),
+  'network.renewTrust': write(
+    'Carries on past the trusting period, if the same signers still sign and no provider disagrees.',
+    {
+      offer: Id.describe('The id of the offer in network.status, once the user has agreed to it'),
+      ...onNetwork,
+      task,
+    },
+    SyncStatus,
   ),
   'network.demo': write(
     'Starts a local network with funded members and some history, and unlocks its wallet.',

@@ -21,14 +21,18 @@ export const networkHandlers = (app: App): Omit<Handlers<typeof networkMethods>,
     'network.list': () => ({ data: networks.all().map((network) => networks.summaryOf(network)) }),
     'network.found': async (params, { signal }) =>
       networks.summaryOf(await foundNetwork(app, params, { signal, demo: false })),
-    async 'network.preview'({ link }, { signal }) {
-      const { invite, known } = await networks.preview(link, signal)
+    async 'network.preview'({ link, acceptOld }, { signal }) {
+      const { invite, known } = await networks.preview(link, { signal, acceptOld })
       return { ...invite.preview, known: known !== undefined }
     },
-    async 'network.join'({ link }, { signal }) {
-      const { invite, known } = await networks.preview(link, signal)
+    async 'network.join'({ link, acceptOld }, { signal }) {
+      const { invite, known } = await networks.preview(link, { signal, acceptOld })
       known?.light.renew(invite)
       return networks.use(known ?? (await networks.add({ id: invite.preview.id, source: invite })))
+    },
+    async 'network.renewTrust'({ network, offer }, call) {
+      await lightOf(network).renewal.confirm(offer, call.signal)
+      return syncWithProgress(lightOf(network), call)
     },
     'network.use': ({ network }) => networks.use(networks.get(network)),
     async 'network.leave'({ network }) {

@@ -111,11 +111,11 @@ export class Networks {
 
   async preview(
     link: string,
-    signal: AbortSignal,
+    options: { signal: AbortSignal; acceptOld?: boolean },
   ): Promise<{ invite: CheckedInvite; known: Network | undefined }> {
     const { chainId } = parseInvite(link)
     const invite = await checkInvite(link, this.environment(), {
-      signal,
+      ...options,
       known: this.#open.get(chainId)?.light,
     })
     return { invite, known: this.#open.get(chainId) }

@@ -76,6 +76,12 @@ export class OwnNode {
 
   async start(): Promise<void> {
     await this.#node.supervisor.start()
+    const { archive } = this.#node.application
+    this.#host.light.renewal.setOwnLedger({
+      height: () => archive.height,
+      hashAt: (height) => archive.meta(height)?.commit.blockId.hash,
+      hurry: () => this.retryNow(),
+    })
     await this.#listen()
   }
 
@@ -120,6 +126,7 @@ export class OwnNode {
   }
 
   async close(): Promise<void> {
+    this.#host.light.renewal.setOwnLedger(undefined)
     this.#host.light.setOwnNode(undefined)
     await this.#node.close()
   }

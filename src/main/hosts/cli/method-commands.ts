@@ -24,10 +24,12 @@ import {
   declareSpendingOptions,
   describePlan,
   follow,
+  syncToSpend,
   WAIT_OPTION,
   warn,
 } from './spending.ts'
 import { defineStatus } from './status.ts'
+import { defineRenewTrust, joinOnTrust } from './trust.ts'
 
 const isPlanning = (name: MethodName) => /\.plan/.test(name) && METHODS[name].result === Plan
 const isSending = (name: MethodName) => METHODS[name].access === 'write' && METHODS[name].result === Payment
@@ -61,6 +63,7 @@ export function groupOf(program: Command, group: string): Command {
 
 export function defineMethod(command: Command, name: MethodName): Command {
   if (name === 'app.status') return defineStatus(command)
+  if (name === 'network.renewTrust') return defineRenewTrust(command)
   const method: Method = METHODS[name]
   const parameters = parametersOf(method, ARGUMENTS[name])
   command.description(isPlanning(name) ? planSummary(method.summary) : method.summary)
@@ -71,6 +74,8 @@ export function defineMethod(command: Command, name: MethodName): Command {
   }
   if (isSending(name)) command.option(...WAIT_OPTION)
   if (name === 'offline.sign') command.option('-y, --yes', 'Signs without asking')
+  if (name === 'network.join')
+    command.option('-y, --yes', 'Takes an old invite without asking, as --accept-old does')
   if ('file' in (method.result as Method['params']).shape) {
     command.option(
       '-o, --out <path>',
@@ -80,7 +85,8 @@ export function defineMethod(command: Command, name: MethodName): Command {
   return command.action(
     action(async (invocation) => {
       const params = await prepare(invocation, name, parameters, await readParameters(command, parameters))
-      return present(invocation, name, params, await invocation.call(name, params))
+      const result = name === 'network.join' ? joinOnTrust(invocation, params) : invocation.call(name, params)
+      return present(invocation, name, params, await result)
     }, withoutHome(name)),
   )
 }
@@ -100,7 +106,9 @@ async function prepare(
   if (has('wallet')?.required || params.wallet !== undefined)
     params.wallet = await invocation.openWallet(params.wallet)
   if (has('network') && !WITHOUT_SYNC.test(name)) {
-    await invocation.sync(params, { orWarn: !isPlanning(name) && !isSending(name) })
+    await (isPlanning(name)
+      ? syncToSpend(invocation, params)
+      : invocation.sync(params, { orWarn: !isSending(name) }))
   }
   if (name === 'offline.sign') {
     await approve(invocation, (await invocation.call('offline.review', params)) as Plan)

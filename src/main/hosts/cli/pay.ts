@@ -8,7 +8,7 @@ import { hasCode, SottoError } from '../../../shared/errors.ts'
 import { readAsBase64 } from './files.ts'
 import { action, type Invocation } from './invocation.ts'
 import { declareParameters, parametersOf, readParameters, readTime } from './parameters.ts'
-import { carryOut, declareSpendingOptions, follow, warn } from './spending.ts'
+import { carryOut, declareSpendingOptions, follow, syncToSpend, warn } from './spending.ts'
 
 const usage = (message: string) => new SottoError('usage', message)
 
@@ -98,7 +98,7 @@ export function addPayCommand(program: Command): void {
       const file = options.file === undefined ? undefined : await readAsBase64(options.file)
       const params = await readParameters(command, parameters)
       params.wallet = await invocation.openWallet(params.wallet)
-      await invocation.sync(params, { orWarn: false })
+      await syncToSpend(invocation, params)
       const { payments, asset, columns, warnings } =
         file === undefined
           ? await readOne(invocation, command.args)

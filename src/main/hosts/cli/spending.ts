@@ -2,7 +2,7 @@ import type { Command } from 'commander'
 import { formatCount, formatMoney, groupAmount } from '../../../shared/amount.ts'
 import type { ListColumn } from '../../../shared/api/payment-lists.ts'
 import { type Payment, Plan } from '../../../shared/api/payments.ts'
-import { SottoError } from '../../../shared/errors.ts'
+import { hasCode, SottoError } from '../../../shared/errors.ts'
 import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
 import type { Invocation } from './invocation.ts'
@@ -18,6 +18,10 @@ export function declareSpendingOptions(command: Command): void {
     .option('-y, --yes', 'Signs without asking')
     .option(...WAIT_OPTION)
     .option('--dry-run', 'Shows the plan and sends nothing')
+    .option(
+      '--queue',
+      'Signs even if no provider answers; it is sent when one does, while the wallet is open',
+    )
     .option('--export <path>', 'Writes the plan for an offline wallet to sign, and sends nothing')
     .option('--idempotency-key <key>', 'The same key never pays twice')
     .option('--password-file <path>', 'A file that holds the password; or use SOTTO_PASSWORD')
@@ -29,6 +33,18 @@ type Review = Plan & { columns?: ListColumn[] }
 
 export function warn(invocation: Invocation, warnings: string[]): void {
   for (const warning of warnings) invocation.tell(`Warning: ${warning}`)
+}
+
+/** With no provider, only someone who will read the review's warning, or who has asked to queue, goes on. */
+export async function syncToSpend(invocation: Invocation, params: Record<string, unknown>): Promise<void> {
+  const { dryRun, queue, yes } = invocation.options
+  try {
+    await invocation.sync(params, { orWarn: false })
+  } catch (error) {
+    if (!hasCode(error, 'no_provider')) throw error
+    if (dryRun || queue || (!yes && canPrompt())) return
+    throw new SottoError(error.code, `${error.message}\nNothing was signed. Try again later, or add --queue.`)
+  }
 }
 
 export function describePlan(plan: Review): string {
@@ -91,6 +107,9 @@ export async function follow(invocation: Invocation, where: Record<string, unkno
   invocation.print(payment, () =>
     readable({ id, status, reason, amount: formatMoney(amount, asset), fee: groupAmount(fee), ...batch }),
   )
+  if (status === 'unknown' && (await invocation.connection()).local) {
+    invocation.tell(`It is saved. "sotto payment wait ${id}" keeps sending it until it confirms or expires.`)
+  }
   return FAILED.includes(status) ? 1 : 0
 }
 
@@ -98,5 +117,6 @@ export async function follow(invocation: Invocation, where: Record<string, unkno
 async function wouldStrand(invocation: Invocation, network: string | undefined, payment: Payment) {
   if (!(await invocation.connection()).local) return false
   if (payment.recipients > 1 || payment.transactions.length > 1) return true
+  if (invocation.options.queue && payment.status === 'unknown') return false
   return (await invocation.api('node.status', { network })).running
 }

@@ -4,7 +4,7 @@ import { type LightEnvironment, timingOf } from '../environment.ts'
 import { providerUrl, proxyUrl } from './address.ts'
 import type { Gateway, NetworkId } from './gateway.ts'
 import { newRecord, Peer, type ProviderRecord } from './peer.ts'
-import { ProviderError } from './provider-error.ts'
+import { describeFailure, ProviderError } from './provider-error.ts'
 import { Traffic } from './traffic.ts'
 
 export const MAX_PROVIDERS = 32
@@ -149,7 +149,7 @@ export class Providers {
         return await this.use(peer, (gateway) => work(gateway, peer))
       } catch (error) {
         if (!(error instanceof ProviderError)) throw error
-        problems.push(`${peer.url} ${error.message}.`)
+        problems.push(describeFailure(peer.url, error))
       }
     }
     throw new SottoError('no_provider', problems[0] ?? this.explain())

@@ -104,6 +104,10 @@ export class Outbox {
     return new Set(this.#underWay().flatMap(({ keyImages }) => keyImages))
   }
 
+  holds(): Pick<Live, 'keyImages' | 'expiresAt'>[] {
+    return this.#underWay()
+  }
+
   returning(): Returning[] {
     return this.#underWay().flatMap(({ returning }) => returning)
   }

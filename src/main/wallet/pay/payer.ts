@@ -9,12 +9,8 @@ import type { Authority } from '../wallet.ts'
 import { isUnderWay } from './outbox.ts'
 import { isBatch, isOutstanding, outcomeOf, type PaymentRecord } from './payment-record.ts'
 import { inputsOf, type Plan, type Step } from './plan.ts'
-import { checkUnclaimed, expiryAfter, readyStep, type Resolve } from './readiness.ts'
+import { checkUnclaimed, paymentExpiry, readyStep, type Resolve } from './readiness.ts'
 import type { Signed } from './signing.ts'
-
-/** A transaction is valid for this many heartbeats, which is an hour by default, and at least a minute. */
-const LIFETIME_HEARTBEATS = 60
-const MIN_LIFETIME_MS = 60_000
 
 /** A request to pay. Whichever of its keys is known already stands for the payment that it made. */
 interface Instruction {
@@ -217,11 +213,7 @@ export class Payer {
   /** Checks the step before and after, since the scan goes on meanwhile. */
   async #sign(step: Step, spendKey: Scalar, { signal, progress }: Call, resolve?: Resolve): Promise<Signed> {
     const session = this.#session
-    const lifetime = Math.max(
-      MIN_LIFETIME_MS,
-      LIFETIME_HEARTBEATS * session.light.parameters().heartbeatPeriod,
-    )
-    const order = session.rings.order(readyStep(session, step, resolve), expiryAfter(session, lifetime))
+    const order = session.rings.order(readyStep(session, step, resolve), paymentExpiry(session))
     const job = { order, spendKey, keys: session.keysOf(step.account.key), readers: session.allKeys() }
     const signed = await session.scope.host.sign(job, signal, (done, total) =>
       progress('Signing', done, total),

@@ -60,11 +60,11 @@ const checkNow = () => call('network.sync', session.onNetwork)
         label="Syncing"
         :fraction="sync.status.progress.done / sync.status.progress.total"
       />
-      <NoticeBox v-if="sync.status.reason" :tone="words.tone === 'bad' ? 'bad' : 'warn'">
+      <NoticeBox
+        v-if="sync.status.reason && !sync.status.cause"
+        :tone="words.tone === 'bad' ? 'bad' : 'warn'"
+      >
         {{ sync.status.reason }}
-        <template v-if="sync.status.state === 'trustExpired'" #action>
-          <AppButton small to="/setup/join">Paste an invite</AppButton>
-        </template>
       </NoticeBox>
     </template>
     <FoldAway summary="Details">

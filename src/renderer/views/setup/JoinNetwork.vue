@@ -34,11 +34,15 @@ watch(
 
 async function check() {
   const link = required(typed.value, 'link', 'Paste the invite that a member gave you.')
-  checked.value = { link, ...(await task.run((task) => call('network.preview', { link, task }))) }
+  checked.value = {
+    link,
+    ...(await task.run((task) => call('network.preview', { link, acceptOld: true, task }))),
+  }
 }
 
 async function join(link: string) {
-  await finish.withNetwork(await task.run((task) => call('network.join', { link, task })))
+  const acceptOld = checked.value?.trusting !== undefined
+  await finish.withNetwork(await task.run((task) => call('network.join', { link, acceptOld, task })))
 }
 </script>
 
@@ -79,6 +83,7 @@ async function join(link: string) {
           Anyone can give a network this name. Ask the person who invited you to read out their short code, in
           person or by telephone, and join only if it is the same.
         </NoticeBox>
+        <NoticeBox v-if="checked.trusting" tone="warn">{{ checked.trusting }}</NoticeBox>
         <dl>
           <FactRow label="Coin">{{ checked.ticker }}</FactRow>
           <FactRow label="Reached through">
