@@ -14,6 +14,10 @@ export function outage(providers: Providers, code = 'no_provider'): Obstacle {
   if (usable.length === 0 || heard >= 0) {
     return new Obstacle('providers', code, lines[heard] ?? providers.explain())
   }
-  const message = `${COMPUTER_OFF}. Your money is safe, but no payment can confirm until it is back. If it is on, check this computer's connection.`
+  const symptom = usable[0]!.problem?.kind === 'silent' ? 'It has stopped answering. ' : ''
+  const otherwise = providers.isProxied
+    ? 'it could not be reached through the proxy: check that the proxy is running'
+    : "check this computer's connection"
+  const message = `${COMPUTER_OFF}. ${symptom}Your money is safe, but no payment can confirm until it is back. If it is on, ${otherwise}.`
   return new Obstacle('unreachable', code, message, { detail: lines.slice(0, MAX_DETAILED).join(' ') })
 }

@@ -24,7 +24,7 @@ const iso = (time: number | undefined) => (time === undefined ? null : new Date(
 
 function facing(state: Standing['state'], { kind, message, particulars }: Obstacle): Standing {
   const { detail = null, offer = null } = particulars
-  return { state, reason: offer?.statement ?? message, cause: kind, detail, offer }
+  return { state, reason: message, cause: kind, detail, offer }
 }
 
 function afterProblem({ providers }: Parts, { code, message }: ErrorData, error: unknown): Standing {

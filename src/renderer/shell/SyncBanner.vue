@@ -50,7 +50,7 @@ async function carryOn(network: string, offer: string) {
     :details="shown.detail"
     :unabridged="!!shown.offer"
   >
-    {{ withoutHeadline(shown.reason ?? '', shown.cause) }}
+    {{ shown.offer?.statement ?? withoutHeadline(shown.reason ?? '', shown.cause) }}
     <template #actions>
       <AppButton
         v-if="shown.offer"

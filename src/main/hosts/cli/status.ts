@@ -61,7 +61,6 @@ function networkFacts(network: Network, isMarked: boolean, now: number): Fact[] 
         auditedHeight !== null && `Audited to block ${formatCount(auditedHeight)}`,
       ],
     ],
-    ['To do', [sync.offer && 'Run "sotto network renew-trust".']],
     ['Details', [sync.detail && 'Run "sotto network status".']],
     ['Alarm', [alarm && alarm.message !== reason && alarm.message]],
     ['Last block', [blockTime && `${formatDateTime(blockTime)} (${formatAgo(blockTime, now)})`]],
