@@ -94,6 +94,10 @@ export class Providers {
     return peer === this.#own
   }
 
+  get isProxied(): boolean {
+    return this.#proxy !== undefined
+  }
+
   reconfigure(route: Route): void {
     const peers = this.#all()
     this.#setRoute(route)
