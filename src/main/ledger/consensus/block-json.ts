@@ -15,8 +15,8 @@ import {
 import { PRECOMMIT, PREVOTE, type Vote } from './vote.ts'
 
 // Well above the ledger's limits: a block that breaks those must still be readable, to be proven wrong.
-const MAX_ITEM_BYTES = 4 * 1024 * 1024
-const MAX_ITEMS = 16_384
+export const MAX_ITEM_BYTES = 4 * 1024 * 1024
+export const MAX_ITEMS = 16_384
 
 export const VoteJson = shaped<Vote>()(
   z.object({

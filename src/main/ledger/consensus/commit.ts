@@ -1,9 +1,11 @@
-import { type Commit as CommitMessage, CommitSig } from 'cosmjs-types/tendermint/types/types'
+import type { Commit as CommitMessage } from 'cosmjs-types/tendermint/types/types'
 import { listRoot } from '../../crypto/merkle/list-tree.ts'
-import { type BlockId, type Header, NO_BLOCK } from './header.ts'
-import { encodeMessage } from './protobuf.ts'
+import { sameBytes } from '../fields.ts'
+import { type BlockId, type Header, NO_BLOCK, sameBlockId, writeBlockId } from './header.ts'
+import { writeBytes, writeInteger, writeMessage, writeTimestamp } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
 import type { Signer } from './validator-set.ts'
+import { type ByteWriter, written } from './varint.ts'
 import { PRECOMMIT, type Vote } from './vote.ts'
 
 export const ABSENT = 1
@@ -58,6 +60,34 @@ export const commitMessage = (commit: Commit): CommitMessage => ({
   })),
 })
 
+function writeSignature(out: ByteWriter, { flag, validator, time, signature }: CommitSignature): void {
+  writeInteger(out, 1, flag)
+  writeBytes(out, 2, validator)
+  writeMessage(out, 3, () => writeTimestamp(out, time))
+  writeBytes(out, 4, signature)
+}
+
+export function writeCommit(out: ByteWriter, { height, round, blockId, signatures }: Commit): void {
+  writeInteger(out, 1, height)
+  writeInteger(out, 2, round)
+  writeMessage(out, 3, () => writeBlockId(out, blockId))
+  for (const signature of signatures) writeMessage(out, 4, () => writeSignature(out, signature))
+}
+
 /** Covers the signatures alone: not the height, the round or the block id. */
-export const hashCommit = (commit: Commit) =>
-  listRoot(commitMessage(commit).signatures.map((signature) => encodeMessage(CommitSig, signature)))
+export const hashCommit = ({ signatures }: Commit) =>
+  listRoot(signatures.map((signature) => written((out) => writeSignature(out, signature))))
+
+export const sameSignature = (a: CommitSignature, b: CommitSignature) =>
+  a === b ||
+  (a.flag === b.flag &&
+    a.time === b.time &&
+    sameBytes(a.validator, b.validator) &&
+    sameBytes(a.signature, b.signature))
+
+/** Whether both are for one block in one round, and list as many validators. */
+export const sameBallot = (a: Commit, b: Commit) =>
+  a.height === b.height &&
+  a.round === b.round &&
+  sameBlockId(a.blockId, b.blockId) &&
+  a.signatures.length === b.signatures.length

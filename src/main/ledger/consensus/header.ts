@@ -1,10 +1,9 @@
-import { Timestamp } from 'cosmjs-types/google/protobuf/timestamp'
-import { BlockID, type Header as HeaderMessage } from 'cosmjs-types/tendermint/types/types'
-import { Consensus } from 'cosmjs-types/tendermint/version/types'
-import { listRoot } from '../../crypto/merkle/list-tree.ts'
+import type { Header as HeaderMessage } from 'cosmjs-types/tendermint/types/types'
+import { RepeatedRoot } from '../../crypto/merkle/repeated-root.ts'
 import { sameBytes } from '../fields.ts'
-import { encodeMessage, protobufWriter } from './protobuf.ts'
+import { varintTag, writeBytes, writeInteger, writeMessage, writeTimestamp } from './protobuf.ts'
 import { type Nanoseconds, toTimestamp } from './time.ts'
+import { type ByteWriter, written } from './varint.ts'
 
 /** The version of CometBFT's block format. */
 export const BLOCK_PROTOCOL = 11n
@@ -38,8 +37,22 @@ export interface Header {
   proposerAddress: Uint8Array
 }
 
-export const encodeBlockId = (id: BlockId) => encodeMessage(BlockID, id)
-export const sameBlockId = (a: BlockId, b: BlockId) => sameBytes(encodeBlockId(a), encodeBlockId(b))
+export function writeBlockId(out: ByteWriter, { hash, partSetHeader }: BlockId): void {
+  writeBytes(out, 1, hash)
+  writeMessage(out, 2, () => {
+    writeInteger(out, 1, partSetHeader.total)
+    writeBytes(out, 2, partSetHeader.hash)
+  })
+}
+
+export const encodeBlockId = (id: BlockId) => written((out) => writeBlockId(out, id))
+
+export const sameBlockId = (a: BlockId, b: BlockId) =>
+  a === b ||
+  (sameBytes(a.hash, b.hash) &&
+    a.partSetHeader.total === b.partSetHeader.total &&
+    sameBytes(a.partSetHeader.hash, b.partSetHeader.hash))
+
 export const isNoBlock = (id: BlockId) => sameBlockId(id, NO_BLOCK)
 
 export const headerMessage = (header: Header): HeaderMessage => ({
@@ -48,29 +61,58 @@ export const headerMessage = (header: Header): HeaderMessage => ({
   time: toTimestamp(header.time),
 })
 
-/** Protobuf's BytesValue, in which an empty value takes no bytes. */
-const wrapped = (bytes: Uint8Array) =>
-  bytes.length === 0 ? bytes : protobufWriter().uint32(10).bytes(bytes).finish()
+/** The header's fields from the sixth on. */
+const hashesOf = (header: Header) => [
+  header.lastCommitHash,
+  header.dataHash,
+  header.validatorsHash,
+  header.nextValidatorsHash,
+  header.consensusHash,
+  header.appHash,
+  header.lastResultsHash,
+  header.evidenceHash,
+  header.proposerAddress,
+]
+
+function writeVersion(out: ByteWriter, { block, app }: Header['version']): void {
+  writeInteger(out, 1, block)
+  writeInteger(out, 2, app)
+}
+
+let lastChainId = { text: '', bytes: new Uint8Array() }
+
+function chainIdBytes(text: string): Uint8Array {
+  if (text !== lastChainId.text) lastChainId = { text, bytes: new TextEncoder().encode(text) }
+  return lastChainId.bytes
+}
+
+export function writeHeader(out: ByteWriter, header: Header): void {
+  writeMessage(out, 1, () => writeVersion(out, header.version))
+  writeBytes(out, 2, chainIdBytes(header.chainId))
+  writeInteger(out, 3, header.height)
+  writeMessage(out, 4, () => writeTimestamp(out, header.time))
+  writeMessage(out, 5, () => writeBlockId(out, header.lastBlockId))
+  hashesOf(header).forEach((hash, i) => writeBytes(out, 6 + i, hash))
+}
+
+/** Protobuf's BytesValue. */
+const wrapped = (bytes: Uint8Array) => written((out) => writeBytes(out, 1, bytes))
+
+/** From one idle header to the next, only four of the fourteen fields change. */
+const fieldTree = new RepeatedRoot()
 
 /** The block's hash: the RFC 6962 root of the header's fields. */
 export function hashHeader(header: Header): Uint8Array {
-  return listRoot([
-    encodeMessage(Consensus, header.version),
-    wrapped(new TextEncoder().encode(header.chainId)),
-    protobufWriter().uint32(8).int64(BigInt(header.height)).finish(),
-    encodeMessage(Timestamp, toTimestamp(header.time)),
+  return fieldTree.of([
+    written((out) => writeVersion(out, header.version)),
+    wrapped(chainIdBytes(header.chainId)),
+    written((out) => {
+      out.varint(varintTag(1))
+      out.varint(header.height)
+    }),
+    written((out) => writeTimestamp(out, header.time)),
     encodeBlockId(header.lastBlockId),
-    ...[
-      header.lastCommitHash,
-      header.dataHash,
-      header.validatorsHash,
-      header.nextValidatorsHash,
-      header.consensusHash,
-      header.appHash,
-      header.lastResultsHash,
-      header.evidenceHash,
-      header.proposerAddress,
-    ].map(wrapped),
+    ...hashesOf(header).map(wrapped),
   ])
 }
 
