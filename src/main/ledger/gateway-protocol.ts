@@ -6,6 +6,7 @@ import { z } from 'zod'
 import type { JsonLimits } from '../../shared/json.ts'
 import type { Page } from '../crypto/merkle/list-tree.ts'
 import { BlockJson, EvidenceJson } from './consensus/block-json.ts'
+import { MAX_RUN_BYTES } from './consensus/block-run.ts'
 import { base64, base64Text, Count, Hash, hex } from './consensus/json-fields.ts'
 import { BlockIdJson, HeaderJson, SignedHeaderJson, SignersJson } from './consensus/json.ts'
 import { Bytes32 } from './fields.ts'
@@ -95,6 +96,14 @@ const sottoRoutes = {
   headers: route(
     z.object({ from: Count, to: Count }),
     z.object({ headers: z.array(HeaderJson).max(MAX_HEADERS) }),
+  ),
+  /**
+   * The signed blocks from `from` on, for `expandRun`. The run ends at `to`, at the gateway's `newest` block or at
+   * a run's limits, whichever comes first, and is empty if `from` is past the newest.
+   */
+  block_range: route(
+    z.object({ from: Count, to: Count }),
+    z.object({ run: base64(MAX_RUN_BYTES), newest: Count }),
   ),
   /** A witness of these keys in the state after block `height`, which header `height` + 1 signs. */
   state_proof: route(
