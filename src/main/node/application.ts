@@ -13,8 +13,8 @@ import type { Snapshot } from '../ledger/state/snapshot.ts'
 import { WorkingState } from '../ledger/state/working-state.ts'
 import { decodeTransaction } from '../ledger/transaction/encoding.ts'
 import { keyImagesOf } from '../ledger/transaction/transaction.ts'
-import { BlockArchive, type SignedBlock } from './block-archive.ts'
-import type { ChainStore, Execution } from './chain-store.ts'
+import type { BlockArchive, SignedBlock } from './block-archive.ts'
+import { type ChainStore, type Execution, idleExecution } from './chain-store.ts'
 import { Mempool, type Waiting } from './mempool.ts'
 import { ProofChecker, type ProofWorkers } from './proof-checker.ts'
 
@@ -30,8 +30,8 @@ export interface ApplicationOptions {
 }
 
 interface LedgerEvents {
-  /** A signed block is stored, and can be served. */
-  block: [SignedBlock]
+  /** A signed block is stored, and can be served. If several were stored at once, this is the last of them. */
+  block: [signed: SignedBlock, firstHeight?: number]
   included: [id: string]
   executed: [id: string, height: number]
   removed: [id: string, reason: string]
@@ -63,7 +63,7 @@ export class Application extends EventEmitter<LedgerEvents> {
     this.genesis = decodeGenesis(genesis)
     this.chainId = chainIdOf(this.genesis.charter)
     this.store = store
-    this.archive = new BlockArchive(store)
+    this.archive = store.archive
     this.#proofs = new ProofChecker(workers)
     this.#now = now
     const stored = store.genesis()
@@ -166,6 +166,16 @@ export class Application extends EventEmitter<LedgerEvents> {
     this.#last = execution
     if (changedState) this.#snapshot = this.store.state.latest()
     this.#recheck(transactions)
+  }
+
+  /** Saves the next signed blocks in one step. The caller has shown that executing them would change nothing. */
+  commitIdle(blocks: readonly SignedBlock[]): void {
+    const { block, commit } = blocks.at(-1)!
+    if (block.header.height !== this.#last.height + blocks.length)
+      throw new RangeError(`The blocks do not follow block ${this.#last.height}.`)
+    this.archive.addAll(blocks)
+    this.#last = idleExecution({ header: block.header, commit }, this.#last.appHash)
+    this.#recheck([])
   }
 
   /** Whether a transaction has confirmed, or waits with these very bytes. */

@@ -1,34 +1,14 @@
-import Database from 'better-sqlite3'
-import { SottoError, type ErrorData } from '../../shared/errors.ts'
+import type Database from 'better-sqlite3'
+import type { ErrorData } from '../../shared/errors.ts'
 import type { Snapshot } from '../ledger/state/snapshot.ts'
-import { plainBytes, STATE_SCHEMA, StateStore } from '../ledger/state/state-store.ts'
+import { plainBytes, StateStore } from '../ledger/state/state-store.ts'
 import type { BlockResult } from '../ledger/block.ts'
+import type { SignedHeader } from '../ledger/consensus/commit.ts'
+import { toMilliseconds } from '../ledger/consensus/time.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { decodeEntry } from '../ledger/stream.ts'
-
-const MIGRATIONS = [
-  `${STATE_SCHEMA}
-  -- One row. engine_height is the last block that CometBFT committed here, which may be below the last executed.
-  CREATE TABLE chain (genesis BLOB NOT NULL, engine_height INTEGER NOT NULL) STRICT;
-  -- What executing each block gave. Height 0 is the genesis.
-  CREATE TABLE executions (
-    height INTEGER PRIMARY KEY, block_hash BLOB NOT NULL, time INTEGER NOT NULL, app_hash BLOB NOT NULL,
-    validator_updates TEXT NOT NULL
-  ) STRICT;
-  -- An accepted transaction has an id, and a refused one the refusal.
-  CREATE TABLE transactions (
-    height INTEGER NOT NULL, position INTEGER NOT NULL, id BLOB UNIQUE, refusal TEXT, bytes BLOB NOT NULL,
-    UNIQUE (height, position)
-  ) STRICT;
-  -- Signed blocks less their transactions, in CometBFT's JSON. Under CometBFT they trail the executions.
-  CREATE TABLE blocks (
-    height INTEGER PRIMARY KEY, hash BLOB NOT NULL UNIQUE, size INTEGER NOT NULL, header TEXT NOT NULL,
-    signatures TEXT NOT NULL, rest TEXT NOT NULL
-  ) STRICT;
-  -- The state cannot be iterated, so this lists the tokens in the order of their issue.
-  CREATE TABLE assets (position INTEGER PRIMARY KEY, id BLOB NOT NULL UNIQUE) STRICT;
-  CREATE TABLE fault_proofs (height INTEGER PRIMARY KEY, id BLOB NOT NULL UNIQUE, file BLOB NOT NULL) STRICT;`,
-]
+import { BlockArchive } from './block-archive.ts'
+import { openLedgerFile } from './chain-store-file.ts'
 
 export interface Execution extends BlockResult {
   height: number
@@ -44,36 +24,27 @@ export interface StoredTransaction {
   bytes: Uint8Array
 }
 
-function openDatabase(path: string): Database.Database {
-  const database = new Database(path)
-  try {
-    database.pragma('journal_mode = WAL')
-    database.pragma('synchronous = FULL')
-    const version = database.pragma('user_version', { simple: true }) as number
-    if (version > MIGRATIONS.length) {
-      throw new SottoError('newer_format', `A newer Sotto wrote ${path}. Update Sotto to open it.`)
-    }
-    MIGRATIONS.slice(version).forEach((migration, i) =>
-      database.transaction(() => database.exec(`${migration}; PRAGMA user_version = ${version + i + 1}`))(),
-    )
-    return database
-  } catch (cause) {
-    database.close()
-    if (!/^SQLITE_(CORRUPT|NOTADB)/.test((cause as { code?: string }).code ?? '')) throw cause
-    const advice = 'Move it away, and the node will fetch the chain again from any other full node.'
-    throw new SottoError('ledger_damaged', `${path} is damaged. ${advice}`, { cause })
-  }
-}
+/** What a block gave that left the state as it was. */
+export const idleExecution = ({ header, commit }: SignedHeader, appHash: Uint8Array): Execution => ({
+  height: header.height,
+  blockHash: commit.blockId.hash,
+  time: toMilliseconds(header.time),
+  appHash,
+  outcomes: [],
+  validatorUpdates: [],
+})
 
-/** A full node's database: the state after every block, and what each block did. */
+/** A full node's database: the signed blocks, the state after each, and what each did. */
 export class ChainStore {
   readonly state: StateStore
+  readonly archive: BlockArchive
   readonly #database: Database.Database
   readonly #statements = new Map<string, Database.Statement>()
 
   constructor(path: string) {
-    this.#database = openDatabase(path)
+    this.#database = openLedgerFile(path)
     this.state = new StateStore(this.#database)
+    this.archive = new BlockArchive(this.#database)
   }
 
   /** A prepared statement, for this class and those that keep tables beside it. */
@@ -144,27 +115,21 @@ export class ChainStore {
       app_hash: Buffer
       validator_updates: string
     }>('SELECT * FROM executions WHERE height <= ? ORDER BY height DESC LIMIT 1').get(height)!
-    const outcomes = this.sql<{ id: Buffer | null; refusal: string }>(
-      'SELECT id, refusal FROM transactions WHERE height = ? ORDER BY position',
-    ).all(row.height)
+    const appHash = plainBytes(row.app_hash)
+    const archived = Math.min(height, this.archive.height)
+    if (archived > row.height)
+      return { ...idleExecution(this.archive.meta(archived)!, appHash), outcomes: this.#outcomesAt(archived) }
     return {
       height: row.height,
       blockHash: plainBytes(row.block_hash),
       time: row.time,
-      appHash: plainBytes(row.app_hash),
-      outcomes: outcomes.map(({ id, refusal }) =>
-        id ? { id: plainBytes(id) } : { refusal: JSON.parse(refusal) as ErrorData },
-      ),
+      appHash,
+      outcomes: this.#outcomesAt(row.height),
       validatorUpdates: (JSON.parse(row.validator_updates) as [string, string][]).map(([key, power]) => ({
         consensusKey: plainBytes(Buffer.from(key, 'hex')),
         power: BigInt(power),
       })),
     }
-  }
-
-  transactionsAt(height: number): Uint8Array[] {
-    const query = this.sql<Buffer>('SELECT bytes FROM transactions WHERE height = ? ORDER BY position')
-    return query.pluck().all(height).map(plainBytes)
   }
 
   transaction(id: Uint8Array): StoredTransaction | undefined {
@@ -175,6 +140,14 @@ export class ChainStore {
 
   close(): void {
     this.#database.close()
+  }
+
+  #outcomesAt(height: number): Execution['outcomes'] {
+    return this.sql<{ id: Buffer | null; refusal: string }>(
+      'SELECT id, refusal FROM transactions WHERE height = ? ORDER BY position',
+    )
+      .all(height)
+      .map(({ id, refusal }) => (id ? { id: plainBytes(id) } : { refusal: JSON.parse(refusal) as ErrorData }))
   }
 
   #indexAssets({ lists: { stream } }: Snapshot, accepted: number): void {

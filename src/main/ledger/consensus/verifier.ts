@@ -1,6 +1,6 @@
 // CometBFT's light-client verification. It does no I/O and takes the time as an argument.
 import { hexOf, sameBytes } from '../fields.ts'
-import { ABSENT, type Commit, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
+import { ABSENT, type Commit, FOR_BLOCK, type LightBlock, type SignedHeader, voteAt } from './commit.ts'
 import { BLOCK_PROTOCOL, hashHeader } from './header.ts'
 import type { Nanoseconds } from './time.ts'
 import { hashSigners, type Signer, totalPower } from './validator-set.ts'
@@ -57,7 +57,7 @@ function listedPower(commit: Commit, signers: Signer[]): bigint {
 export const hasThirdOf = (signers: Signer[], commit: Commit) =>
   3n * listedPower(commit, signers) > totalPower(signers)
 
-function flawOfSignatures({ header, commit, validators }: LightBlock): string | undefined {
+function flawOfSignatures({ header, commit }: SignedHeader, validators: Signer[]): string | undefined {
   if (commit.signatures.length !== validators.length) return 'its commit does not list each validator once'
   if (new Set(validators.map(({ id }) => hexOf(id))).size < validators.length) {
     return 'its validator set repeats a validator'
@@ -73,18 +73,27 @@ function flawOfSignatures({ header, commit, validators }: LightBlock): string | 
   return present.some(isForged) ? 'one of its signatures is false' : undefined
 }
 
-/** Why the header is not signed by more than two thirds of the validators that it names, if it is not. */
-export function flawOf(block: LightBlock): string | undefined {
-  const { header, commit, validators, nextValidators } = block
+function flawOfBallot({ header, commit }: SignedHeader, hash: Uint8Array): string | undefined {
   if (header.version.block !== BLOCK_PROTOCOL) return 'it has an unknown block format'
   if (header.height < 1 || commit.height !== header.height) return 'its commit is for another height'
-  if (!sameBytes(commit.blockId.hash, hashHeader(header))) return 'its commit is for another block'
+  return sameBytes(commit.blockId.hash, hash) ? undefined : 'its commit is for another block'
+}
+
+/** `flawOf`, for a caller that has worked out the header's hash and has checked the two sets that it names. */
+export const flawOfCommit = (signed: SignedHeader, hash: Uint8Array, validators: Signer[]) =>
+  flawOfBallot(signed, hash) ?? flawOfSignatures(signed, validators)
+
+/** Why the header is not signed by more than two thirds of the validators that it names, if it is not. */
+export function flawOf(block: LightBlock): string | undefined {
+  const { header, validators, nextValidators } = block
+  const flaw = flawOfBallot(block, hashHeader(header))
+  if (flaw) return flaw
   if (!sameBytes(hashSigners(validators), header.validatorsHash))
     return 'it names other validators than those given'
   if (!sameBytes(hashSigners(nextValidators), header.nextValidatorsHash)) {
     return 'it names other next validators than those given'
   }
-  return flawOfSignatures(block)
+  return flawOfSignatures(block, validators)
 }
 
 function flawOfSuccession(trusted: Trusted, { header }: LightBlock): string | undefined {

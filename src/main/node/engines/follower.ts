@@ -1,14 +1,10 @@
-import { formatCount } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
-import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
-import { MISMATCHES, mismatchOf } from '../../ledger/consensus/fault-proof.ts'
-import { flawOf } from '../../ledger/consensus/verifier.ts'
 import type { RouteName, RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
 import type { Application } from '../application.ts'
 import type { SignedBlock } from '../block-archive.ts'
 import { digestOf } from '../proof-checker.ts'
+import { applyBlocks } from '../replay.ts'
 import { Bell, type Engine } from './engine.ts'
-import { executionInput } from '../../ledger/consensus/execution-input.ts'
 
 const BLOCKS_AT_ONCE = 4
 const POLL_MS = 5000
@@ -73,9 +69,11 @@ export class Follower implements Engine {
     while (archive.height < newest && !signal.aborted) {
       const count = Math.min(BLOCKS_AT_ONCE, newest - archive.height)
       const heights = Array.from({ length: count }, (_, i) => archive.height + 1 + i)
-      for (const signed of await Promise.all(heights.map((height) => this.#fetch(height, signal)))) {
-        await this.#apply(signed)
-      }
+      await applyBlocks(
+        this.#application,
+        await Promise.all(heights.map((height) => this.#fetch(height, signal))),
+        signal,
+      )
     }
   }
 
@@ -85,35 +83,5 @@ export class Follower implements Engine {
       this.#upstream.ask('commit', { height }, signal),
     ])
     return { block: whole.result.block, commit: signed.result.signed_header.commit }
-  }
-
-  async #apply(signed: SignedBlock): Promise<void> {
-    const application = this.#application
-    checkNextBlock(application, signed)
-    const finalized = await application.finalizeBlock(
-      executionInput(signed.block),
-      signed.commit.blockId.hash,
-    )
-    application.commit(finalized, () => application.archive.add(signed))
-    application.emit('block', signed)
-  }
-}
-
-/** The block must be signed by the validators that our own state names, and must agree with that state. */
-function checkNextBlock(application: Application, { block, commit }: SignedBlock): void {
-  const { header } = block
-  const height = application.archive.height + 1
-  const [validators, nextValidators] = [application.signersAt(height), application.signersAt(height + 1)]
-  const isAsked =
-    header.height === height && header.chainId === application.chainId && bodyMatchesHeader(block)
-  const flaw = isAsked
-    ? flawOf({ header, commit, validators, nextValidators })
-    : 'it is not the block asked for'
-  if (flaw)
-    throw new SottoError('invalid_block', `A provider's block ${formatCount(height)} was refused: ${flaw}.`)
-  const mismatch = mismatchOf(application.state(height - 1), header, application.archive.block(height - 1))
-  if (mismatch) {
-    const message = `The validators signed ${MISMATCHES[mismatch]} for block ${formatCount(height - 1)}. Turn on audit mode to get a proof.`
-    throw new SottoError('ledger_diverged', message)
   }
 }

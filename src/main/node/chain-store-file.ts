@@ -1,0 +1,51 @@
+import Database from 'better-sqlite3'
+import { hasCode, SottoError } from '../../shared/errors.ts'
+import { MIGRATIONS } from './chain-store-migrations.ts'
+import { SCHEMA } from './chain-store-schema.ts'
+
+const VERSION = MIGRATIONS.length + 1
+/** SQLite reuses a few free pages soon enough. */
+const FREE_PAGES_TO_SHRINK = 256
+
+const sqliteCode = (error: unknown) => (error instanceof Database.SqliteError ? error.code : '')
+
+function bringUpToDate(database: Database.Database, path: string): void {
+  const version = database.pragma('user_version', { simple: true }) as number
+  if (version > VERSION)
+    throw new SottoError('newer_format', `A newer Sotto wrote ${path}. Update Sotto to open it.`)
+  const stepTo = (next: number, change: () => void) =>
+    database.transaction(() => {
+      change()
+      database.pragma(`user_version = ${next}`)
+    })()
+  if (version === 0) stepTo(VERSION, () => database.exec(SCHEMA))
+  else MIGRATIONS.slice(version - 1).forEach((migrate, i) => stepTo(version + i + 1, () => migrate(database)))
+}
+
+/** Gives back the room that a migration freed. If that is cut short, or the disk is full, the next start does. */
+function shrink(database: Database.Database): void {
+  if ((database.pragma('freelist_count', { simple: true }) as number) < FREE_PAGES_TO_SHRINK) return
+  try {
+    database.exec('VACUUM')
+    database.pragma('wal_checkpoint(TRUNCATE)')
+  } catch (error) {
+    if (!/^SQLITE_(FULL|IOERR|BUSY|CANTOPEN)/.test(sqliteCode(error))) throw error
+  }
+}
+
+/** Makes a ledger.db, or opens one of any release up to this. */
+export function openLedgerFile(path: string): Database.Database {
+  const database = new Database(path)
+  try {
+    database.pragma('journal_mode = WAL')
+    database.pragma('synchronous = FULL')
+    bringUpToDate(database, path)
+    shrink(database)
+    return database
+  } catch (cause) {
+    database.close()
+    if (!hasCode(cause, 'ledger_damaged') && !/^SQLITE_(CORRUPT|NOTADB)/.test(sqliteCode(cause))) throw cause
+    const advice = 'Move it away, and the node will fetch the chain again from any other full node.'
+    throw new SottoError('ledger_damaged', `${path} is damaged. ${advice}`, { cause })
+  }
+}
