@@ -78,6 +78,11 @@ export class SignedChain extends TestChain {
     return this.signed.at(-1)
   }
 
+  /** The signed blocks from `from` to `to`, as far as there are any. */
+  blocks(from = 1, to = this.height) {
+    return this.whole.slice(from, to + 1).map((block, i) => ({ block, commit: this.signed[from + i].commit }))
+  }
+
   /** Signs and executes the next block. `cheat(state, block)` replaces the honest execution. */
   seal(transactions = [], { cheat, evidence = [], absent } = {}) {
     const height = ++this.height

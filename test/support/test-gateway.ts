@@ -3,6 +3,7 @@ import { once } from 'node:events'
 import { concatBytes } from '@noble/hashes/utils.js'
 import { WebSocket, WebSocketServer } from 'ws'
 import { sha256 } from '../../src/main/crypto/merkle/hash.ts'
+import { encodeRun, MAX_RUN_BLOCKS } from '../../src/main/ledger/consensus/block-run.ts'
 import { hashHeader } from '../../src/main/ledger/consensus/header.ts'
 import { sameBytes } from '../../src/main/ledger/fields.ts'
 import {
@@ -131,6 +132,10 @@ export class TestGateway extends TestProvider {
     block: ({ height }) => ({
       block: have(this.chain.whole[height]),
       block_id: this.chain.signed[height].commit.blockId,
+    }),
+    block_range: ({ from, to }) => ({
+      run: encodeRun(this.chain.blocks(from, Math.min(to, from + MAX_RUN_BLOCKS - 1))),
+      newest: this.chain.height,
     }),
     state_proof: ({ height, keys }) => ({ witness: proveReads(have(this.chain.states[height]), { keys }) }),
     stream_page: ({ height, start }) => ({

@@ -70,7 +70,7 @@ interface NodeRow {
 /** SQLite returns Buffers, whose `slice` does not copy. */
 export const plainBytes = (blob: Uint8Array) => new Uint8Array(blob.buffer, blob.byteOffset, blob.length)
 
-function damaged(): never {
+export function damaged(): never {
   throw new SottoError(
     'ledger_damaged',
     'The stored ledger is damaged. Restore it from a backup or sync it again.',

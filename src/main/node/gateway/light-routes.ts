@@ -21,6 +21,7 @@ import { Uploads } from './uploads.ts'
 
 const NO_BLOCK_YET = 'No block yet. A network begins once over two thirds of its validators have started.'
 const VALIDATORS_PER_PAGE = { usual: 30, most: 100 }
+const RUN_BYTES_PER_UNIT = 16 * 1024
 /** After these it is not known whether a transaction will confirm, so they are no refusal. */
 const UNDECIDED = ['busy', 'internal', 'no_provider', 'engine_refused', 'disk_full']
 
@@ -83,6 +84,13 @@ export function lightRoutes(node: ServedNode): LightRoutes {
       }
       client.allowance.charge((to - from) / 4)
       return { headers: Array.from({ length: to - from + 1 }, (_, i) => metaAt(from + i).header) }
+    },
+    block_range({ from, to }, client) {
+      if (from < 1 || to < from)
+        throw new SottoError('invalid_params', 'Ask for blocks from height 1 on, in ascending order.')
+      const run = archive.run(from, to)
+      client.allowance.charge(run.length / RUN_BYTES_PER_UNIT)
+      return { run, newest: archive.height }
     },
     state_proof({ height, keys }, client) {
       client.allowance.charge(keys.length / 4)
