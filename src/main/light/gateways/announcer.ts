@@ -1,0 +1,61 @@
+import { ed25519 } from '@noble/curves/ed25519.js'
+import {
+  type Announcement,
+  ANNOUNCEMENT_DRIFT,
+  type Audience,
+  MAX_ANNOUNCED_ADDRESSES,
+  signAnnouncement,
+} from '../../ledger/announcement.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { scopeOfUrl, spelt } from './dialling.ts'
+
+const RENEWAL_MS = 3_600_000
+
+/** This computer's own gateway. */
+export interface OwnGateway {
+  /** Ed25519 seeds. */
+  secrets: { gateway: Uint8Array; consensus: Uint8Array }
+  /** Where others reach it now, the best first. None unless it is shared. */
+  addresses(): string[]
+  /** Whether the user has chosen to share it on the DHT. */
+  isSharedAnywhere(): boolean
+}
+
+/** Keeps this computer's announcement true. */
+export class Announcer {
+  readonly #gateway: OwnGateway
+  readonly #key: Uint8Array
+  readonly #chainId: string
+  readonly #founder: Uint8Array | undefined
+  #last: Announcement | undefined
+
+  constructor(gateway: OwnGateway, { chainId, founders }: Audience) {
+    const { secrets } = gateway
+    const consensusKey = ed25519.getPublicKey(secrets.consensus)
+    this.#gateway = gateway
+    this.#key = ed25519.getPublicKey(secrets.gateway)
+    this.#chainId = chainId
+    this.#founder = founders.some((key) => sameBytes(key, consensusKey)) ? secrets.consensus : undefined
+  }
+
+  signed({ key }: Announcement): boolean {
+    return sameBytes(key, this.#key)
+  }
+
+  addresses(): string[] {
+    const urls = new Set(this.#gateway.addresses().flatMap((text) => spelt(text) ?? []))
+    return [...urls].filter((url) => scopeOfUrl(url) !== 'forbidden').slice(0, MAX_ANNOUNCED_ADDRESSES)
+  }
+
+  /** Undefined if the gateway has not been shared. One with no address takes back those before it. */
+  current(now: number): Announcement | undefined {
+    const addresses = this.addresses()
+    if (!this.#last && addresses.length === 0) return undefined
+    // What was signed while the clock ran ahead was refused, and binds nobody.
+    const last = this.#last && this.#last.time <= now + ANNOUNCEMENT_DRIFT ? this.#last : undefined
+    if (last && now - last.time < RENEWAL_MS && last.addresses.join() === addresses.join()) return last
+    const time = Math.max(Math.floor(now), (last?.time ?? 0) + 1)
+    const secrets = { gateway: this.#gateway.secrets.gateway, founder: this.#founder }
+    return (this.#last = signAnnouncement({ chainId: this.#chainId, addresses, time }, secrets))
+  }
+}

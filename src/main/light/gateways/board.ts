@@ -1,0 +1,94 @@
+import { SottoError } from '../../../shared/errors.ts'
+import { sha256 } from '../../crypto/merkle/hash.ts'
+import {
+  type Announcement,
+  ANNOUNCEMENT_DRIFT,
+  type Audience,
+  checkAnnouncement,
+  decodeAnnouncement,
+  MAX_ANNOUNCEMENTS,
+} from '../../ledger/announcement.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+
+interface Entry {
+  announcement: Announcement
+  /** Who brought it: a provider's address, or the party that a connection came from. */
+  bearer: string
+}
+
+export interface BoardOptions {
+  audience: Audience
+  now(): number
+  /** Whether the gateway with this key, in hex, has served this computer verified headers. */
+  isProven(key: string): boolean
+}
+
+/** The newest announcement of each gateway, all checked. */
+export class Board {
+  readonly #options: BoardOptions
+  /** By key, the last one offered at the end. */
+  readonly #entries = new Map<string, Entry>()
+
+  constructor(options: BoardOptions) {
+    this.#options = options
+  }
+
+  /** Throws why it is refused, and then holds all that it held. */
+  offer(bytes: Uint8Array, bearer: string): Announcement {
+    const announcement = decodeAnnouncement(bytes)
+    const key = hexOf(announcement.key)
+    const { founder } = announcement
+    const rivals = this.#live().filter(
+      ({ announcement: held }) =>
+        hexOf(held.key) === key || (founder && held.founder && sameBytes(held.founder, founder)),
+    )
+    const same = rivals.find((rival) => sameBytes(rival.announcement.bytes, bytes))
+    if (same) return same.announcement
+    checkAnnouncement(announcement, this.#options.audience, this.#options.now())
+    if (rivals.some((rival) => rival.announcement.time >= announcement.time)) {
+      throw new SottoError('stale_announcement', 'This announcement has been replaced by a newer one.')
+    }
+    for (const rival of rivals) this.#entries.delete(hexOf(rival.announcement.key))
+    this.#entries.set(key, { announcement, bearer })
+    if (this.#entries.size > MAX_ANNOUNCEMENTS && this.#evict() === announcement) {
+      throw new SottoError('board_full', 'This gateway has no room for more announcements.')
+    }
+    return announcement
+  }
+
+  get(key: string): Announcement | undefined {
+    return this.#live().find(({ announcement }) => hexOf(announcement.key) === key)?.announcement
+  }
+
+  /** The founders' first, then those of proven gateways, then the last to come. */
+  list(): Announcement[] {
+    const held = this.#live().map(({ announcement }) => announcement)
+    return held.reverse().sort((a, b) => this.#rank(a) - this.#rank(b))
+  }
+
+  #rank({ founder, key }: Announcement): number {
+    return founder ? 0 : this.#options.isProven(hexOf(key)) ? 1 : 2
+  }
+
+  /** One that was taken while this computer's clock ran ahead goes too, or it would block its successors. */
+  #live(): Entry[] {
+    const now = this.#options.now()
+    for (const [key, { announcement }] of this.#entries) {
+      if (announcement.expiry <= now || announcement.time > now + ANNOUNCEMENT_DRIFT) this.#entries.delete(key)
+    }
+    return [...this.#entries.values()]
+  }
+
+  /** Among those of the lowest rank, the bearer who has brought the most loses its oldest. */
+  #evict(): Announcement {
+    const byRank = Map.groupBy(this.#entries.values(), ({ announcement }) => this.#rank(announcement))
+    const byBearer = Map.groupBy(byRank.get(Math.max(...byRank.keys()))!, ({ bearer }) => bearer)
+    const { announcement } = [...byBearer.values()].sort((a, b) => b.length - a.length)[0]![0]!
+    this.#entries.delete(hexOf(announcement.key))
+    return announcement
+  }
+}
+
+/** Equal for equal sets, so that nobody fetches or saves a board that has not changed. */
+export const tagOf = (announcements: Announcement[]): Uint8Array =>
+  sha256(...announcements.map(({ signature }) => signature).sort(Buffer.compare))

@@ -1,0 +1,104 @@
+import { z } from 'zod'
+import { SottoError } from '../../../shared/errors.ts'
+import { type Audience, MAX_ANNOUNCEMENTS } from '../../ledger/announcement.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import type { RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
+import type { Parts } from '../parts.ts'
+import type { TrustFiles } from '../store/trust-files.ts'
+import { Adoption } from './adoption.ts'
+import { Announcer, type OwnGateway } from './announcer.ts'
+import { Board, tagOf } from './board.ts'
+import { Exchange } from './exchange.ts'
+import { isFresh } from './standby.ts'
+
+const Saved = z.array(z.base64()).max(MAX_ANNOUNCEMENTS).catch([])
+
+/** What this computer knows of a network's gateways. Its light node and its own gateway share the one board. */
+export class Directory {
+  readonly #parts: Parts
+  readonly #files: TrustFiles
+  readonly #audience: Audience
+  readonly #board: Board
+  readonly #adoption: Adoption
+  readonly #exchange: Exchange
+  #announcer: Announcer | undefined
+  #savedTag: Uint8Array
+
+  constructor(parts: Parts, files: TrustFiles) {
+    const { providers, env, origin } = parts
+    this.#parts = parts
+    this.#files = files
+    const founders = origin.genesis.charter.validators.map(({ request }) => request.consensusKey)
+    this.#audience = { chainId: origin.chainId, founders }
+    this.#board = new Board({
+      audience: this.#audience,
+      now: env.now,
+      isProven: (key) =>
+        providers.known().some(({ record }) => record.key === key && record.heardAt && !record.isBanned),
+    })
+    this.#adoption = new Adoption(providers, this.#board, env, () => this.#announcer)
+    this.#exchange = new Exchange(providers, env, {
+      own: () => this.#announcer?.current(env.now()),
+      take: (bytes, from, isSelf) => {
+        const announcement = this.#board.offer(bytes, from.url)
+        if (isSelf) this.#adoption.bind(from, announcement)
+      },
+    })
+    this.#load()
+    this.#savedTag = tagOf(this.#board.list())
+  }
+
+  /** From now on this gateway is announced, whenever it has addresses. */
+  setOwn(gateway: OwnGateway | undefined): void {
+    this.#announcer = gateway && new Announcer(gateway, this.#audience)
+    this.#parts.providers.isSharedAnywhere = () => gateway?.isSharedAnywhere() ?? false
+  }
+
+  /** For the route `announce`. `party` is where the connection came from. */
+  receive(bytes: Uint8Array, party: string): void {
+    // Whatever else comes waits for the next round, so that strangers cannot set the pace.
+    if (this.#board.offer(bytes, party).founder) this.#adoption.adopt()
+  }
+
+  /** For the route `announcements`. */
+  serve({ unless }: RouteParams<'announcements'>): RouteResult<'announcements'> {
+    const own = this.#announcer?.current(this.#parts.env.now())
+    const others = this.#board.list()
+    const tag = tagOf(own ? [own, ...others] : others)
+    if (unless && sameBytes(unless, tag)) return { tag, own: null, others: [] }
+    return { tag, own: own?.bytes ?? null, others: others.map(({ bytes }) => bytes) }
+  }
+
+  /** After each round of following the chain, however it went. Nothing here may fail that round. */
+  async round(): Promise<void> {
+    const { chain, env, providers } = this.#parts
+    try {
+      await this.#exchange.round()
+      const isHeard = providers.usable().some(({ isWorking }) => isWorking)
+      this.#adoption.dropDead(isHeard && isFresh(this.#parts, chain.trusted.time))
+      this.#adoption.adopt()
+      this.#save()
+    } catch (err) {
+      env.log.error({ err }, 'The list of gateways could not be kept')
+    }
+  }
+
+  /** The file is only a cache: each entry is checked again, and one that fails is left out. */
+  #load(): void {
+    for (const text of Saved.parse(this.#files.announcements()).toReversed()) {
+      try {
+        this.#board.offer(new Uint8Array(Buffer.from(text, 'base64')), 'file')
+      } catch (error) {
+        if (!(error instanceof SottoError)) throw error
+      }
+    }
+  }
+
+  #save(): void {
+    const held = this.#board.list()
+    const tag = tagOf(held)
+    if (sameBytes(tag, this.#savedTag)) return
+    this.#savedTag = tag
+    this.#files.saveAnnouncements(held.map(({ bytes }) => Buffer.from(bytes).toString('base64')))
+  }
+}

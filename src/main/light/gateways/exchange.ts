@@ -1,0 +1,112 @@
+import { hasCode, SottoError } from '../../../shared/errors.ts'
+import type { Announcement } from '../../ledger/announcement.ts'
+import { type LightEnvironment, timingOf } from '../environment.ts'
+import type { Gateway } from '../providers/gateway.ts'
+import type { Peer } from '../providers/peer.ts'
+import { offence, ProviderError } from '../providers/provider-error.ts'
+import type { Providers } from '../providers/providers.ts'
+
+/** A provider that declines, as one from before announcements does, is left alone for so many polls. */
+const POLLS_AFTER_REFUSAL = 6
+
+/** What has passed on one connection. */
+interface Talk {
+  tag?: Uint8Array
+  told?: Announcement
+  askAt: number
+  tellAt: number
+  isBusy: boolean
+}
+
+interface Party {
+  own(): Announcement | undefined
+  /** Throws why it is refused. `isSelf` says that the provider gave it as its own. */
+  take(bytes: Uint8Array, from: Peer, isSelf: boolean): void
+}
+
+/** Hands this computer's announcement to the providers that it is connected to, and fetches their boards. */
+export class Exchange {
+  readonly #providers: Providers
+  readonly #env: LightEnvironment
+  readonly #party: Party
+  readonly #talks = new WeakMap<Gateway, Talk>()
+
+  constructor(providers: Providers, env: LightEnvironment, party: Party) {
+    this.#providers = providers
+    this.#env = env
+    this.#party = party
+  }
+
+  /** Waits briefly for the vouched providers, so that a command which runs one round still learns. */
+  async round(): Promise<void> {
+    const peers = this.#providers.usable().filter((peer) => !this.#providers.isOwn(peer))
+    const awaited = peers.flatMap((peer) => {
+      const talking = this.#talk(peer).catch((err: unknown) =>
+        this.#env.log.error({ err }, 'Announcements could not be exchanged'),
+      )
+      return peer.isVouched ? [talking] : []
+    })
+    let timer: NodeJS.Timeout | undefined
+    const grace = new Promise((resolve) => (timer = setTimeout(resolve, timingOf(this.#env).grace)))
+    await Promise.race([Promise.all(awaited), grace])
+    clearTimeout(timer)
+  }
+
+  async #talk(peer: Peer): Promise<void> {
+    const gateway = peer.connection
+    if (!gateway) return
+    const talk = this.#talks.get(gateway) ?? { askAt: 0, tellAt: 0, isBusy: false }
+    if (talk.isBusy) return
+    this.#talks.set(gateway, Object.assign(talk, { isBusy: true }))
+    try {
+      await this.#tell(peer, gateway, talk)
+      await this.#ask(peer, gateway, talk)
+    } catch (error) {
+      if (!(error instanceof ProviderError)) throw error
+      if (error.kind === 'offence') this.#providers.blame(peer, error)
+      talk.askAt = this.#afterRefusal()
+    } finally {
+      talk.isBusy = false
+    }
+  }
+
+  async #tell(peer: Peer, gateway: Gateway, talk: Talk): Promise<void> {
+    const own = this.#party.own()
+    if (!own || own === talk.told || performance.now() < talk.tellAt) return
+    try {
+      await gateway.ask('announce', { announcement: own.bytes })
+      talk.told = own
+    } catch (error) {
+      if (!(error instanceof ProviderError) || error.kind !== 'unavailable') throw error
+      const entry = { provider: peer.url, reason: error.message }
+      if (talk.tellAt === 0) this.#env.log.info(entry, "A provider did not take this gateway's announcement")
+      talk.tellAt = this.#afterRefusal()
+    }
+  }
+
+  async #ask(peer: Peer, gateway: Gateway, talk: Talk): Promise<void> {
+    if (performance.now() < talk.askAt) return
+    talk.askAt = performance.now() + timingOf(this.#env).poll / 2
+    const { tag, own, others } = await gateway.ask('announcements', { unless: talk.tag })
+    talk.tag = tag
+    // Its best come first, and a full board keeps what came last.
+    for (const bytes of others.toReversed()) this.#take(bytes, peer, false)
+    if (own) this.#take(own, peer, true)
+  }
+
+  #take(bytes: Uint8Array, peer: Peer, isSelf: boolean): void {
+    try {
+      this.#party.take(bytes, peer, isSelf)
+    } catch (error) {
+      if (!(error instanceof SottoError)) throw error
+      // An honest gateway has checked these. It may differ from us in its clock, its release and what it has seen.
+      if (hasCode(error, 'forged_announcement', 'foreign_announcement', 'invalid_announcement')) {
+        throw offence(error.message.replace(/^This announcement (.*)\.$/, 'passed on an announcement that $1'))
+      }
+    }
+  }
+
+  #afterRefusal(): number {
+    return performance.now() + POLLS_AFTER_REFUSAL * timingOf(this.#env).poll
+  }
+}
