@@ -13,7 +13,7 @@ import { hexOf, sameBytes } from '../../ledger/fields.ts'
 interface Entry {
   announcement: Announcement
   /** Who brought it: a provider's address, or the party that a connection came from. */
-  bearer: string
+  bearer: string | object
 }
 
 export interface BoardOptions {
@@ -34,7 +34,7 @@ export class Board {
   }
 
   /** Throws why it is refused, and then holds all that it held. */
-  offer(bytes: Uint8Array, bearer: string): Announcement {
+  offer(bytes: Uint8Array, bearer: Entry['bearer']): Announcement {
     const announcement = decodeAnnouncement(bytes)
     const key = hexOf(announcement.key)
     const { founder } = announcement

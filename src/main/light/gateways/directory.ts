@@ -55,7 +55,7 @@ export class Directory {
   }
 
   /** For the route `announce`. `party` is where the connection came from. */
-  receive(bytes: Uint8Array, party: string): void {
+  receive(bytes: Uint8Array, party: object): void {
     // Whatever else comes waits for the next round, so that strangers cannot set the pace.
     if (this.#board.offer(bytes, party).founder) this.#adoption.adopt()
   }
