@@ -80,3 +80,13 @@ export function unlessAborted<T>(work: Promise<T>, signal: AbortSignal | undefin
     work.then(resolve, reject).finally(() => signal?.removeEventListener('abort', cancel))
   })
 }
+
+/** Stops waiting after so many milliseconds. The work itself goes on, and how it ends is not looked at. */
+export async function waitAtMost(limit: number, work: unknown[]): Promise<void> {
+  let timer: NodeJS.Timeout | undefined
+  await Promise.race([
+    Promise.allSettled(work),
+    new Promise((resolve) => (timer = setTimeout(resolve, limit))),
+  ])
+  clearTimeout(timer)
+}

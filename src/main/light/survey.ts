@@ -4,6 +4,10 @@ import type { Gateway } from './providers/gateway.ts'
 import type { Peer } from './providers/peer.ts'
 import { ProviderError } from './providers/provider-error.ts'
 import type { Providers } from './providers/providers.ts'
+import { waitAtMost } from './repeater.ts'
+
+/** The part of the grace that announced providers get while a vouched one is waited for. */
+const STRANGERS_SHARE = 1 / 5
 
 /** What one provider claims to have. */
 export interface Tip {
@@ -35,12 +39,9 @@ export class Survey {
       const bug = errors.find((error) => !(error instanceof ProviderError))
       if (bug) throw bug
     })
-    let timer: NodeJS.Timeout | undefined
-    await Promise.race([
-      Promise.allSettled(awaited.map((peer) => answers.get(peer))),
-      new Promise((resolve) => (timer = setTimeout(resolve, this.#grace))),
-    ])
-    clearTimeout(timer)
+    const hasVouched = awaited.some((peer) => peer.isVouched)
+    const graceOf = (peer: Peer) => this.#grace * (hasVouched && !peer.isVouched ? STRANGERS_SHARE : 1)
+    await Promise.all(awaited.map((peer) => waitAtMost(graceOf(peer), [answers.get(peer)])))
     const tips = peers.flatMap((peer) => (peer.state === 'connected' && this.#answers.get(peer)) || [])
     this.#answers.clear()
     return tips.sort((a, b) => b.signed.header.height - a.signed.header.height)

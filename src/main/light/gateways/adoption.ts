@@ -30,7 +30,12 @@ export class Adoption {
   /** When an address failed its trial. It rests for an hour, or until it is announced anew. */
   readonly #failedAt = new LRUCache<string, number>({ max: 1024 })
 
-  constructor(providers: Providers, board: Board, env: LightEnvironment, announcer: () => Announcer | undefined) {
+  constructor(
+    providers: Providers,
+    board: Board,
+    env: LightEnvironment,
+    announcer: () => Announcer | undefined,
+  ) {
     this.#providers = providers
     this.#board = board
     this.#env = env
@@ -75,6 +80,20 @@ export class Adoption {
             (this.#hasMoved(peer, bounds) || (isLive && peer.record.missed!.days >= DEAD_AFTER_DAYS))
       if (isDead) this.#providers.forget(peer)
     }
+    for (const source of ['founder', 'announced'] as const) this.#keepRoom(source, named)
+  }
+
+  /** A full list gives up the address that has been silent longest, once nobody announces it. */
+  #keepRoom(source: Source, named: string[]): void {
+    const held = this.#held(source)
+    if (held.length < ADOPTION_LIMITS.addresses) return
+    const silent = held.filter((peer) => peer.failures > 0 && !named.includes(peer.url))
+    const [oldest] = silent.sort((a, b) => (a.record.heardAt ?? 0) - (b.record.heardAt ?? 0))
+    if (oldest) this.#providers.forget(oldest)
+  }
+
+  #held(source: Source): Peer[] {
+    return this.#providers.known().filter(({ record }) => record.source === source && !record.isBanned)
   }
 
   /** What the user added stays, and so does the address by which they chose the DHT. */
@@ -125,8 +144,10 @@ export class Adoption {
 
   #hasRoom(source: Source): boolean {
     const now = this.#env.now()
-    const recent = (this.#adoptedAt[source] = this.#adoptedAt[source].filter((at) => Math.abs(now - at) < HOUR))
-    const held = this.#providers.known().filter(({ record }) => record.source === source && !record.isBanned)
+    const recent = (this.#adoptedAt[source] = this.#adoptedAt[source].filter(
+      (at) => Math.abs(now - at) < HOUR,
+    ))
+    const held = this.#held(source)
     return (
       recent.length < ADOPTION_LIMITS.newEachHour &&
       held.length < ADOPTION_LIMITS.addresses &&
@@ -149,8 +170,9 @@ export class Adoption {
     const own = this.#announcer()?.addresses() ?? []
     const heard = providers.usable().filter((peer) => peer.record.heardAt && !providers.isOwn(peer))
     const near = new Set([...own, ...heard.map(({ url }) => url)].map(scopeOfUrl))
-    // A provider on loopback may be the end of a tunnel to anywhere, unless it announces that address itself.
-    const here = [...own, ...heard.filter(({ record }) => record.key).map(({ url }) => url)].map(scopeOfUrl)
+    // A provider on loopback may be the end of a tunnel to anywhere, unless a founder has announced it there.
+    const founders = heard.filter(({ record }) => record.key && this.#board.get(record.key)?.founder)
+    const here = [...own, ...founders.map(({ url }) => url)].map(scopeOfUrl)
     const scopes: Scope[] = ['public']
     if (near.has('private') || near.has('loopback')) scopes.push('private')
     if (here.includes('loopback')) scopes.push('loopback')

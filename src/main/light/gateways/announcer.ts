@@ -9,7 +9,7 @@ import {
 import { sameBytes } from '../../ledger/fields.ts'
 import { scopeOfUrl, spelt } from './dialling.ts'
 
-const RENEWAL_MS = 3_600_000
+export const RENEWAL_MS = 3_600_000
 
 /** This computer's own gateway. */
 export interface OwnGateway {

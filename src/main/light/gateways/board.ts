@@ -43,7 +43,11 @@ export class Board {
         hexOf(held.key) === key || (founder && held.founder && sameBytes(held.founder, founder)),
     )
     const same = rivals.find((rival) => sameBytes(rival.announcement.bytes, bytes))
-    if (same) return same.announcement
+    if (same) {
+      // A provider's order says which it has found to work.
+      if (same.bearer === bearer && this.#entries.delete(key)) this.#entries.set(key, same)
+      return same.announcement
+    }
     checkAnnouncement(announcement, this.#options.audience, this.#options.now())
     if (rivals.some((rival) => rival.announcement.time >= announcement.time)) {
       throw new SottoError('stale_announcement', 'This announcement has been replaced by a newer one.')
@@ -60,10 +64,16 @@ export class Board {
     return this.#live().find(({ announcement }) => hexOf(announcement.key) === key)?.announcement
   }
 
-  /** The founders' first, then those of proven gateways, then the last to come. */
+  /** The founders' first, then those of proven gateways. Within a rank the bearers take turns, with their last first. */
   list(): Announcement[] {
-    const held = this.#live().map(({ announcement }) => announcement)
-    return held.reverse().sort((a, b) => this.#rank(a) - this.#rank(b))
+    const held = this.#live().map((entry) => ({ ...entry, rank: this.#rank(entry.announcement) }))
+    const placed = held.map((entry, i) => {
+      const later = held
+        .slice(i + 1)
+        .filter(({ bearer, rank }) => bearer === entry.bearer && rank === entry.rank)
+      return { ...entry, turn: later.length }
+    })
+    return placed.sort((a, b) => a.rank - b.rank || a.turn - b.turn).map(({ announcement }) => announcement)
   }
 
   #rank({ founder, key }: Announcement): number {
@@ -74,7 +84,8 @@ export class Board {
   #live(): Entry[] {
     const now = this.#options.now()
     for (const [key, { announcement }] of this.#entries) {
-      if (announcement.expiry <= now || announcement.time > now + ANNOUNCEMENT_DRIFT) this.#entries.delete(key)
+      if (announcement.expiry <= now || announcement.time > now + ANNOUNCEMENT_DRIFT)
+        this.#entries.delete(key)
     }
     return [...this.#entries.values()]
   }

@@ -1,12 +1,12 @@
 import { z } from 'zod'
 import { SottoError } from '../../../shared/errors.ts'
-import { type Audience, MAX_ANNOUNCEMENTS } from '../../ledger/announcement.ts'
-import { sameBytes } from '../../ledger/fields.ts'
+import { type Announcement, type Audience, MAX_ANNOUNCEMENTS } from '../../ledger/announcement.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import type { RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
 import type { Parts } from '../parts.ts'
 import type { TrustFiles } from '../store/trust-files.ts'
 import { Adoption } from './adoption.ts'
-import { Announcer, type OwnGateway } from './announcer.ts'
+import { Announcer, type OwnGateway, RENEWAL_MS } from './announcer.ts'
 import { Board, tagOf } from './board.ts'
 import { Exchange } from './exchange.ts'
 import { isFresh } from './standby.ts'
@@ -63,7 +63,7 @@ export class Directory {
   /** For the route `announcements`. */
   serve({ unless }: RouteParams<'announcements'>): RouteResult<'announcements'> {
     const own = this.#announcer?.current(this.#parts.env.now())
-    const others = this.#board.list()
+    const others = this.#board.list().filter((announcement) => this.#seemsAlive(announcement))
     const tag = tagOf(own ? [own, ...others] : others)
     if (unless && sameBytes(unless, tag)) return { tag, own: null, others: [] }
     return { tag, own: own?.bytes ?? null, others: others.map(({ bytes }) => bytes) }
@@ -74,13 +74,21 @@ export class Directory {
     const { chain, env, providers } = this.#parts
     try {
       await this.#exchange.round()
-      const isHeard = providers.usable().some(({ isWorking }) => isWorking)
+      // A signer's own node goes on making blocks while its computer is offline.
+      const isHeard = providers.usable().some((peer) => peer.isWorking && !providers.isOwn(peer))
       this.#adoption.dropDead(isHeard && isFresh(this.#parts, chain.trusted.time))
       this.#adoption.adopt()
       this.#save()
     } catch (err) {
       env.log.error({ err }, 'The list of gateways could not be kept')
     }
+  }
+
+  /** A gateway that runs renews its announcement. A founder's is the way back to a network that has stood still. */
+  #seemsAlive({ founder, time, key }: Announcement): boolean {
+    const { env, providers } = this.#parts
+    if (founder || env.now() - time < 3 * RENEWAL_MS) return true
+    return providers.usable().some((peer) => peer.isWorking && peer.record.key === hexOf(key))
   }
 
   /** The file is only a cache: each entry is checked again, and one that fails is left out. */

@@ -5,6 +5,7 @@ import type { Gateway } from '../providers/gateway.ts'
 import type { Peer } from '../providers/peer.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
 import type { Providers } from '../providers/providers.ts'
+import { waitAtMost } from '../repeater.ts'
 
 /** A provider that declines, as one from before announcements does, is left alone for so many polls. */
 const POLLS_AFTER_REFUSAL = 6
@@ -37,24 +38,21 @@ export class Exchange {
     this.#party = party
   }
 
-  /** Waits briefly for the vouched providers, so that a command which runs one round still learns. */
+  /** Waits briefly, so that a command which runs one round still learns; for strangers, only if they are all. */
   async round(): Promise<void> {
-    const peers = this.#providers.usable().filter((peer) => !this.#providers.isOwn(peer))
-    const awaited = peers.flatMap((peer) => {
-      const talking = this.#talk(peer).catch((err: unknown) =>
+    const connected = this.#providers.usable().filter((peer) => peer.connection)
+    const hasVouched = connected.some((peer) => peer.isVouched)
+    const awaited = connected.flatMap((peer) => {
+      if (this.#providers.isOwn(peer)) return []
+      const talking = this.#talk(peer, peer.connection!).catch((err: unknown) =>
         this.#env.log.error({ err }, 'Announcements could not be exchanged'),
       )
-      return peer.isVouched ? [talking] : []
+      return peer.isVouched || !hasVouched ? [talking] : []
     })
-    let timer: NodeJS.Timeout | undefined
-    const grace = new Promise((resolve) => (timer = setTimeout(resolve, timingOf(this.#env).grace)))
-    await Promise.race([Promise.all(awaited), grace])
-    clearTimeout(timer)
+    await waitAtMost(timingOf(this.#env).grace, awaited)
   }
 
-  async #talk(peer: Peer): Promise<void> {
-    const gateway = peer.connection
-    if (!gateway) return
+  async #talk(peer: Peer, gateway: Gateway): Promise<void> {
     const talk = this.#talks.get(gateway) ?? { askAt: 0, tellAt: 0, isBusy: false }
     if (talk.isBusy) return
     this.#talks.set(gateway, Object.assign(talk, { isBusy: true }))
@@ -101,7 +99,9 @@ export class Exchange {
       if (!(error instanceof SottoError)) throw error
       // An honest gateway has checked these. It may differ from us in its clock, its release and what it has seen.
       if (hasCode(error, 'forged_announcement', 'foreign_announcement', 'invalid_announcement')) {
-        throw offence(error.message.replace(/^This announcement (.*)\.$/, 'passed on an announcement that $1'))
+        throw offence(
+          error.message.replace(/^This announcement (.*)\.$/, 'passed on an announcement that $1'),
+        )
       }
     }
   }

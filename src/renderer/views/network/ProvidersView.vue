@@ -2,6 +2,7 @@
 import { Plus, RadioTower } from 'lucide-vue-next'
 import { ref } from 'vue'
 import type { Provider } from '../../../shared/api/networks.ts'
+import { providerName, providerStory } from '../../../shared/provider-words.ts'
 import { call } from '../../api.ts'
 import ActionRow from '../../components/ActionRow.vue'
 import AppButton from '../../components/AppButton.vue'
@@ -11,10 +12,11 @@ import FoldAway from '../../components/FoldAway.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import StatusBadge from '../../components/StatusBadge.vue'
 import TextPromptDialog from '../../components/TextPromptDialog.vue'
-import { every } from '../../composables/now.ts'
+import { every, now } from '../../composables/now.ts'
 import { useQuery } from '../../composables/query.ts'
 import { formatCount, formatDateTime, plural } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
+import RemoveProviderDialog from './RemoveProviderDialog.vue'
 
 const STATES = {
   connected: { tone: 'good', label: 'Connected' },
@@ -27,17 +29,19 @@ const NEWER = 'It seems to run a newer Sotto than yours. Look for an update.'
 
 const session = useSession()
 const adding = ref(false)
+const removing = ref<Provider>()
 const providers = useQuery(async () => (await call('provider.list', session.onNetwork)).data, {
   refresh: every(2),
 })
 
-function describe({ state, role, latencyMs, newer }: Provider) {
+function describe(provider: Provider) {
+  const { state, role, latencyMs, newer } = provider
   const latency = latencyMs === null ? [] : [`${formatCount(latencyMs)} ms`]
-  const parts = [...(state === 'connected' ? [ROLES[role], ...latency] : []), ...(newer ? [NEWER] : [])]
-  return parts.join(' · ') || undefined
+  const use = state === 'connected' ? [ROLES[role], ...latency] : []
+  return [...use, ...providerStory(provider, now.value), ...(newer ? [NEWER] : [])].join(' · ')
 }
 
-async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban', url: string) {
+async function change(method: `provider.${'add' | 'remove' | 'ban' | 'unban'}`, url: string) {
   await call(method, { ...session.onNetwork, url })
   await providers.reload()
 }
@@ -46,7 +50,7 @@ async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban'
 <template>
   <AppCard
     title="Providers"
-    description="They pass on the ledger. One can stall, but cannot invent or hide a payment."
+    description="They pass on the ledger. One can stall, but cannot invent or hide a payment. Members' shared computers appear here by themselves."
     flush
   >
     <template #actions
@@ -57,7 +61,7 @@ async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban'
         <ActionRow
           v-for="provider in data"
           :key="provider.url"
-          :title="provider.url"
+          :title="providerName(provider.url)"
           :text="describe(provider)"
         >
           <template #badges>
@@ -73,6 +77,14 @@ async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban'
             </FoldAway>
           </template>
           <AppButton
+            v-if="provider.source !== 'own' && provider.source !== 'settings'"
+            small
+            @click="removing = provider"
+          >
+            Remove
+          </AppButton>
+          <AppButton
+            v-if="provider.source !== 'own'"
             small
             :action="
               () => change(provider.state === 'banned' ? 'provider.unban' : 'provider.ban', provider.url)
@@ -99,5 +111,12 @@ async function change(method: 'provider.add' | 'provider.ban' | 'provider.unban'
     submit="Add"
     :action="(url) => change('provider.add', url)"
     @close="adding = false"
+  />
+  <RemoveProviderDialog
+    v-if="removing"
+    :provider="removing"
+    :providers="providers.data ?? []"
+    :action="() => change('provider.remove', removing!.url)"
+    @close="removing = undefined"
   />
 </template>
