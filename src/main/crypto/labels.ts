@@ -54,6 +54,7 @@ export const LABELS = {
   founderConsent: 'sotto/v1/genesis/consent',
   charter: 'sotto/v1/genesis/charter',
   genesis: 'sotto/v1/genesis',
+  announcement: 'sotto/v1/gateway/announcement',
 
   // Wallets
   keyEntry: 'sotto/v1/wallet/key-entry',

@@ -5,6 +5,7 @@ import * as P from 'micro-packed'
 import { z } from 'zod'
 import type { JsonLimits } from '../../shared/json.ts'
 import type { Page } from '../crypto/merkle/list-tree.ts'
+import { MAX_ANNOUNCEMENT_BYTES, MAX_ANNOUNCEMENTS } from './announcement.ts'
 import { BlockJson, EvidenceJson } from './consensus/block-json.ts'
 import { MAX_RUN_BYTES } from './consensus/block-run.ts'
 import { base64, base64Text, Count, Hash, hex } from './consensus/json-fields.ts'
@@ -124,6 +125,17 @@ const sottoRoutes = {
   ),
   /** The CometBFT nodes that a new full node may dial, each as `id@host:port`. */
   engine_peers: route(None, z.object({ peers: z.array(z.string().max(300)).max(32) })),
+  /** Hands the gateway another's announcement. A JSON-RPC error says why it is refused. */
+  announce: route(z.object({ announcement: base64(MAX_ANNOUNCEMENT_BYTES) }), None),
+  /** Its own announcement and those that it holds; none if `unless` is still their tag. */
+  announcements: route(
+    z.object({ unless: Hash.nullish() }),
+    z.object({
+      tag: Hash,
+      own: base64(MAX_ANNOUNCEMENT_BYTES).nullable(),
+      others: z.array(base64(MAX_ANNOUNCEMENT_BYTES)).max(MAX_ANNOUNCEMENTS),
+    }),
+  ),
   /** The fault proofs that the gateway has checked. An id is the SHA-256 of the file. */
   fault_proofs: route(
     None,

@@ -15,6 +15,8 @@ const TIMING = {
   turn: 30_000,
   firstRetry: 1_000,
   lastRetry: 30_000,
+  /** How long an announced address has to give its first answer. */
+  trial: 120_000,
   /** How late a heartbeat may be, beyond the two periods that the newest header can lag by. */
   lateness: 20_000,
   /** How long every provider may fail to give a block before it counts as withheld. */

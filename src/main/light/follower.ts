@@ -1,6 +1,7 @@
 import { verifyUpTo } from './bisection.ts'
 import { timingOf } from './environment.ts'
 import { FaultExchange } from './fault-exchange.ts'
+import { tipsInPlay } from './gateways/standby.ts'
 import { outage } from './outage.ts'
 import type { Parts } from './parts.ts'
 import { ProviderError } from './providers/provider-error.ts'
@@ -34,7 +35,7 @@ export class Follower {
   async #followBest(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     const mayFollow = ({ peer }: Pick<Tip, 'peer'>) => !chain.isExpired() || providers.isOwn(peer)
-    const tips = await this.#survey.take()
+    const tips = tipsInPlay(this.#parts, await this.#survey.take())
     if (this.#renewal.isNeeded) await this.#renewal.attempt(tips)
     for (const tip of tips.filter(mayFollow)) {
       try {

@@ -16,13 +16,14 @@ import { type LightEnvironment, timingOf } from './environment.ts'
 import { Explorer } from './explorer.ts'
 import { actOnFault } from './faults.ts'
 import { Follower } from './follower.ts'
+import { Directory } from './gateways/directory.ts'
 import { formatInvite, inviteCode, MAX_INVITE_PROVIDERS } from './invite.ts'
 import type { CheckedInvite } from './join.ts'
 import { type Origin, originOf } from './origin.ts'
 import type { Parts } from './parts.ts'
 import { isBeyondDoubt } from './past.ts'
 import { proveKeys, type ProvenState } from './proven-state.ts'
-import { providerUrl } from './providers/address.ts'
+import { addressesToPassOn } from './providers/passing-on.ts'
 import { newRecord } from './providers/peer.ts'
 import { Providers, type Route } from './providers/providers.ts'
 import { Renewal } from './renewal.ts'
@@ -60,6 +61,7 @@ export class LightNode {
   readonly genesisHash: Uint8Array
   readonly stream: StreamStore
   readonly providers: Providers
+  readonly directory: Directory
   readonly explorer: Explorer
   readonly renewal: Renewal
   readonly #files: TrustFiles
@@ -114,6 +116,7 @@ export class LightNode {
     const isHalted = () => !!(alarms.halt ?? rules.error)
     const replica = new Replica({ env, headers: chain.store, stream, rules, emit, isHalted })
     this.#parts = { env, origin, chain, stream, replica, providers, alarms, rules }
+    this.directory = new Directory(this.#parts, files)
     this.renewal = new Renewal(this.#parts, () => emit('status'))
     this.#follower = new Follower(this.#parts, this.renewal)
     this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
@@ -232,20 +235,19 @@ export class LightNode {
     return unlessAborted(reply, signal)
   }
 
-  /** `urls` come first, then the providers in use. */
+  /** `urls` come first, then the providers that answer. */
   invite(urls: string[] = []) {
     this.assertCanPay()
     const { height, hash: headerHash } = this.trusted
     if (!headerHash) throw notSynced()
-    const inUse = this.providers.usable().filter((peer) => urls.length === 0 || !this.providers.isOwn(peer))
-    const all = new Set([...urls.map(providerUrl), ...inUse.map(({ url }) => url)])
+    const all = addressesToPassOn(this.providers, urls, this.#parts.env.now())
     const { chainId, genesisHash } = this
     const invite = {
       chainId,
       genesisHash,
       height,
       headerHash,
-      providers: [...all].slice(0, MAX_INVITE_PROVIDERS),
+      providers: all.slice(0, MAX_INVITE_PROVIDERS),
     }
     return { link: formatInvite(invite), code: inviteCode(invite) }
   }
@@ -254,7 +256,7 @@ export class LightNode {
   renew({ block, preview }: CheckedInvite): void {
     this.#parts.alarms.assertNotHalted()
     this.#parts.chain.accept([block])
-    for (const url of preview.providers) this.providers.add(url)
+    for (const url of preview.providers) this.providers.add(url, 'invite')
     this.#outcome = undefined
     this.wake()
   }
@@ -339,6 +341,7 @@ export class LightNode {
       const isHeard = this.providers.usable().some(({ state }) => state === 'connected')
       if (isHeard || this.#parts.alarms.halt) this.#auditor.prompt()
       this.#emit('status')
+      await this.directory.round()
     }
   }
 

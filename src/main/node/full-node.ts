@@ -23,12 +23,14 @@ export interface FullNodeOptions
   /** The network's folder. */
   folder: string
   checkFault: FaultChecker
+  announcements?: ServedNode['announcements']
 }
 
 /** The whole ledger, an engine that extends it, and the gateway that serves it. */
 export class FullNode implements ServedNode {
   readonly application: Application
   readonly faultProofs: FaultProofs
+  readonly announcements: ServedNode['announcements']
   readonly supervisor: Supervisor
   readonly consensusKey: Uint8Array
   readonly peerId: string
@@ -56,6 +58,7 @@ export class FullNode implements ServedNode {
     this.faultProofs = new FaultProofs(this.application, options.checkFault)
     this.consensusKey = this.supervisor.consensusKey
     this.peerId = peerIdOf(options.keys)
+    this.announcements = options.announcements
     this.now = options.now
     this.#log = options.log
   }

@@ -3,6 +3,7 @@ import type { Application } from './application.ts'
 import type { Engine } from './engines/engine.ts'
 import type { FaultProofs } from './fault-proofs.ts'
 import type { FeeEstimate } from './fee-estimate.ts'
+import type { AnnouncementBoard } from './gateway/announcement-routes.ts'
 
 export interface EngineStatus {
   engine: Engine['name'] | null
@@ -14,6 +15,7 @@ export interface EngineStatus {
 export interface ServedNode {
   application: Application
   faultProofs: FaultProofs
+  announcements?: AnnouncementBoard
   consensusKey: Uint8Array
   peerId: string
   now(): number

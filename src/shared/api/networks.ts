@@ -68,6 +68,11 @@ export const Provider = z.object({
   newer: z
     .boolean()
     .describe('It has answered in a later format than this release reads: look for an update'),
+  source: z
+    .enum(['own', 'invite', 'added', 'settings', 'founder', 'announced'])
+    .nullable()
+    .describe('Where it came from; the last two are announcements. Null if an earlier release saved it'),
+  lastHeard: Time.nullable().describe('When it last served a verified header'),
 })
 export type Provider = z.output<typeof Provider>
 
@@ -200,6 +205,11 @@ export const networkMethods = {
   ),
   'provider.list': read('Lists the providers.', onNetwork, list(Provider)),
   'provider.add': write('Adds a provider.', { url, ...onNetwork }, list(Provider)),
+  'provider.remove': write(
+    'Forgets a provider. No announcement brings it back for 30 days.',
+    { url, ...onNetwork },
+    list(Provider),
+  ),
   'provider.ban': write('Stops using a provider.', { url, ...onNetwork }, list(Provider)),
   'provider.unban': write('Uses a banned provider again.', { url, ...onNetwork }, list(Provider)),
   'node.status': read("Describes this computer's full node.", onNetwork, NodeStatus),

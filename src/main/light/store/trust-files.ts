@@ -2,11 +2,12 @@
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
-import { Alarm as AlarmSchema, Provider } from '../../../shared/api/networks.ts'
+import { Alarm as AlarmSchema } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { parseJson } from '../../../shared/json.ts'
 import { Hash } from '../../ledger/consensus/json-fields.ts'
 import { LightBlockJson } from '../../ledger/consensus/json.ts'
+import { ProviderRecord } from '../providers/peer.ts'
 
 const VERSION = 1
 
@@ -15,9 +16,7 @@ const Trust = z.object({
   genesisHash: Hash.optional(),
   /** Null until a first header is verified from the genesis. */
   trusted: LightBlockJson.nullable(),
-  providers: z.array(
-    z.object({ url: z.string(), isBanned: z.boolean(), strikes: z.int(), offences: Provider.shape.offences }),
-  ),
+  providers: z.array(ProviderRecord),
   isAuditing: z.boolean(),
   /** A version of the rules that the network runs, and that the release which met it did not have. */
   laterRules: z.int().optional(),
@@ -78,6 +77,14 @@ export class TrustFiles {
 
   saveGenesis(genesis: Uint8Array): void {
     this.#write('genesis.bin', genesis)
+  }
+
+  announcements(): unknown {
+    return this.#readJson('announcements.json')
+  }
+
+  saveAnnouncements(announcements: string[]): void {
+    this.#write('announcements.json', JSON.stringify(announcements))
   }
 
   evidence(): Uint8Array | undefined {

@@ -16,6 +16,7 @@ import {
 import { provePage } from '../../ledger/state/snapshot.ts'
 import { proveReads } from '../../ledger/state/witness.ts'
 import type { ServedNode } from '../served-node.ts'
+import { announcementRoutes } from './announcement-routes.ts'
 import type { Client } from './client.ts'
 import { Uploads } from './uploads.ts'
 
@@ -125,6 +126,7 @@ export function lightRoutes(node: ServedNode): LightRoutes {
     },
     fee_hint: () => ({ rate: node.fees().normal }),
     engine_peers: () => ({ peers: node.enginePeers() }),
+    ...announcementRoutes(node.announcements),
     fault_proofs: () => ({ proofs: faultProofs.list() }),
     fault_proof: ({ id, offset }) => ({
       chunk: faultProofs.chunk(id, offset, FAULT_CHUNK_BYTES) ?? unavailable('that proof'),
