@@ -1,3 +1,4 @@
+import { formatDhtAddress, parseDhtAddress } from '../../../shared/dht-address.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { GATEWAY_PATH } from '../../ledger/gateway-protocol.ts'
 
@@ -6,12 +7,14 @@ const SCHEMES: Record<string, string> = { 'ws:': 'ws:', 'wss:': 'wss:', 'http:':
 
 /** One spelling for each provider, so that a ban cannot be escaped by another. */
 export function providerUrl(text: string): string {
+  const onDht = parseDhtAddress(text)
+  if (onDht) return formatDhtAddress(onDht)
   const url = URL.parse(text.trim())
   const scheme = url && SCHEMES[url.protocol]
   if (!url || !scheme || url.username || url.password || url.search || url.href.length > MAX_URL_LENGTH) {
     throw new SottoError(
       'invalid_provider',
-      `A provider's address looks like wss://node.example.org or ws://192.0.2.7:7420, with no password or query, in at most ${MAX_URL_LENGTH} characters.`,
+      `A provider's address looks like wss://node.example.org, ws://192.0.2.7:7420 or dht: and a key of 64 digits, with no password or query, in at most ${MAX_URL_LENGTH} characters.`,
       { field: 'url' },
     )
   }

@@ -7,6 +7,7 @@ import { addressOf } from '../../ledger/consensus/validator-set.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { MAX_TRANSACTION_BYTES } from '../../ledger/limits.ts'
 import { MEMPOOL_LIMITS } from '../mempool.ts'
+import { parsePeer } from './peers.ts'
 import { COMETBFT_VERSION } from './program.ts'
 
 /** Two Ed25519 seeds. */
@@ -21,7 +22,7 @@ export interface CometConfig {
   abciAddress: string
   rpcPort: number
   listen: { host: string; port: number }
-  /** Each as id@host:port. */
+  /** Each as id@host:port, or on the DHT, where Sotto dials for it. */
   peers: string[]
   heartbeatMs: number
 }
@@ -57,9 +58,9 @@ const settings = ({ abciAddress, rpcPort, listen, peers, heartbeatMs }: CometCon
   rpc: { laddr: `tcp://127.0.0.1:${rpcPort}` },
   p2p: {
     laddr: `tcp://${hostAndPort(listen.host, listen.port)}`,
-    persistent_peers: peers.join(','),
+    persistent_peers: peers.filter(parsePeer).join(','),
     // Strangers who take every place for incoming peers must not keep these out.
-    unconditional_peer_ids: peers.map((peer) => peer.split('@')[0]).join(','),
+    unconditional_peer_ids: [...new Set(peers.map((peer) => peer.split('@')[0]))].join(','),
     // It dials the peers that we name and no others, and several may share an address.
     pex: false,
     addr_book_strict: false,

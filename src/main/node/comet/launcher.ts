@@ -7,7 +7,16 @@ import type { Application } from '../application.ts'
 import { CometEngine } from '../engines/cometbft.ts'
 import type { Upstream } from '../engines/follower.ts'
 import { peerIdOf, type NodeKeys } from './comet-home.ts'
-import { askForPeers, foundingPeers, listenHost, MAX_PEERS, otherPeers, withAddressesFrom } from './peers.ts'
+import { type Dht, PeerTunnels } from './peer-tunnels.ts'
+import {
+  askForPeers,
+  foundingPeers,
+  listenHost,
+  MAX_PEERS,
+  otherPeers,
+  parsePeer,
+  withAddressesFrom,
+} from './peers.ts'
 import { findCometBft } from './program.ts'
 
 const LOG_LINES = 500
@@ -19,6 +28,9 @@ export interface CometSettings {
   /** Naming any makes even a node that is no validator run CometBFT. */
   peers: string[]
   hasProxy: boolean
+  dht: Dht
+  /** Whether the user or a founder stands behind this provider. */
+  isVouched(url: string): boolean
 }
 
 export interface LauncherOptions {
@@ -52,7 +64,7 @@ export class CometLauncher {
   async engine(signal: AbortSignal): Promise<CometEngine | undefined> {
     const application = this.#application
     const { keys, cometHome: home, upstream, now } = this.#options
-    const { path, peers: named, hasProxy, ...settings } = await this.#options.cometSettings()
+    const { path, peers: named, hasProxy, dht, isVouched, ...settings } = await this.#options.cometSettings()
     const founders = foundingPeers(application.genesis)
     this.#peers = otherPeers([...named, ...founders], '')
     if (!this.#signs() && named.length === 0) return undefined
@@ -70,20 +82,36 @@ export class CometLauncher {
     const findPeers = async (stop: AbortSignal) => {
       if ((await this.#options.cometSettings()).hasProxy) return []
       const patience = AbortSignal.any([stop, AbortSignal.timeout(ASK_PROVIDERS_MS)])
-      const told = this.#isFounder ? [] : await askForPeers(upstream, patience).catch(() => [])
+      const told = this.#isFounder ? [] : await askForPeers(upstream, isVouched, patience).catch(() => [])
       // A later answer may move the peers of the first, but cannot crowd them out.
       return otherPeers([...named, ...founders, ...withAddressesFrom(told, (first ??= told)), ...told], ownId)
     }
     const peers = await findPeers(signal)
-    if (peers.length === 0 && !this.#isFounder) {
+    const tunnels = new PeerTunnels(dht, keys, { named, founders })
+    if (!this.#isFounder && !peers.some((peer) => parsePeer(peer) ?? tunnels.addressOf(peer))) {
       throw new SottoError(
         'no_peers',
         'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',
       )
     }
-    this.#peers = [`${ownId}@${hostAndPort(listen.host, listen.port)}`, ...peers]
+    const { ownPeer } = tunnels
+    this.#peers = [
+      `${ownId}@${hostAndPort(listen.host, listen.port)}`,
+      ...(ownPeer ? [ownPeer] : []),
+      ...peers,
+    ]
     const onLog = (line: string) => this.log.push(line) > LOG_LINES && this.log.shift()
-    return new CometEngine(application, { program, home, keys, listen, peers, findPeers, now, onLog })
+    return new CometEngine(application, {
+      program,
+      home,
+      keys,
+      listen,
+      peers,
+      findPeers,
+      tunnels,
+      now,
+      onLog,
+    })
   }
 
   #signs(): boolean {

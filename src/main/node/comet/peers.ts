@@ -1,4 +1,5 @@
 import { isIP } from 'node:net'
+import { parseDhtAddress } from '../../../shared/dht-address.ts'
 import { bareHost } from '../../../shared/host.ts'
 import type { Genesis } from '../../ledger/genesis/genesis.ts'
 import type { Upstream } from '../engines/follower.ts'
@@ -12,6 +13,17 @@ export function parsePeer(peer: string) {
   return id && Number(port) <= 65535 ? { id, host: bareHost(host!), port: Number(port) } : undefined
 }
 
+/** A peer that is reached through the DHT, written `id@dht:key`, with `@relay` after it if it has one. */
+export function parseTunnelPeer(peer: string) {
+  const address = /^[0-9a-f]{40}@dht:/.test(peer) ? parseDhtAddress(peer.slice(41)) : undefined
+  return address && { id: peer.slice(0, 40), ...address }
+}
+
+export const idOf = (peer: string) => (parsePeer(peer) ?? parseTunnelPeer(peer))?.id
+
+/** A peer may have one address of each kind. */
+export const wayOf = (peer: string) => `${parsePeer(peer) ? 'tcp' : 'dht'} ${idOf(peer)}`
+
 export const isLoopback = (host: string) => /^(localhost|127\.[\d.]+|\[?::1\]?)$/i.test(host)
 export const isAnyAddress = (host: string) => host === '0.0.0.0' || host === '::'
 
@@ -24,29 +36,39 @@ export function listenHost(host: string, founders: string[], ownId: string): str
   return host === LOOPBACK && isIP(named) && isLoopback(named) ? named : host
 }
 
-/** The peers that a provider names. One that listens on every address is reached where the provider is. */
-export async function askForPeers(upstream: Upstream, signal: AbortSignal): Promise<string[]> {
+/**
+ * The peers that a provider names. One that listens on every address is reached where the provider is. A provider
+ * that nobody vouches for can point at no other IP address than its own.
+ */
+export async function askForPeers(
+  upstream: Upstream,
+  isVouched: (url: string) => boolean,
+  signal: AbortSignal,
+): Promise<string[]> {
   const { result, url } = await upstream.ask('engine_peers', {}, signal)
   const { hostname } = new URL(url)
   return result.peers.flatMap((text) => {
     const peer = parsePeer(text)
-    if (peer && isAnyAddress(peer.host)) return [`${peer.id}@${hostname}:${peer.port}`]
+    if (!peer) return parseTunnelPeer(text) ? [text] : []
+    const isThere = isAnyAddress(peer.host) || peer.host === bareHost(hostname)
+    if (!isVouched(url) && !(isThere && isIP(bareHost(hostname)))) return []
+    if (isThere) return hostname ? [`${peer.id}@${hostname}:${peer.port}`] : []
     // A distant provider's loopback is not ours.
-    return peer && (!isLoopback(peer.host) || isLoopback(hostname)) ? [text] : []
+    return !isLoopback(peer.host) || isLoopback(hostname) ? [text] : []
   })
 }
 
 /** The same peers, each at the address that `newer` gives it, if any. */
 export const withAddressesFrom = (newer: string[], peers: string[]) =>
-  peers.map((peer) => newer.find((each) => parsePeer(each)?.id === parsePeer(peer)?.id) ?? peer)
+  peers.map((peer) => newer.find((each) => wayOf(each) === wayOf(peer)) ?? peer)
 
-/** Well-formed, each id once, and not our own. CometBFT refuses to start on a malformed one. */
+/** Well-formed, each way once, and not our own. CometBFT refuses to start on a malformed one. */
 export function otherPeers(peers: string[], ownId: string): string[] {
-  const seen = new Set([ownId])
+  const seen = new Set<string>()
   return peers
     .filter((peer) => {
-      const id = parsePeer(peer)?.id
-      return id !== undefined && !seen.has(id) && seen.add(id)
+      const id = idOf(peer)
+      return id !== undefined && id !== ownId && !seen.has(wayOf(peer)) && seen.add(wayOf(peer))
     })
     .slice(0, 2 * MAX_PEERS)
 }

@@ -18,7 +18,8 @@ import { abciHandler } from '../comet/abci-handler.ts'
 import { listenForAbci } from '../comet/abci-socket.ts'
 import { CometChild } from '../comet/child.ts'
 import { clearUnfinishedDatabases, hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
-import { Redialler } from '../comet/redialler.ts'
+import type { PeerTunnels } from '../comet/peer-tunnels.ts'
+import { joinToEngine, Redialler } from '../comet/redialler.ts'
 import { checkPort, choosePort } from '../ports.ts'
 import { engineGenesis } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
@@ -32,6 +33,7 @@ const NetInfo = z.object({ peers: z.array(z.object({ node_info: z.object({ id: z
 export interface CometOptions extends Pick<CometConfig, 'keys' | 'listen' | 'peers'> {
   program: string
   home: string
+  tunnels: PeerTunnels
   /** Asks the providers again, and gives all the peers that are then known. */
   findPeers(signal: AbortSignal): Promise<string[]>
   now(): number
@@ -52,7 +54,7 @@ export class CometEngine implements Engine {
 
   async run(signal: AbortSignal): Promise<void> {
     const application = this.#application
-    const { program, home, listen, now, onLog } = this.#options
+    const { program, home, listen, tunnels, now, onLog } = this.#options
     const initialHeight = application.read(slots.network).cometbftFrom!
     await checkPort(listen.host, listen.port)
     this.#rpcPort = await choosePort()
@@ -64,6 +66,7 @@ export class CometEngine implements Engine {
     const handler = abciHandler(application, { initialHeight, now, onCommit: committed.ring })
     const abci = await listenForAbci(handler, (error) => failed.abort(error))
     const stopped = AbortSignal.any([signal, failed.signal])
+    const served = tunnels.serve((tunnel) => joinToEngine(tunnel, listen))
     let child: CometChild | undefined
     try {
       writeCometHome(home, {
@@ -82,7 +85,7 @@ export class CometEngine implements Engine {
       if (!signal.aborted) throw failed.signal.reason
     } finally {
       failed.abort()
-      await child?.stop()
+      await Promise.all([child?.stop(), served?.close()])
       await abci.close()
     }
   }
@@ -101,13 +104,14 @@ export class CometEngine implements Engine {
   }
 
   #redialler(signal: AbortSignal): Redialler {
-    const { listen, findPeers } = this.#options
+    const { listen, findPeers, tunnels } = this.#options
     let { peers } = this.#options
     return new Redialler({
       listen,
       connected: async () =>
         NetInfo.parse(await this.#call('net_info', {})).peers?.map(({ node_info }) => node_info.id) ?? [],
       wanted: async (isAlone) => (isAlone ? (peers = await findPeers(signal)) : peers),
+      tunnelTo: (peer, stop) => tunnels.dial(peer, stop),
     })
   }
 
