@@ -8,7 +8,6 @@ import type { Providers } from '../providers/providers.ts'
 import type { Announcer } from './announcer.ts'
 import type { Board } from './board.ts'
 import { type Bounds, dialledAs, scopeOfUrl, spelt } from './dialling.ts'
-import type { Scope } from './scope.ts'
 
 const HOUR = 3_600_000
 const DAY = 24 * HOUR
@@ -169,15 +168,9 @@ export class Adoption {
     const providers = this.#providers
     const own = this.#announcer()?.addresses() ?? []
     const heard = providers.usable().filter((peer) => peer.record.heardAt && !providers.isOwn(peer))
-    const near = new Set([...own, ...heard.map(({ url }) => url)].map(scopeOfUrl))
-    // A provider on loopback may be the end of a tunnel to anywhere, unless a founder has announced it there.
-    const founders = heard.filter(({ record }) => record.key && this.#board.get(record.key)?.founder)
-    const here = [...own, ...founders.map(({ url }) => url)].map(scopeOfUrl)
-    const scopes: Scope[] = ['public']
-    if (near.has('private') || near.has('loopback')) scopes.push('private')
-    if (here.includes('loopback')) scopes.push('loopback')
+    const isOnLan = [...own, ...heard.map(({ url }) => url)].some((url) => scopeOfUrl(url) === 'private')
     const chosen = providers.usable().flatMap((peer) => (peer.isLearned ? [] : peer.url))
     const entries = [...chosen, ...own].flatMap((url) => parseDhtAddress(url) ?? []).map(({ via }) => via)
-    return { scopes, dhtEntries: entries, hasProxy: providers.hasProxy }
+    return { isOnLan, dhtEntries: entries, hasProxy: providers.hasProxy }
   }
 }

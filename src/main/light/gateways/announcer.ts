@@ -44,7 +44,8 @@ export class Announcer {
 
   addresses(): string[] {
     const urls = new Set(this.#gateway.addresses().flatMap((text) => spelt(text) ?? []))
-    return [...urls].filter((url) => scopeOfUrl(url) !== 'forbidden').slice(0, MAX_ANNOUNCED_ADDRESSES)
+    const isForOthers = (url: string) => scopeOfUrl(url) !== 'forbidden' && scopeOfUrl(url) !== 'loopback'
+    return [...urls].filter(isForOthers).slice(0, MAX_ANNOUNCED_ADDRESSES)
   }
 
   /** Undefined if the gateway has not been shared. One with no address takes back those before it. */

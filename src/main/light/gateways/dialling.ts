@@ -8,7 +8,8 @@ import { type Scope, scopeOf } from './scope.ts'
 
 /** How this computer already takes part in the network. An announcement opens no new way. */
 export interface Bounds {
-  scopes: Scope[]
+  /** It shares the network at a private address, or has reached a provider at one. */
+  isOnLan: boolean
   /** The ways into the DHT that the user has chosen: a relay, or null for the bootstrap nodes. */
   dhtEntries: (string | null)[]
   hasProxy: boolean
@@ -28,13 +29,15 @@ export function spelt(text: string): string | undefined {
   }
 }
 
+const mayDial = (scope: Scope, { isOnLan }: Bounds) => scope === 'public' || (scope === 'private' && isOnLan)
+
 type Announcer = Pick<Announcement, 'key' | 'founder'>
 
 function onDht(url: string, { key, founder }: Announcer, bounds: Bounds): string | undefined {
   const address = parseDhtAddress(url)!
   const { via } = address
   if (bounds.hasProxy || bounds.dhtEntries.length === 0 || address.key !== hexOf(key)) return undefined
-  const isFoundersChoice = founder && (via === null || bounds.scopes.includes(scopeOf(via.split(':')[0]!)))
+  const isFoundersChoice = founder && (via === null || mayDial(scopeOf(via.split(':')[0]!), bounds))
   if (isFoundersChoice || bounds.dhtEntries.includes(via)) return url
   return formatDhtAddress({ ...address, via: bounds.dhtEntries[0]! })
 }
@@ -46,7 +49,7 @@ export function dialledAs(text: string, announcer: Announcer, bounds: Bounds): s
   const scope = scopeOfUrl(url)
   if (!scope) return onDht(url, announcer, bounds)
   const { hostname, pathname } = new URL(url)
-  if (!bounds.scopes.includes(scope)) return undefined
+  if (!mayDial(scope, bounds)) return undefined
   // Without Tor, looking an onion name up would only tell the name server about it.
   if (/\.onion\.*$/.test(hostname) && !bounds.hasProxy) return undefined
   // A path of a stranger's choice could be a command to a device nearby.

@@ -63,7 +63,9 @@ export class Directory {
   /** For the route `announcements`. */
   serve({ unless }: RouteParams<'announcements'>): RouteResult<'announcements'> {
     const own = this.#announcer?.current(this.#parts.env.now())
-    const others = this.#board.list().filter((announcement) => this.#seemsAlive(announcement))
+    const others = this.#board
+      .list()
+      .filter((each) => !this.#announcer?.signed(each) && this.#seemsAlive(each))
     const tag = tagOf(own ? [own, ...others] : others)
     if (unless && sameBytes(unless, tag)) return { tag, own: null, others: [] }
     return { tag, own: own?.bytes ?? null, others: others.map(({ bytes }) => bytes) }

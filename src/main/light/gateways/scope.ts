@@ -39,7 +39,7 @@ export function scopeOf(host: string): Scope {
 
 /** A name that others have chosen must not lead nearer to this computer than its form says. */
 export const mayResolveTo = (name: string, address: string): boolean =>
-  [scopeOf(name), 'public'].includes(scopeOf(address)) && scopeOf(address) !== 'forbidden'
+  scopeOf(address) === 'public' || (scopeOf(address) === 'private' && scopeOf(name) === 'private')
 
 /** The socket connects to the very address that was judged, so a name cannot change its answer in between. */
 export const lookupWithinScope: LookupFunction = (name, options, done) =>
