@@ -55,6 +55,7 @@ export const LABELS = {
   charter: 'sotto/v1/genesis/charter',
   genesis: 'sotto/v1/genesis',
   announcement: 'sotto/v1/gateway/announcement',
+  peerTunnelKey: 'sotto/v1/node/peer-tunnel-key',
 
   // Wallets
   keyEntry: 'sotto/v1/wallet/key-entry',
