@@ -1,26 +1,27 @@
+import type { NodeStatus } from '../../../shared/api/networks.ts'
 import { gatewaySeed } from '../../crypto/gateway-key.ts'
 import type { OwnGateway } from '../../light/gateways/announcer.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
 
-interface Shared {
-  keys: NodeKeys
-  isSharedAnywhere(): boolean
-  dhtAddresses(): string[]
-  /** Empty while the gateway does not listen where it should. */
-  sharedAt(): string[]
+interface SharedNode {
+  isSharedAnywhere?: boolean
+  dhtAddresses?(): string[]
+  status(): NodeStatus
 }
 
 /** What this home's gateway announces. */
-export function ownGateway({ config }: Foundation, shared: Shared): OwnGateway {
+export function ownGateway({ config }: Foundation, keys: NodeKeys, node: SharedNode): OwnGateway {
   return {
-    secrets: { gateway: gatewaySeed(shared.keys.peer), consensus: shared.keys.consensus },
-    isSharedAnywhere: shared.isSharedAnywhere,
+    secrets: { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
+    isSharedAnywhere: () => node.isSharedAnywhere ?? false,
     addresses() {
       const { proxy, 'node.publicUrl': publicUrl } = config.values
+      const { running, sharedAt } = node.status()
+      const direct = running ? sharedAt : []
       // Whoever uses a proxy hides this computer's addresses, so only one that they have published is given away.
-      if (proxy !== null) return shared.sharedAt().filter((url) => url === publicUrl)
-      return [...shared.dhtAddresses(), ...shared.sharedAt()]
+      if (proxy !== null) return direct.filter((url) => url === publicUrl)
+      return [...(node.dhtAddresses?.() ?? []), ...direct]
     },
   }
 }
