@@ -245,7 +245,9 @@ export const cometMethods = {
       commission: Percent.default('5').describe(
         "The percentage of its stakers' rewards that the validator keeps",
       ),
-      peerAddress: Url.describe('The host:port that the other validators will dial; port 0 picks a free one'),
+      peerAddress: Url.describe(
+        'The host:port that the other validators will dial, where port 0 picks a free one; or "anywhere", to be reached through the DHT',
+      ),
       ...authority,
     },
     z.object({ file: SavedFile }),

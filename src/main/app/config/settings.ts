@@ -100,7 +100,12 @@ export const SETTINGS = {
   'cometbft.path': optional(text(/./, 'a path'), 'The CometBFT program, if it is not on PATH.', true),
   'cometbft.port': optional(port, 'The port on which CometBFT meets its peers.'),
   'cometbft.peers': setting(
-    listOf(text(/^[0-9a-f]{40}@[\w.:[\]-]+:\d+$/i, 'of the form id@host:port')),
+    listOf(
+      text(
+        /^[0-9a-f]{40}@([\w.:[\]-]+:\d+|dht:[0-9a-f]{64}(@[\w.-]+:\d+)?)$/i,
+        'of the form id@host:port or id@dht:key',
+      ),
+    ),
     [],
     'CometBFT peers to dial besides those that the network names.',
   ),

@@ -10,10 +10,12 @@ import { hexOf } from '../../ledger/fields.ts'
 import { genesisFile, requestFile } from '../../ledger/genesis/files.ts'
 import { chainIdOf, encodeGenesis, genesisHash } from '../../ledger/genesis/genesis.ts'
 import { makeFounderRequest, type FounderRequest } from '../../ledger/genesis/request.ts'
-import { peerIdOf } from '../../node/comet/comet-home.ts'
+import { type NodeKeys, peerIdOf } from '../../node/comet/comet-home.ts'
+import { tunnelPeerOf } from '../../node/comet/peer-tunnels.ts'
 import { isLoopback, parsePeer } from '../../node/comet/peers.ts'
 import { findCometBft } from '../../node/comet/program.ts'
 import { choosePort } from '../../node/ports.ts'
+import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { App } from '../context.ts'
 import { makeGenesis } from '../networks/founding.ts'
 import { readKeys, writeKeys } from '../networks/record.ts'
@@ -25,6 +27,17 @@ const textOf = (base64: string) => decodeTextFile(bytesOfFile(base64)).text
 export async function requireCometBft({ config }: App): Promise<void> {
   const { path, advice } = await findCometBft(config.values['cometbft.path'])
   if (!path) throw new SottoError('cometbft_missing', advice!)
+}
+
+async function peerAddressOf(app: App, keys: NodeKeys, typed: string): Promise<string> {
+  if (typed === 'anywhere') {
+    app.tunnels.assertAllowed()
+    return tunnelPeerOf(keys, dhtSettingsOf(app.config.values).relay?.via ?? null)
+  }
+  const peer = parsePeer(`${peerIdOf(keys)}@${typed}`)
+  if (peer) return `${peer.id}@${hostAndPort(peer.host, peer.port || (await choosePort()))}`
+  const message = 'Write the address as host:port, such as node.example.org:26656, or write "anywhere".'
+  throw new SottoError('invalid_peer_address', message, { field: 'peerAddress' })
 }
 
 export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
@@ -44,16 +57,11 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
     async 'ceremony.request'(params) {
       const owner = await app.wallets.get(params.wallet).rootKeys(params)
       const { keys, salt } = newFounderKeys(owner, app.random)
-      const peer = parsePeer(`${peerIdOf(keys)}@${params.peerAddress.trim().toLowerCase()}`)
-      if (!peer) {
-        const message = 'Write the address as host:port, such as node.example.org:26656.'
-        throw new SottoError('invalid_peer_address', message, { field: 'peerAddress' })
-      }
       const applicant = {
         network: params.name,
         name: params.validatorName,
         commission: parsePercent(params.commission, 'commission'),
-        peerAddress: `${peer.id}@${hostAndPort(peer.host, peer.port || (await choosePort()))}`,
+        peerAddress: await peerAddressOf(app, keys, params.peerAddress.trim().toLowerCase()),
         keys: owner,
         consensusSecret: keys.consensus,
         salt,
@@ -61,7 +69,7 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
       const request = makeFounderRequest(applicant, app.random)
       mkdirSync(folder, { recursive: true, mode: 0o700 })
       writeKeys(keysPath(request), keys)
-      return savedFile(`request-${peer.id.slice(0, 8)}.json`, requestFile.format(request))
+      return savedFile(`request-${peerIdOf(keys).slice(0, 8)}.json`, requestFile.format(request))
     },
 
     async 'ceremony.assemble'(params, { signal }) {
@@ -97,12 +105,15 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
         throw new SottoError('not_a_founder', message, { field: 'file' })
       }
       await requireCometBft(app)
-      const { host, port } = parsePeer(own.peerAddress)!
+      const peer = parsePeer(own.peerAddress)
       const network = await app.networks.add({
         id: chainIdOf(genesis.charter),
         source: { genesis: encodeGenesis(genesis) },
         keys: readKeys(keysPath(own)),
-        record: { fullNode: true, cometPort: port, cometIsPublic: !isLoopback(host) },
+        record: {
+          fullNode: true,
+          ...(peer && { cometPort: peer.port, cometIsPublic: !isLoopback(peer.host) }),
+        },
       })
       return app.networks.summaryOf(network)
     },

@@ -8,6 +8,8 @@ import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/
 import { FullNode } from '../../node/full-node.ts'
 import { choosePort } from '../../node/ports.ts'
 import type { Foundation } from '../context.ts'
+import { ownGateway } from './own-gateway.ts'
+import { peerWays } from './peer-ways.ts'
 import type { NetworkRecord } from './record.ts'
 
 const EVERYWHERE = '0.0.0.0'
@@ -57,7 +59,8 @@ export class OwnNode {
         ask: (route, params, signal) => light.ask(route, params, signal),
         onNews: (listener) => light.subscribe((change) => change === 'block' && listener()),
       },
-      cometSettings: () => this.#cometSettings(),
+      announcements: light.directory,
+      cometSettings: async () => ({ ...(await this.#cometSettings()), ...peerWays(app, light.providers) }),
       onEngine: () => this.#introduce(),
     })
   }
@@ -75,6 +78,7 @@ export class OwnNode {
   }
 
   async start(): Promise<void> {
+    this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
     await this.#node.supervisor.start()
     const { archive } = this.#node.application
     this.#host.light.renewal.setOwnLedger({
@@ -114,6 +118,7 @@ export class OwnNode {
       !gateway || isLoopback(gateway.host) ? [] : isAnyAddress(gateway.host) ? ownAddresses() : [gateway.host]
     const publicUrl = this.#host.takesPortSettings ? this.#app.config.values['node.publicUrl'] : null
     const peer = engine === 'cometbft' ? parsePeer(this.#node.enginePeers()[0]!) : undefined
+    const tunnelPeer = peer && this.#node.enginePeers().find((each) => each.startsWith(`${peer.id}@dht:`))
     const peerHost = peer && isAnyAddress(peer.host) ? (ownAddresses()[0] ?? LOOPBACK) : peer?.host
     return {
       running: gateway !== undefined && this.#portProblem === null,
@@ -121,12 +126,13 @@ export class OwnNode {
       url: gateway ? urlAt(isAnyAddress(gateway.host) ? LOOPBACK : gateway.host) : null,
       sharedAt: publicUrl ? [publicUrl] : hosts.map(urlAt),
       height: application.archive.height,
-      peerAddress: peer ? `${peer.id}@${hostAndPort(peerHost!, peer.port)}` : null,
+      peerAddress: peer ? (tunnelPeer ?? `${peer.id}@${hostAndPort(peerHost!, peer.port)}`) : null,
     }
   }
 
   async close(): Promise<void> {
     this.#host.light.renewal.setOwnLedger(undefined)
+    this.#host.light.directory.setOwn(undefined)
     this.#host.light.setOwnNode(undefined)
     await this.#node.close()
   }

@@ -1,4 +1,4 @@
-import type { Socket } from 'node:net'
+import type { LookupFunction, Socket } from 'node:net'
 import { setTimeout as pause } from 'node:timers/promises'
 import { SocksProxyAgent } from 'socks-proxy-agent'
 import { WebSocket } from 'ws'
@@ -37,6 +37,8 @@ type Message = z.output<typeof Message>
 export interface ConnectionOptions {
   /** If set, the only way out. */
   proxy: string | undefined
+  /** Resolves the name, when there is no proxy to do so. */
+  lookup?: LookupFunction
   /** How long a provider may stay silent, in milliseconds. */
   patience: number
   onNotice?(): void
@@ -70,6 +72,7 @@ export class Connection {
     const route = proxy ? ' through the proxy' : ''
     this.#socket = new WebSocket(url + GATEWAY_PATH, {
       agent: proxy ? agentFor(proxy, 3 * patience) : undefined,
+      ...(options.lookup && !proxy && { lookup: options.lookup }),
       maxPayload: MAX_REPLY_BYTES,
       perMessageDeflate: false,
     })
