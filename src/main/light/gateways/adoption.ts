@@ -171,6 +171,6 @@ export class Adoption {
     const isOnLan = [...own, ...heard.map(({ url }) => url)].some((url) => scopeOfUrl(url) === 'private')
     const chosen = providers.usable().flatMap((peer) => (peer.isLearned ? [] : peer.url))
     const entries = [...chosen, ...own].flatMap((url) => parseDhtAddress(url) ?? []).map(({ via }) => via)
-    return { isOnLan, dhtEntries: entries, hasProxy: providers.hasProxy }
+    return { isOnLan, dhtEntries: entries, hasProxy: providers.isProxied }
   }
 }
