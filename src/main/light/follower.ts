@@ -35,8 +35,9 @@ export class Follower {
   async #followBest(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     const mayFollow = ({ peer }: Pick<Tip, 'peer'>) => !chain.isExpired() || providers.isOwn(peer)
-    const tips = tipsInPlay(this.#parts, await this.#survey.take())
-    if (this.#renewal.isNeeded) await this.#renewal.attempt(tips)
+    const heard = await this.#survey.take()
+    if (this.#renewal.isNeeded) await this.#renewal.attempt(heard)
+    const tips = tipsInPlay(this.#parts, heard)
     for (const tip of tips.filter(mayFollow)) {
       try {
         return await this.#follow(

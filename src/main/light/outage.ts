@@ -10,7 +10,7 @@ export function outage(providers: Providers, code = 'no_provider'): Obstacle {
   const usable = providers.usable()
   if (providers.telling()?.problem?.kind === 'later') return new Obstacle('update', code, providers.explain())
   const lines = usable.map(({ url, problem }) => `${url} ${problem?.message ?? 'has not answered yet'}.`)
-  const heard = usable.findIndex(({ problem }) => problem && !isUnreachable(problem))
+  const heard = usable.findIndex(({ problem, isVouched }) => isVouched && problem && !isUnreachable(problem))
   if (usable.length === 0 || heard >= 0) {
     return new Obstacle('providers', code, lines[heard] ?? providers.explain())
   }

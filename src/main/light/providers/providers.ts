@@ -76,10 +76,6 @@ export class Providers {
     }))
   }
 
-  get hasProxy(): boolean {
-    return this.#proxy !== undefined
-  }
-
   traffic() {
     return { data: this.#traffic.series() }
   }
@@ -148,7 +144,8 @@ export class Providers {
     this.#assertNotOwn(peer)
     // The other addresses that its gateway has announced go with it.
     const isSame = (other: Peer) =>
-      identityOf(other.url) === identityOf(peer.url) || (peer.record.key && other.record.key === peer.record.key)
+      identityOf(other.url) === identityOf(peer.url) ||
+      (peer.record.key && other.record.key === peer.record.key)
     for (const other of this.#saved.filter((each) => each !== peer && each.isLearned && isSame(each))) {
       if (!other.record.isBanned) this.forget(other)
     }
@@ -247,7 +244,8 @@ export class Providers {
   }
 
   connect(peer: Peer): Promise<Gateway> {
-    if (this.#isClosed || !this.#has(peer)) return Promise.reject(new ProviderError('down', 'was disconnected'))
+    if (this.#isClosed || !this.#has(peer))
+      return Promise.reject(new ProviderError('down', 'was disconnected'))
     return peer.connect(this.#network, {
       proxy: this.isOwn(peer) ? undefined : this.#proxy,
       lookup: peer.isLearned ? lookupWithinScope : undefined,
@@ -296,7 +294,7 @@ export class Providers {
   /** The one whose failure says most: that of a later format, which the member can mend, or else the best's. */
   telling(): Peer | undefined {
     const usable = this.usable()
-    return usable.find(({ problem }) => problem?.kind === 'later') ?? usable[0]
+    return usable.find(({ problem, isVouched }) => isVouched && problem?.kind === 'later') ?? usable[0]
   }
 
   /** Why none can be used, as a sentence. */
