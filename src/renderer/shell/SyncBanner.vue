@@ -14,6 +14,7 @@ const INVITE = { to: '/setup/join', label: 'Paste an invite' }
 /** Where the remedy is. For any other cause there is only asking again. */
 const REMEDIES: Partial<Record<SyncCause, { to: string; label: string }>> = {
   providers: { to: '/network/providers', label: 'See providers' },
+  update: { to: '/settings', label: 'See your version' },
   validatorsChanged: INVITE,
   disputed: INVITE,
 }
