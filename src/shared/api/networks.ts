@@ -132,7 +132,7 @@ export const networkMethods = {
   ),
   'network.preview': write(
     'Checks an invite and says what it leads to, without joining.',
-    { link, acceptOld, task },
+    { link, task, acceptOld },
     z.object({
       id: z.string(),
       name: z.string(),
@@ -145,7 +145,7 @@ export const networkMethods = {
   ),
   'network.join': write(
     'Joins a network, or renews the trust in a known one.',
-    { link, acceptOld, task },
+    { link, task, acceptOld },
     NetworkSummary,
   ),
   'network.renewTrust': write(
