@@ -50,19 +50,15 @@ export class Adoption {
 
   adopt(): void {
     const providers = this.#providers
-    const bounds = this.#bounds()
     const own = this.#announcer()?.addresses() ?? []
-    for (const announcement of this.#board.list()) {
-      if (this.#announcer()?.signed(announcement) || this.#isBanned(announcement, bounds)) continue
+    for (const { url, announcement } of this.#candidates()) {
       const source = announcement.founder ? 'founder' : 'announced'
-      for (const url of this.#dialled(announcement, bounds)) {
-        const known = providers.known().find((peer) => peer.url === url)
-        if (known?.record.source === 'announced' && source === 'founder') providers.note(known, { source })
-        if (known || own.includes(url) || providers.wasRemoved(url)) continue
-        if (this.#isResting(url, announcement) || !this.#hasRoom(source)) continue
-        this.#adoptedAt[source].push(this.#env.now())
-        providers.learn(url, source)
-      }
+      const known = providers.known().find((peer) => peer.url === url)
+      if (known?.record.source === 'announced' && source === 'founder') providers.note(known, { source })
+      if (known || own.includes(url) || providers.wasRemoved(url)) continue
+      if (this.#isResting(url, announcement) || !this.#hasRoom(source)) continue
+      this.#adoptedAt[source].push(this.#env.now())
+      providers.learn(url, source)
     }
   }
 
@@ -80,6 +76,22 @@ export class Adoption {
       if (isDead) this.#providers.forget(peer)
     }
     for (const source of ['founder', 'announced'] as const) this.#keepRoom(source, named)
+  }
+
+  /** Each gateway's first address comes before any second, and those that have failed a trial come last. */
+  #candidates(): { url: string; announcement: Announcement }[] {
+    const bounds = this.#bounds()
+    return this.#board
+      .list()
+      .filter(
+        (announcement) => !this.#announcer()?.signed(announcement) && !this.#isBanned(announcement, bounds),
+      )
+      .flatMap((announcement) =>
+        this.#dialled(announcement, bounds).map((url, place) => ({ url, announcement, place })),
+      )
+      .sort(
+        (a, b) => Number(this.#failedAt.has(a.url)) - Number(this.#failedAt.has(b.url)) || a.place - b.place,
+      )
   }
 
   /** A full list gives up the address that has been silent longest, once nobody announces it. */

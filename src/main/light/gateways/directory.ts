@@ -56,8 +56,8 @@ export class Directory {
 
   /** For the route `announce`. `party` is where the connection came from. */
   receive(bytes: Uint8Array, party: object): void {
-    // Whatever else comes waits for the next round, so that strangers cannot set the pace.
-    if (this.#board.offer(bytes, party).founder) this.#adoption.adopt()
+    // It is acted on in the next round, so that strangers cannot set the pace.
+    this.#board.offer(bytes, party)
   }
 
   /** For the route `announcements`. */
