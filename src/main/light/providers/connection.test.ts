@@ -2,7 +2,6 @@ import { spawnSync } from 'node:child_process'
 import { once } from 'node:events'
 import { readFileSync } from 'node:fs'
 import { createServer as createHttpsServer } from 'node:https'
-import { connect, createServer } from 'node:net'
 import { networkInterfaces } from 'node:os'
 import { join } from 'node:path'
 import { getCACertificates, setDefaultCACertificates } from 'node:tls'
@@ -10,8 +9,8 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { closing, joinLight, serve, syncedLight } from '../../../../test/support/light-nodes.ts'
 import { scratchFolder } from '../../../../test/support/scratch.ts'
 import { SignedChain } from '../../../../test/support/signed-chain.ts'
+import { socksProxy } from '../../../../test/support/socks.ts'
 import { TestGateway } from '../../../../test/support/test-gateway.ts'
-import { hostAndPort } from '../../../shared/host.ts'
 import { providerUrl, proxyUrl } from './address.ts'
 
 let chain
@@ -19,30 +18,6 @@ beforeAll(() => {
   chain = new SignedChain()
   chain.idle(2)
 })
-
-/** A SOCKS5 proxy that notes the names it is asked for, and takes them all to be loopback. */
-async function socksProxy(host = '127.0.0.1') {
-  const asked = []
-  const sockets = []
-  const server = createServer(async (client) => {
-    sockets.push(client.on('error', () => {}))
-    await once(client, 'data')
-    client.write(Uint8Array.of(5, 0))
-    const [request] = await once(client, 'data')
-    asked.push(request[3] === 3 ? request.subarray(5, -2).toString() : 'an address')
-    const target = connect(request.readUInt16BE(request.length - 2), '127.0.0.1', () => {
-      client.write(Uint8Array.of(5, 0, 0, 1, 0, 0, 0, 0, 0, 0))
-      client.pipe(target).pipe(client)
-    })
-    sockets.push(target.on('error', () => client.destroy()))
-  })
-  await once(server.listen(0, host), 'listening')
-  const close = () => {
-    for (const socket of sockets) socket.destroy()
-    server.close()
-  }
-  return closing({ url: `socks5://${hostAndPort(host, server.address().port)}`, asked, close })
-}
 
 describe('with a proxy', () => {
   it('joins and syncs through it, and leaves names for it to resolve', async () => {
