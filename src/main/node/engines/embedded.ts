@@ -12,7 +12,6 @@ import type { SignedBlock } from '../block-archive.ts'
 import { CONSENSUS_HASH, hashResults } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
-import type { SigningMark } from './signing-mark.ts'
 
 /** The least time between blocks. It lets transactions gather, and bounds how fast the chain grows. */
 const BLOCK_INTERVAL_MS = 50
@@ -20,8 +19,11 @@ const BLOCK_INTERVAL_MS = 50
 export interface EmbeddedOptions {
   /** The validator's Ed25519 seed. */
   secretKey: Uint8Array
-  mark: SigningMark
   now(): number
+  /** The engine ends rather than date a block at a time that this refuses. */
+  mayDate(time: number): boolean
+  /** A block is stored, and nobody has seen it yet. */
+  onSigned(): void
 }
 
 /** True until the hand-over's height. */
@@ -41,7 +43,7 @@ export class EmbeddedEngine implements Engine {
 
   async run(signal: AbortSignal): Promise<void> {
     const application = this.#application
-    const { now } = this.#options
+    const { now, mayDate } = this.#options
     const work = new Bell()
     application.on('included', work.ring)
     try {
@@ -49,10 +51,11 @@ export class EmbeddedEngine implements Engine {
         const { last } = application
         const { heartbeatPeriod } = application.read(slots.parameters)
         const at = { height: last.height + 1, time: Math.max(now(), last.time + 1) }
+        if (!mayDate(at.time)) return
         const age = Math.max(0, now() - last.time)
         const transactions = application.prepareProposal(at)
         if (transactions.length > 0 || age >= heartbeatPeriod || this.#isUnproven()) {
-          await this.#makeBlock(at, transactions)
+          await this.#makeBlock(at, transactions, signal)
           await pause(BLOCK_INTERVAL_MS)
         } else await work.sleep(heartbeatPeriod - age, signal)
       }
@@ -68,15 +71,20 @@ export class EmbeddedEngine implements Engine {
   }
 
   /** No one sees a signature before its block is safely stored, so a crash cannot lead to a second one. */
-  async #makeBlock(at: { height: number; time: number }, transactions: Uint8Array[]): Promise<void> {
+  async #makeBlock(
+    at: { height: number; time: number },
+    transactions: Uint8Array[],
+    signal: AbortSignal,
+  ): Promise<void> {
     const application = this.#application
     const signed = this.#sign(at, transactions)
     const finalized = await application.finalizeBlock(
       executionInput(signed.block),
       signed.commit.blockId.hash,
     )
+    if (signal.aborted) return
     application.commit(finalized, () => application.archive.add(signed))
-    this.#options.mark.height = at.height
+    this.#options.onSigned()
     application.emit('block', signed)
   }
 

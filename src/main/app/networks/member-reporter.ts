@@ -1,0 +1,177 @@
+import { setTimeout as pause } from 'node:timers/promises'
+import type { SignedHeader } from '../../ledger/consensus/commit.ts'
+import type { CopyClaim, MemberReport, Receipt } from '../../ledger/member-routes.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { Gateway } from '../../light/providers/gateway.ts'
+import type { Peer } from '../../light/providers/peer.ts'
+import { ProviderError } from '../../light/providers/provider-error.ts'
+import type { BlockArchive } from '../../node/block-archive.ts'
+import type { Foundation } from '../context.ts'
+
+const TICK_MS = 1000
+/** How soon a report is repeated: as a rule, once the copy has grown, and to a signer that is held. */
+const REPEAT_MS = { usual: 30_000, grown: 5000, held: 3000 }
+/** A longer gap between two ticks means that this computer slept. */
+const ASLEEP_MS = 30_000
+/** Coarse, so that it does not tell one computer from another. */
+const CLOCK_STEP_MS = 10_000
+/** A command that ends gives what is under way this long. */
+const LAST_WORDS_MS = 3000
+
+export interface Reporting {
+  light: LightNode
+  /** This home's full copy, if it keeps one. */
+  archive(): BlockArchive | undefined
+  claim(): CopyClaim | null
+}
+
+/** The exchange with one provider over one connection. */
+interface Talk {
+  gateway: Gateway
+  at: number
+  copyHeight: number | undefined
+  /** Undefined until it has answered. A gateway of release 0.1.0 never does. */
+  receipt?: Receipt
+}
+
+/** Shows each provider this node's newest header on connecting, and hands a signer the blocks that it has lost. */
+export class MemberReporter {
+  readonly #app: Foundation
+  readonly #parts: Reporting
+  readonly #talks = new Map<Peer, Talk>()
+  readonly #speaking = new Map<Peer, Promise<void>>()
+  #stop: (() => void) | undefined
+  #tickedAt = 0
+  /** The newest height that this node knew when it saw the signer fall silent. */
+  #endHeight: number | undefined
+
+  constructor(app: Foundation, parts: Reporting) {
+    this.#app = app
+    this.#parts = parts
+  }
+
+  /** A provider says that it signs the network's blocks. */
+  get hearsSigner(): boolean {
+    return this.#roles().includes('signing')
+  }
+
+  /** The same, or a provider says that one of its own does. */
+  get knowsOfSigner(): boolean {
+    return this.hearsSigner || this.#roles().includes('following')
+  }
+
+  start(): void {
+    const timer = setInterval(() => this.#tick(), TICK_MS).unref()
+    const unsubscribe = this.#parts.light.subscribe((change) => change === 'status' && this.#tick())
+    this.#stop = () => {
+      clearInterval(timer)
+      unsubscribe()
+    }
+  }
+
+  /** Reports to every provider now, and waits for the answers. */
+  async refresh(): Promise<void> {
+    await Promise.all(this.#speaking.values())
+    this.#tick(() => true)
+    await Promise.all(this.#speaking.values())
+  }
+
+  async close(): Promise<void> {
+    const finish = async () => {
+      await Promise.all(this.#speaking.values())
+      this.#tick((talk) => this.#hasGrown(talk))
+      await Promise.all(this.#speaking.values())
+    }
+    const patience = new AbortController()
+    await Promise.race([finish(), pause(LAST_WORDS_MS, undefined, patience).catch(() => {})])
+    patience.abort()
+    this.#stop?.()
+    this.#stop = undefined
+  }
+
+  #roles(): (Receipt['role'] | undefined)[] {
+    return [...this.#talks].flatMap(([peer, { receipt }]) =>
+      peer.state === 'connected' ? [receipt?.role] : [],
+    )
+  }
+
+  #tick(isDue = (talk: Talk) => this.#isDue(talk)): void {
+    if (!this.#stop) return
+    const { light } = this.#parts
+    const { providers } = light
+    const now = this.#app.now()
+    const hasSlept = Math.abs(now - this.#tickedAt) > ASLEEP_MS
+    this.#tickedAt = now
+    if (hasSlept) {
+      this.#talks.clear()
+      this.#endHeight = undefined
+    }
+    for (const peer of this.#talks.keys()) {
+      // One that has not failed was only set aside, which says nothing of the signer.
+      if (peer.state !== 'connected') this.#forget(peer, peer.failures > 0)
+    }
+    // A light node that has stopped following dials nobody, and may hold the last header all the same.
+    const isIdle = ['halted', 'trustExpired'].includes(light.status().state)
+    const peers = isIdle ? providers.due() : providers.usable().filter(({ state }) => state === 'connected')
+    for (const peer of peers) {
+      if (providers.isOwn(peer) || this.#speaking.has(peer)) continue
+      const speaking = this.#speak(peer, isDue)
+        .catch((error: unknown) => {
+          if (error instanceof ProviderError || !this.#stop) return
+          this.#app.log.warn({ err: error, provider: peer.url }, 'A report to a provider failed')
+        })
+        .finally(() => this.#speaking.delete(peer))
+      this.#speaking.set(peer, speaking)
+    }
+  }
+
+  #forget(peer: Peer, hasFailed: boolean): void {
+    if (this.#talks.get(peer)?.receipt?.role === 'signing')
+      this.#endHeight = hasFailed ? this.#newest()?.header.height : undefined
+    this.#talks.delete(peer)
+  }
+
+  #isDue(talk: Talk): boolean {
+    const pace = talk.receipt?.role === 'held' ? 'held' : this.#hasGrown(talk) ? 'grown' : 'usual'
+    return performance.now() - talk.at >= REPEAT_MS[pace]
+  }
+
+  #hasGrown({ receipt, copyHeight }: Talk): boolean {
+    return receipt?.role === 'signing' && copyHeight !== this.#parts.archive()?.height
+  }
+
+  async #speak(peer: Peer, isDue: (talk: Talk) => boolean): Promise<void> {
+    const gateway = await this.#parts.light.providers.use(peer, async (connected) => connected)
+    if (this.#talks.get(peer)?.gateway !== gateway) this.#forget(peer, true)
+    const known = this.#talks.get(peer)
+    if (known && !isDue(known)) return
+    const talk = known ?? { gateway, at: 0, copyHeight: undefined }
+    const report = this.#stop && this.#report()
+    if (!report) return
+    this.#talks.set(
+      peer,
+      Object.assign(talk, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
+    )
+    talk.receipt = await gateway.ask('member_report', report)
+  }
+
+  #newest(): SignedHeader | undefined {
+    const { light, archive } = this.#parts
+    const copy = archive()
+    const headers: (SignedHeader | undefined)[] = [light.newest, copy?.meta(copy.height)]
+    return headers.flatMap((known) => known ?? []).sort((a, b) => b.header.height - a.header.height)[0]
+  }
+
+  #report(): MemberReport | undefined {
+    const newest = this.#newest()
+    if (!newest) return undefined
+    // Behind a proxy it gives nothing that would tie one connection to the next.
+    const isHidden = this.#app.config.values.proxy !== null
+    return {
+      signed_header: { header: newest.header, commit: newest.commit },
+      clock: isHidden ? null : Math.round(this.#app.now() / CLOCK_STEP_MS) * CLOCK_STEP_MS,
+      copy: isHidden ? null : this.#parts.claim(),
+      signer: this.hearsSigner ? 'heard' : this.#endHeight === newest.header.height ? 'lost' : 'unknown',
+    }
+  }
+}

@@ -1,0 +1,134 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { join } from 'node:path'
+import { setTimeout as pause } from 'node:timers/promises'
+import type { z } from 'zod'
+import type { Call } from '../../../shared/api/method.ts'
+import type { Hold, Recovery, signerMethods } from '../../../shared/api/signer.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import type { NodeKeys } from '../../node/comet/comet-home.ts'
+import { holdAsRecovered } from '../../node/signer/signer-file.ts'
+import type { Wallet } from '../../wallet/wallet.ts'
+import type { App } from '../context.ts'
+import { replaceFile } from '../replace-file.ts'
+import { KEYS_FILE, type Network } from './network.ts'
+import type { OwnNode } from './own-node.ts'
+import { writeKeys } from './record.ts'
+import { consensusKeyOf, foundersIn, signerKeysOf } from './signer-keys.ts'
+
+const LOOK_MS = 100
+/** Catching up is waited for as long as blocks come at least this often. */
+const STALL_MS = 10_000
+/** A signer that is released first asks its providers, for up to 5 s. */
+const START_MS = 15_000
+
+type RecoverParams = z.output<(typeof signerMethods)['network.recover']['params']>
+
+const hasKey = ({ node }: Network) => !!node && (node.isFounder || node.signer.hasSigningKey)
+const isSigning = ({ engine, signer }: OwnNode) => engine !== null && engine !== 'follower' && !signer.hold
+
+function standingOf(node: OwnNode): Recovery {
+  return { signing: isSigning(node), height: node.archive.height, hold: node.signer.hold }
+}
+
+/** Makes this computer a full node with those keys, held until its operator's word. */
+async function takeKeys(network: Network, keys: NodeKeys): Promise<void> {
+  await network.restartNode(() => {
+    const path = join(network.folder, KEYS_FILE)
+    const former = existsSync(path) ? network.keys() : keys
+    // Stake may depend on the key that was here.
+    if (!sameBytes(former.consensus, keys.consensus))
+      replaceFile(`${path}.${hexOf(consensusKeyOf(former)).slice(0, 8)}`, readFileSync(path))
+    holdAsRecovered(network.folder)
+    writeKeys(path, keys)
+  })
+}
+
+/** Waits for `isDone`, or until the node is stopped. */
+async function until(network: Network, signal: AbortSignal, isDone: () => boolean): Promise<void> {
+  for (const { node } = network; ; await pause(LOOK_MS)) {
+    if (signal.aborted || network.node !== node)
+      throw new SottoError('cancelled', 'The recovery was interrupted. It can be taken up again.')
+    if (isDone()) return
+  }
+}
+
+/** Gives members time to connect, and waits for as long as their blocks keep coming. */
+async function gather(network: Network, node: OwnNode, waitSeconds: number, { signal, progress }: Call) {
+  const { signer } = node
+  if (!signer.hold || signer.hold.reason === 'clock') return
+  await network.light.sync(signal).catch(() => {})
+  if (network.light.newest) signer.show(network.light.newest)
+  // Nobody can know the way to a new computer that is not shared yet.
+  const isAwaited = signer.hold?.reason !== 'recovered' || node.status().sharedAt.length > 0
+  let last = { height: -1, at: 0 }
+  await until(network, signal, () => {
+    const { hold, waited } = signer
+    if (!hold || hold.reason === 'clock' || hold.reason === 'forked') return true
+    if (hold.height !== last.height) last = { height: hold.height, at: performance.now() }
+    if (hold.laterHeight !== null && performance.now() - last.at < STALL_MS) {
+      progress('Fetching the ledger from members', hold.height, hold.laterHeight)
+    } else if (isAwaited && waited < waitSeconds * 1000) {
+      progress('Waiting for members to connect', Math.floor(waited / 1000), waitSeconds)
+    } else return true
+    return false
+  })
+}
+
+async function assertNoOtherSigner(network: Network, { signer }: OwnNode): Promise<void> {
+  await network.reporter.refresh()
+  if (!network.reporter.knowsOfSigner && !signer.members.hearSigner) return
+  throw new SottoError(
+    'signer_running',
+    'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This node, or "sotto node stand-by". Then wait half a minute.',
+  )
+}
+
+/** A word on the ledger is none on the clock, nor on a second history that came to light after it was given. */
+const questionOf = (reason: Hold['reason'] | undefined) =>
+  reason === 'clock' || reason === 'forked' || !reason ? reason : 'ledger'
+
+/** Takes this computer as far towards signing again as is safe, and the last step only on the operator's word. */
+export async function recover(app: App, params: RecoverParams, call: Call): Promise<Recovery> {
+  const network = app.networks.get(params.network)
+  if (!hasKey(network)) {
+    if (params.wallet === undefined) {
+      const message =
+        "This computer lacks the network's signing key. Name the founder's wallet, which gives it back."
+      throw new SottoError('wallet_needed', message, { field: 'wallet' })
+    }
+    await takeKeys(network, await signerKeysOf(app.wallets.get(params.wallet), network.light.genesis, params))
+  }
+  const { node } = network
+  if (!node) throw new SottoError('node_failed', network.nodeStatus().problem ?? 'The full node has stopped.')
+  const answered = questionOf(params.reason ?? node.signer.hold?.reason)
+  await gather(network, node, params.waitSeconds, call)
+  const question = questionOf(node.signer.hold?.reason)
+  const isEmbedded = network.light.engine() === 'embedded'
+  let awaitedHeight = 0
+  if (params.confirm && question && (question === answered || (params.abandon && question !== 'clock'))) {
+    if (question === 'ledger' && isEmbedded && !params.abandon) await assertNoOtherSigner(network, node)
+    // The word for the clock is not stored, so a command must not end before the block that needs it.
+    if (question === 'clock' && isEmbedded) awaitedHeight = node.archive.height + 1
+    if (questionOf(node.signer.hold?.reason) === question) node.signer.resume(params)
+  }
+  const deadline = performance.now() + START_MS
+  const hasStarted = () => isSigning(node) && node.archive.height >= awaitedHeight
+  await until(network, call.signal, () => !!node.signer.hold || hasStarted() || performance.now() > deadline)
+  await network.light.sync(call.signal).catch(() => {})
+  return standingOf(node)
+}
+
+export function canRecover(wallet: Wallet, network: Network) {
+  return {
+    canRecover: !hasKey(network) && foundersIn(wallet, network.light.genesis).length > 0,
+    isSignedElsewhere: network.reporter.knowsOfSigner,
+  }
+}
+
+export function standBy({ node }: Network): Recovery {
+  if (!node?.signer.hasSigningKey)
+    throw new SottoError('not_a_signer', "This computer does not sign this network's blocks.")
+  node.signer.standBy()
+  return standingOf(node)
+}

@@ -1,0 +1,178 @@
+import { join } from 'node:path'
+import type { Hold } from '../../../shared/api/signer.ts'
+import { FOR_BLOCK, voteAt, type SignedHeader } from '../../ledger/consensus/commit.ts'
+import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
+import { toMilliseconds } from '../../ledger/consensus/time.ts'
+import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
+import { isSignedBy } from '../../ledger/consensus/vote.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { find, slots } from '../../ledger/records.ts'
+import type { Application } from '../application.ts'
+import { isEmbeddedAt } from '../engines/embedded.ts'
+import { SigningMark } from '../engines/signing-mark.ts'
+import { newSignerState, placeOf, readSignerFile, writeSignerFile, type SignerState } from './signer-file.ts'
+
+const MAX_LEAP_MS = 30 * 86_400_000
+/** The operator's word for the clock covers the next block, and not a later leap. */
+const LEAP_WORD_MS = 600_000
+
+interface GuardOptions {
+  folder: string
+  consensusKey: Uint8Array
+  now(): number
+  /** Something that the hold depends on has changed. */
+  onChange(): void
+}
+
+/** Whether this node's key may sign the next block, and if not, why. */
+export class Guard {
+  readonly #application: Application
+  readonly #options: GuardOptions
+  readonly #id: Uint8Array
+  readonly #mark: SigningMark
+  readonly #place: string
+  #state: SignerState
+  #leapUntil = 0
+
+  constructor(application: Application, options: GuardOptions) {
+    this.#application = application
+    this.#options = options
+    this.#id = addressOf(options.consensusKey)
+    this.#mark = new SigningMark(join(options.folder, 'signed-height'))
+    this.#place = placeOf(options.folder)
+    this.#state = readSignerFile(options.folder) ?? newSignerState(this.#isUnstampedCopy() ? 'copy' : null)
+  }
+
+  /** The key is a validator's, or is about to be. */
+  get hasSigningKey(): boolean {
+    const application = this.#application
+    const next = application.last.height + 1
+    if (findSigner(application.signersAt(next), this.#id)) return true
+    const status = find(application.state(), slots.validator(this.#id))?.status
+    return !isEmbeddedAt(application, next) && (status === 'registered' || status === 'jailed')
+  }
+
+  get reason(): Hold['reason'] | undefined {
+    const reason =
+      this.#state.hold ??
+      (this.laterHeight !== null ? 'behind' : this.mayDate(this.#options.now()) ? undefined : 'clock')
+    return reason && this.hasSigningKey ? reason : undefined
+  }
+
+  get laterHeight(): number | null {
+    if (this.#state.hold === 'forked') return this.#state.rivalHeight
+    return this.#mark.height > this.#application.last.height ? this.#mark.height : null
+  }
+
+  /** The most full copies that members reported in one day. */
+  get copies(): number {
+    return this.#state.copies
+  }
+
+  /** The folder lies where the key last signed, so if it is a copy it has replaced its original. */
+  get isInPlace(): boolean {
+    return this.#state.place === this.#place
+  }
+
+  mayDate(time: number): boolean {
+    const application = this.#application
+    const leap = time - application.last.time
+    if (leap <= MAX_LEAP_MS || time <= this.#leapUntil) return true
+    return leap <= MAX_LEAP_MS + application.read(slots.parameters).heartbeatPeriod
+  }
+
+  /** Records that the key has signed up to the last block, and outdates every copy of the folder made so far. */
+  stamp(copies: number): void {
+    const { height } = this.#application.last
+    if (this.#mark.height < height && isEmbeddedAt(this.#application, height)) this.#mark.height = height
+    this.#state = { ...this.#state, place: this.#place, copies: Math.max(copies, this.#state.copies) }
+    writeSignerFile(this.#options.folder, this.#state)
+  }
+
+  /** Takes a header from anyone. Only this key's own signature on one that the ledger lacks has any effect. */
+  show(signed: SignedHeader): void {
+    const { header } = signed
+    const { hold, rivalHeight, abandonedUntil } = this.#state
+    // Under CometBFT a vote travels before its block is stored, and a vote of a failed round is no history.
+    const isEmbedded = isEmbeddedAt(this.#application, header.height)
+    const time = toMilliseconds(header.time)
+    if ((!isEmbedded && !hold) || time <= abandonedUntil) return
+    const shownTime = Math.max(time, this.#state.shownTime)
+    const standing = this.#standingOf(header)
+    if (standing === 'known' || !this.#hasSigned(signed)) return
+    if (standing === 'rival') {
+      if (isEmbedded && (hold !== 'forked' || header.height > rivalHeight))
+        this.#change({ hold: 'forked', rivalHeight: header.height, shownTime })
+    } else if (hold !== 'forked' && header.height > this.#mark.height) {
+      this.#change({ hold: hold ?? 'overtaken', shownTime }, header.height)
+    }
+  }
+
+  standBy(): void {
+    if (this.#state.hold !== 'forked') this.#change({ hold: 'standby' })
+  }
+
+  /** Ends the present hold, and no other that lies behind it. */
+  release({ byOperator }: { byOperator: boolean }): void {
+    if (this.reason !== 'clock') return this.#change({ hold: null, ...(byOperator && { copies: 0 }) })
+    this.#leapUntil = this.#options.now() + LEAP_WORD_MS
+    this.#options.onChange()
+  }
+
+  /** Gives up all that this key has signed until now outside this ledger. */
+  abandon(): void {
+    const abandonedUntil = Math.max(this.#options.now(), this.#state.shownTime)
+    const hold = this.#state.hold ?? 'overtaken'
+    this.#change(
+      { hold: hold === 'forked' ? 'overtaken' : hold, rivalHeight: 0, abandonedUntil },
+      this.#application.last.height,
+    )
+  }
+
+  /** A hold counts even if the disk will not take it. Nothing else does. */
+  #change(change: Partial<SignerState>, markHeight?: number): void {
+    const state = { ...this.#state, ...change }
+    if (state.hold) this.#state = state
+    try {
+      writeSignerFile(this.#options.folder, state)
+      this.#state = state
+      if (markHeight !== undefined) this.#mark.height = markHeight
+    } finally {
+      this.#options.onChange()
+    }
+  }
+
+  #standingOf(header: Header): 'known' | 'later' | 'rival' {
+    const { last, archive } = this.#application
+    if (header.height <= last.height) {
+      const own = archive.meta(header.height)?.commit.blockId.hash
+      return !own || sameBytes(own, hashHeader(header)) ? 'known' : 'rival'
+    }
+    if (last.height === 0 || !isEmbeddedAt(this.#application, header.height)) return 'later'
+    const isOtherChild =
+      header.height === last.height + 1 && !sameBytes(header.lastBlockId.hash, last.blockHash)
+    return isOtherChild || toMilliseconds(header.time) <= last.time ? 'rival' : 'later'
+  }
+
+  #hasSigned({ header, commit }: SignedHeader): boolean {
+    const index = commit.signatures.findIndex(
+      ({ flag, validator }) => flag === FOR_BLOCK && sameBytes(validator, this.#id),
+    )
+    return (
+      index >= 0 &&
+      commit.height === header.height &&
+      sameBytes(commit.blockId.hash, hashHeader(header)) &&
+      isSignedBy(this.#options.consensusKey, this.#application.chainId, voteAt(commit, index))
+    )
+  }
+
+  /** Release 0.1.0 stamped nothing, and marked only the embedded engine's blocks. */
+  #isUnstampedCopy(): boolean {
+    const { last } = this.#application
+    if (last.height < 2 || !isEmbeddedAt(this.#application, last.height + 1) || !this.hasSigningKey)
+      return false
+    return (
+      this.#mark.height === 0 || this.#mark.wasCopied({ lastBlockTime: last.time, now: this.#options.now() })
+    )
+  }
+}

@@ -1,0 +1,262 @@
+import { EventEmitter } from 'node:events'
+import { ed25519 } from '@noble/curves/ed25519.js'
+import { MEMBERS_RETURN_SECONDS, type Hold } from '../../../shared/api/signer.ts'
+import { hasCode, SottoError } from '../../../shared/errors.ts'
+import type { Log } from '../../../shared/log.ts'
+import type { SignedHeader } from '../../ledger/consensus/commit.ts'
+import type { MemberReport, Receipt } from '../../ledger/member-routes.ts'
+import type { Application } from '../application.ts'
+import { EmbeddedEngine, isEmbeddedAt } from '../engines/embedded.ts'
+import type { Engine } from '../engines/engine.ts'
+import { Follower, type Upstream } from '../engines/follower.ts'
+import type { Client } from '../gateway/client.ts'
+import { Guard } from './guard.ts'
+import { HeldEngine } from './held-engine.ts'
+import { explainHold, futureHeadWarning, skewWarning, withWayOut } from './hold-words.ts'
+import { Members } from './members.ts'
+
+const ASK_PROVIDERS_MS = 5000
+/** Nothing tells a program that the clock was set. */
+const WATCH_MS = 1000
+/** A light node's allowance for a header from the future. */
+const DRIFT_MS = 60_000
+/** Blocks of CometBFT stamp the folder at most this often. */
+const STAMP_GAP_MS = 1000
+
+export interface SignerOptions {
+  folder: string
+  keys: { consensus: Uint8Array }
+  upstream: Upstream
+  log: Log
+  now(): number
+  /** Whether this computer's light node is connected to a node that signs. */
+  hearsSigner?(): boolean
+}
+
+/** Keeps this node's key from beginning a second history: it holds the key back, and catches the ledger up. */
+export class Signer extends EventEmitter<{ change: [] }> {
+  readonly members: Members
+  readonly #application: Application
+  readonly #options: SignerOptions
+  readonly #guard: Guard
+  readonly #held: HeldEngine
+  #interruption = new AbortController()
+  #reason: Hold['reason'] | undefined
+  /** When the present hold began, or else the node. */
+  #since: number
+  #isWarning = false
+  #isVoting = false
+  #stampedAt = 0
+
+  constructor(application: Application, options: SignerOptions) {
+    super()
+    const { folder, keys, now, upstream } = options
+    this.#application = application
+    this.#options = options
+    this.members = new Members(now)
+    const consensusKey = ed25519.getPublicKey(keys.consensus)
+    this.#guard = new Guard(application, { folder, consensusKey, now, onChange: () => this.#notice() })
+    this.#reason = this.#guard.reason
+    this.#since = now()
+    const oneRound = new Follower(application, upstream, async () => 'leave')
+    this.#held = new HeldEngine({
+      fetch: (signal) => this.#fetch(oneRound, signal),
+      review: () => this.#review(),
+      spread: (bytes) => oneRound.spread(bytes),
+    })
+    application.on('block', () => this.#afterBlock())
+  }
+
+  get hasSigningKey(): boolean {
+    return this.#guard.hasSigningKey
+  }
+
+  get hold(): Hold | null {
+    const { reason, laterHeight } = this.#guard
+    if (!reason) return null
+    const { height, time } = this.#application.last
+    const message = explainHold({ reason, height, laterHeight, blockTime: time, now: this.#options.now() })
+    const blockTime = new Date(time).toISOString()
+    return { reason, message, height, blockTime, laterHeight, members: this.members.count }
+  }
+
+  /** The hold, with the way out. */
+  get problem(): string | null {
+    const { hold } = this
+    return hold && withWayOut(hold)
+  }
+
+  get clockWarning(): string | null {
+    if (!this.hasSigningKey) return null
+    const { time } = this.#application.last
+    const skew = this.members.skew()
+    if (skew) return skewWarning(skew)
+    return time > this.#options.now() + DRIFT_MS ? futureHeadWarning(time) : null
+  }
+
+  /** How long members have had to connect, in milliseconds. */
+  get waited(): number {
+    return Math.abs(this.#options.now() - this.#since)
+  }
+
+  /** Fires when a hold begins or ends, and so the engine that `engine` last gave must stop. */
+  get interruption(): AbortSignal {
+    return this.#interruption.signal
+  }
+
+  /** Keeps an eye on the clock until the signal fires. */
+  watch(signal: AbortSignal): void {
+    const timer = setInterval(() => {
+      this.#notice()
+      const wasWarning = this.#isWarning
+      this.#isWarning = this.clockWarning !== null
+      if (this.#isWarning !== wasWarning) this.emit('change')
+    }, WATCH_MS).unref()
+    signal.addEventListener('abort', () => clearInterval(timer))
+  }
+
+  /** The engine for this key: the embedded one, what `comet` gives, or a stand-in while the key is held. */
+  async engine(signal: AbortSignal, comet: () => Promise<Engine | undefined>): Promise<Engine | undefined> {
+    const application = this.#application
+    const { keys, now } = this.#options
+    const guard = this.#guard
+    const isEmbedded = isEmbeddedAt(application, application.archive.height + 1)
+    if (isEmbedded && !guard.reason && guard.hasSigningKey) await this.#askProviders(signal)
+    this.#notice()
+    if (this.#interruption.signal.aborted) this.#interruption = new AbortController()
+    this.#isVoting = false
+    if (this.#reason) return this.#held
+    if (!guard.hasSigningKey) return isEmbedded ? undefined : comet()
+    this.#stamp()
+    if (isEmbedded) {
+      const mayDate = (time: number) => guard.mayDate(time)
+      return new EmbeddedEngine(application, {
+        secretKey: keys.consensus,
+        now,
+        mayDate,
+        onSigned: () => this.#stamp(),
+      })
+    }
+    const engine = await comet()
+    this.#isVoting = engine !== undefined
+    return engine
+  }
+
+  show(signed: SignedHeader): void {
+    if (this.hasSigningKey) this.#guard.show(signed)
+  }
+
+  /** A member's node has said what it has. */
+  hear(client: Client, report: MemberReport): Receipt {
+    client.chargeHeavy()
+    this.show(report.signed_header)
+    this.members.hear(client, report)
+    if (!this.hasSigningKey)
+      return { role: this.#options.hearsSigner?.() ? 'following' : 'none', wants: null }
+    const { reason } = this.#guard
+    const wants = this.#wantsBlocks() ? this.#application.archive.height + 1 : null
+    return { role: reason ? 'held' : 'signing', wants }
+  }
+
+  /** Takes a run of blocks from a member. Says whether the ledger grew. */
+  async take(_run: Uint8Array): Promise<boolean> {
+    return false
+  }
+
+  standBy(): void {
+    this.#guard.standBy()
+  }
+
+  /** On the operator's word. It is refused while later blocks could still be fetched, unless they are given up. */
+  resume({ abandon }: { abandon: boolean }): void {
+    const { reason } = this.#guard
+    if (reason === 'forked' || (abandon && reason !== 'clock')) this.#guard.abandon()
+    const { hold } = this
+    if (hold?.laterHeight) {
+      throw new SottoError(
+        'later_ledger',
+        `${hold.message} Ask a member who keeps a full copy to open Sotto. If nobody has those blocks, give them up with --abandon: members will halt, and must accept the new history.`,
+      )
+    }
+    if (hold) this.#guard.release({ byOperator: true })
+  }
+
+  /** A held ledger may be out of date, so it passes no verdict. `engine_refused` leaves the sender to try again. */
+  assertTakesPayments(): void {
+    const { reason } = this.#guard
+    if (reason && reason !== 'standby')
+      throw new SottoError('engine_refused', "The network's computer is not signing blocks at the moment.")
+  }
+
+  #wantsBlocks(): boolean {
+    return this.#guard.laterHeight !== null && this.#guard.reason !== 'forked'
+  }
+
+  /** A disk that was rolled back leaves no trace, so only others can tell. */
+  async #askProviders(signal: AbortSignal, params: { height?: number } = {}): Promise<void> {
+    const patience = AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
+    const reply = await this.#options.upstream.ask('commit', params, patience).catch(() => {})
+    if (reply) this.#guard.show(reply.result.signed_header)
+  }
+
+  async #fetch(oneRound: Follower, signal: AbortSignal): Promise<void> {
+    if (this.#guard.reason === 'forked') return
+    try {
+      await this.#askProviders(signal)
+      await oneRound.run(signal)
+    } catch (error) {
+      if (hasCode(error, 'no_provider', 'cancelled') || signal.aborted) return
+      this.#options.log.warn({ err: error }, 'A held signer could not fetch blocks')
+      await this.#askProviders(signal, { height: this.#application.archive.height + 1 })
+    }
+  }
+
+  #review(): void {
+    if (this.#hasWholeLedger()) this.#guard.release({ byOperator: false })
+    this.#notice()
+  }
+
+  /**
+   * Being level with some member is not enough: that member may be out of date too, and a copy's original may only
+   * be asleep. So the copy must have replaced its original, a member must have seen that stop at this very block,
+   * as many full copies must have reported as used to, and all must have had time to connect.
+   */
+  #hasWholeLedger(): boolean {
+    const { reason, laterHeight, copies, isInPlace } = this.#guard
+    return (
+      reason === 'copy' &&
+      isInPlace &&
+      laterHeight === null &&
+      this.members.sawEndAt(this.#application.last.height) &&
+      !this.members.hearSigner &&
+      this.members.copies >= copies &&
+      this.waited >= MEMBERS_RETURN_SECONDS * 1000
+    )
+  }
+
+  #notice(): void {
+    const { reason } = this.#guard
+    const before = this.#reason
+    if (reason === before) return
+    this.#reason = reason
+    if (!before) this.#since = this.#options.now()
+    if (!before || !reason) this.#interruption.abort()
+    if (reason) this.#options.log.warn({ reason }, 'The signer is held')
+    else this.#options.log.info({ reason: before }, 'The signer is no longer held')
+    this.emit('change')
+  }
+
+  #stamp(): void {
+    this.#guard.stamp(this.members.copies)
+    this.#stampedAt = performance.now()
+  }
+
+  #afterBlock(): void {
+    if (!this.#isVoting || performance.now() - this.#stampedAt < STAMP_GAP_MS) return
+    try {
+      this.#stamp()
+    } catch (error) {
+      this.#options.log.warn({ err: error }, "The signer's folder could not be stamped")
+    }
+  }
+}
