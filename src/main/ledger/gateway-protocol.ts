@@ -12,6 +12,7 @@ import { base64, base64Text, Count, Hash, hex } from './consensus/json-fields.ts
 import { BlockIdJson, HeaderJson, SignedHeaderJson, SignersJson } from './consensus/json.ts'
 import { Bytes32 } from './fields.ts'
 import { MAX_TRANSACTION_BYTES } from './limits.ts'
+import { memberRoutes } from './member-routes.ts'
 
 export const GATEWAY_PATH = '/websocket'
 export const GATEWAY_PROTOCOL = 1
@@ -158,7 +159,11 @@ const sottoRoutes = {
   ),
 }
 
-export const ROUTES = { ...cometRoutes, ...sottoRoutes }
+export const ROUTES = {
+  ...cometRoutes,
+  ...sottoRoutes,
+  ...memberRoutes(sottoRoutes.submit_fault_proof.params),
+}
 export type RouteName = keyof typeof ROUTES
 export type RouteParams<Name extends RouteName> = z.output<(typeof ROUTES)[Name]['params']>
 export type RouteResult<Name extends RouteName> = z.output<(typeof ROUTES)[Name]['result']>

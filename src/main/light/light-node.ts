@@ -64,6 +64,8 @@ export class LightNode {
   readonly directory: Directory
   readonly explorer: Explorer
   readonly renewal: Renewal
+  /** Throws if the host has a reason of its own not to pay. */
+  paymentGuard = () => {}
   readonly #files: TrustFiles
   readonly #parts: Parts
   readonly #follower: Follower
@@ -172,6 +174,10 @@ export class LightNode {
     return this.#parts.chain.trusted
   }
 
+  get newest(): LightBlock | undefined {
+    return this.#parts.chain.newest
+  }
+
   /** The last verified block, and the time of the header that proves it. */
   tip(): Moment {
     return {
@@ -206,6 +212,11 @@ export class LightNode {
   }
 
   assertCanPay(): void {
+    this.paymentGuard()
+    this.#assertFollowing()
+  }
+
+  #assertFollowing(): void {
     this.#parts.alarms.assertNotHalted()
     if (this.#parts.chain.isExpired()) throw trustExpired()
     this.#parts.rules.assertNotStopped()
@@ -237,7 +248,7 @@ export class LightNode {
 
   /** `urls` come first, then the providers that answer. */
   invite(urls: string[] = []) {
-    this.assertCanPay()
+    this.#assertFollowing()
     const { height, hash: headerHash } = this.trusted
     if (!headerHash) throw notSynced()
     const all = addressesToPassOn(this.providers, urls, this.#parts.env.now())

@@ -149,6 +149,9 @@ describe('a full node', () => {
       clock: { ahead: 3_600_000 },
     })
     await restored.supervisor.start()
+    await until(() => restored.application.last.height === last.height)
+    expect(restored.signer.hold).toMatchObject({ reason: 'copy', laterHeight: null })
+    restored.signer.resume({ abandon: false })
     await until(() => restored.application.last.height > last.height)
     expect(restored.application.store.execution(last.height)).toEqual(last)
     await Promise.all([restored.close(), original.close()])

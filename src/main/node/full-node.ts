@@ -9,17 +9,20 @@ import { decodeTransaction } from '../ledger/transaction/encoding.ts'
 import { Application, type ApplicationOptions } from './application.ts'
 import { ChainStore } from './chain-store.ts'
 import { peerIdOf } from './comet/comet-home.ts'
-import { SigningMark } from './engines/signing-mark.ts'
 import { Supervisor, type SupervisorOptions } from './engines/supervisor.ts'
 import { FaultProofs, type FaultChecker } from './fault-proofs.ts'
 import { estimateFees, type FeeEstimate } from './fee-estimate.ts'
 import { startGateway, type Gateway } from './gateway/gateway.ts'
 import type { ServedNode } from './served-node.ts'
+import { Signer, type SignerOptions } from './signer/signer.ts'
 
 const FEE_CACHE_MS = 1000
 
 export interface FullNodeOptions
-  extends Omit<ApplicationOptions, 'store'>, Omit<SupervisorOptions, 'mark' | 'cometHome'> {
+  extends
+    Omit<ApplicationOptions, 'store'>,
+    Omit<SupervisorOptions, 'signer' | 'cometHome'>,
+    Pick<SignerOptions, 'hearsSigner'> {
   /** The network's folder. */
   folder: string
   checkFault: FaultChecker
@@ -31,6 +34,7 @@ export class FullNode implements ServedNode {
   readonly application: Application
   readonly faultProofs: FaultProofs
   readonly announcements: ServedNode['announcements']
+  readonly signer: Signer
   readonly supervisor: Supervisor
   readonly consensusKey: Uint8Array
   readonly peerId: string
@@ -49,10 +53,10 @@ export class FullNode implements ServedNode {
       store.close()
       throw error
     }
-    const mark = new SigningMark(join(folder, 'signed-height'))
+    this.signer = new Signer(this.application, options)
     this.supervisor = new Supervisor(this.application, {
       ...options,
-      mark,
+      signer: this.signer,
       cometHome: join(folder, 'cometbft'),
     })
     this.faultProofs = new FaultProofs(this.application, options.checkFault)
@@ -93,6 +97,7 @@ export class FullNode implements ServedNode {
 
   async submit(bytes: Uint8Array): Promise<void> {
     const { application } = this
+    this.signer.assertTakesPayments()
     try {
       await application.checkTx(bytes).catch((error) => {
         // A follower that lags may not know a ring's newest notes, which is no fault of the transaction.

@@ -4,6 +4,7 @@ import type { Engine } from './engines/engine.ts'
 import type { FaultProofs } from './fault-proofs.ts'
 import type { FeeEstimate } from './fee-estimate.ts'
 import type { AnnouncementBoard } from './gateway/announcement-routes.ts'
+import type { Signer } from './signer/signer.ts'
 
 export interface EngineStatus {
   engine: Engine['name'] | null
@@ -16,6 +17,7 @@ export interface ServedNode {
   application: Application
   faultProofs: FaultProofs
   announcements?: AnnouncementBoard
+  signer: Signer
   consensusKey: Uint8Array
   peerId: string
   now(): number

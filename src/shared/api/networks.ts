@@ -19,6 +19,7 @@ import {
   Url,
 } from './fields.ts'
 import { read, write } from './method.ts'
+import { signerStatus } from './signer.ts'
 import { acceptOld, SyncCause, TrustOffer } from './trust.ts'
 
 export const Alarm = z.object({
@@ -83,6 +84,7 @@ export const NodeStatus = z.object({
   sharedAt: z.array(z.string()).describe('Its addresses beyond this computer; empty unless shared'),
   height: Count.nullable(),
   peerAddress: z.string().nullable().describe('What other CometBFT nodes dial'),
+  ...signerStatus,
 })
 export type NodeStatus = z.output<typeof NodeStatus>
 

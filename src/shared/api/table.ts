@@ -8,6 +8,7 @@ import { historyMethods } from './history.ts'
 import { cometMethods, networkMethods } from './networks.ts'
 import { paymentMethods } from './payments.ts'
 import { proofMethods } from './proofs.ts'
+import { signerMethods } from './signer.ts'
 import { stakingMethods } from './staking.ts'
 import { tokenMethods } from './tokens.ts'
 import { walletMethods } from './wallets.ts'
@@ -23,6 +24,7 @@ export const METHODS = {
   ...stakingMethods,
   ...networkMethods,
   ...reviewMethods,
+  ...signerMethods,
   ...cometMethods,
   ...explorerMethods,
   ...proofMethods,

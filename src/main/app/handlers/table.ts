@@ -11,6 +11,7 @@ import { historyHandlers } from './history.ts'
 import { explorerHandlers, networkHandlers } from './networks.ts'
 import { paymentHandlers } from './payments.ts'
 import { proofHandlers } from './proofs.ts'
+import { signerHandlers } from './signer.ts'
 import { stakingHandlers } from './staking.ts'
 import { tokenHandlers } from './tokens.ts'
 import { walletHandlers } from './wallets.ts'
@@ -27,6 +28,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...tokenHandlers(app),
     ...staking,
     ...networkHandlers(app),
+    ...signerHandlers(app),
     ...ceremonyHandlers(app),
     ...explorerHandlers(app),
     ...proofHandlers(app),

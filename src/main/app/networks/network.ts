@@ -6,7 +6,9 @@ import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
+import { MemberReporter } from './member-reporter.ts'
 import { OwnNode, type NodeHost } from './own-node.ts'
+import { assertNotHeld } from './payment-hold.ts'
 import { newKeys, readKeys, readRecord, writeKeys, writeRecord, type NetworkRecord } from './record.ts'
 
 export const RECORD_FILE = 'network.json'
@@ -19,6 +21,8 @@ const STOPPED: NodeStatus = {
   sharedAt: [],
   height: null,
   peerAddress: null,
+  hold: null,
+  clockWarning: null,
 }
 
 /** One network of this home: its light node and, if there is one, its full node. */
@@ -26,6 +30,7 @@ export class Network implements NodeHost {
   readonly id: string
   readonly folder: string
   readonly light: LightNode
+  readonly reporter: MemberReporter
   readonly takesPortSettings: boolean
   readonly #app: Foundation
   #record: NetworkRecord
@@ -40,6 +45,12 @@ export class Network implements NodeHost {
     this.takesPortSettings = parts.takesPortSettings
     this.id = parts.light.chainId
     this.#record = readRecord(join(this.folder, RECORD_FILE))
+    this.reporter = new MemberReporter(app, {
+      light: this.light,
+      archive: () => this.#node?.archive,
+      claim: () => null,
+    })
+    this.light.paymentGuard = () => assertNotHeld(this.#node?.signer, this.light)
   }
 
   get record(): NetworkRecord {
@@ -86,6 +97,7 @@ export class Network implements NodeHost {
     })
     if (this.#record.fullNode) await this.#startNode()
     light.start()
+    this.reporter.start()
   }
 
   summary(): Omit<NetworkSummary, 'current'> {
@@ -141,8 +153,19 @@ export class Network implements NodeHost {
     })
   }
 
+  /** Runs a full node anew, once `prepare` has changed its folder. */
+  restartNode(prepare: () => void): Promise<NodeStatus> {
+    return this.#inTurn(async () => {
+      await this.#stopNode()
+      prepare()
+      this.update({ fullNode: true })
+      await this.#startNode()
+    })
+  }
+
   async close(): Promise<void> {
     await this.#changing
+    await this.reporter.close()
     await this.#stopNode()
     await this.light.close()
   }

@@ -23,6 +23,7 @@ export interface NodeHost {
   takesPortSettings: boolean
   genesis(): Uint8Array
   keys(): NodeKeys
+  reporter: { hearsSigner: boolean }
   update(change: Partial<NetworkRecord>): void
 }
 
@@ -62,7 +63,22 @@ export class OwnNode {
       announcements: light.directory,
       cometSettings: async () => ({ ...(await this.#cometSettings()), ...peerWays(app, light.providers) }),
       onEngine: () => this.#introduce(),
+      hearsSigner: () => host.reporter.hearsSigner,
     })
+    this.signer.on('change', () => app.events.emit('changed', { what: 'networks' }))
+    if (light.newest) this.signer.show(light.newest)
+  }
+
+  get signer() {
+    return this.#node.signer
+  }
+
+  get archive() {
+    return this.#node.application.archive
+  }
+
+  get engine() {
+    return this.#node.engineStatus().engine
   }
 
   get isFounder(): boolean {
@@ -127,6 +143,8 @@ export class OwnNode {
       sharedAt: publicUrl ? [publicUrl] : hosts.map(urlAt),
       height: application.archive.height,
       peerAddress: peer ? (tunnelPeer ?? `${peer.id}@${hostAndPort(peerHost!, peer.port)}`) : null,
+      hold: this.signer.hold,
+      clockWarning: this.signer.clockWarning,
     }
   }
 

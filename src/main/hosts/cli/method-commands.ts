@@ -8,6 +8,7 @@ import { saveOutput } from './files.ts'
 import { action, type Invocation, type WithoutHome } from './invocation.ts'
 import { declareParameters, kebab, parametersOf, readParameters, type Parameter } from './parameters.ts'
 import { readable } from './readable.ts'
+import { defineRecover } from './recover.ts'
 import {
   ARGUMENTS,
   COLUMNS,
@@ -63,6 +64,7 @@ export function groupOf(program: Command, group: string): Command {
 
 export function defineMethod(command: Command, name: MethodName): Command {
   if (name === 'app.status') return defineStatus(command)
+  if (name === 'network.recover') return defineRecover(command)
   if (name === 'network.renewTrust') return defineRenewTrust(command)
   const method: Method = METHODS[name]
   const parameters = parametersOf(method, ARGUMENTS[name])

@@ -65,7 +65,7 @@ function networkFacts(network: Network, isMarked: boolean, now: number): Fact[] 
     ['Alarm', [alarm && alarm.message !== reason && alarm.message]],
     ['Last block', [blockTime && `${formatDateTime(blockTime)} (${formatAgo(blockTime, now)})`]],
     ['Providers', providers.length > 0 ? providers.map(providerLine) : ['None']],
-    ['Own node', [nodeLine(network), node.problem]],
+    ['Own node', [nodeLine(network), node.problem, node.clockWarning]],
   ]
 }
 

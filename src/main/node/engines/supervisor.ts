@@ -1,26 +1,18 @@
 import { ed25519 } from '@noble/curves/ed25519.js'
-import { formatCount } from '../../../shared/amount.ts'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
-import { voteAt } from '../../ledger/consensus/commit.ts'
-import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
-import { isSignedBy } from '../../ledger/consensus/vote.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { Application } from '../application.ts'
 import { CometLauncher, type LauncherOptions } from '../comet/launcher.ts'
 import type { EngineStatus } from '../served-node.ts'
-import { EmbeddedEngine, isEmbeddedAt } from './embedded.ts'
+import type { Signer } from '../signer/signer.ts'
 import { Bell, type Engine } from './engine.ts'
 import { Follower } from './follower.ts'
-import type { SigningMark } from './signing-mark.ts'
 
 const BACKOFF_MS = { first: 1000, most: 30_000 }
-const ASK_PROVIDERS_MS = 5000
-
-const patience = (signal: AbortSignal) => AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
 
 export interface SupervisorOptions extends LauncherOptions {
-  mark: SigningMark
+  signer: Signer
   onEngine(): void
   log: Log
 }
@@ -57,7 +49,10 @@ export class Supervisor {
   }
 
   get status(): EngineStatus {
-    return { engine: this.#engine?.name ?? null, problem: this.#hindrance ?? this.#failure }
+    return {
+      engine: this.#engine?.name ?? null,
+      problem: this.#options.signer.problem ?? this.#hindrance ?? this.#failure,
+    }
   }
 
   get peers(): string[] {
@@ -71,6 +66,7 @@ export class Supervisor {
   /** Resolves once the first engine is chosen. */
   async start(): Promise<void> {
     this.#stop = new AbortController()
+    this.#options.signer.watch(this.#stop.signal)
     const chosen = Promise.withResolvers<void>()
     this.#running = this.#supervise(this.#stop.signal, chosen.resolve)
     await chosen.promise
@@ -93,7 +89,7 @@ export class Supervisor {
         this.#engine = await this.#choose(signal).finally(() => setImmediate(onChosen))
         this.#options.log.info({ engine: this.#engine.name, height }, 'The engine starts')
         this.#options.onEngine()
-        await this.#engine.run(signal)
+        await this.#engine.run(AbortSignal.any([signal, this.#options.signer.interruption]))
       } catch (error) {
         if (signal.aborted) break
         this.#failure = toErrorData(error).message
@@ -116,39 +112,13 @@ export class Supervisor {
   }
 
   async #signingEngine(signal: AbortSignal): Promise<Engine | undefined> {
-    const application = this.#application
     this.#hindrance = null
     try {
-      return isEmbeddedAt(application, application.archive.height + 1)
-        ? await this.#embedded(signal)
-        : await this.#comet.engine(signal)
+      return await this.#options.signer.engine(signal, () => this.#comet.engine(signal))
     } catch (error) {
       if (!(error instanceof SottoError)) throw error
       this.#hindrance = error.message
       return undefined
     }
-  }
-
-  async #embedded(signal: AbortSignal): Promise<Engine | undefined> {
-    const { keys, mark, now } = this.#options
-    const { height } = this.#application.last
-    if (!findSigner(this.#application.signersAt(height + 1), addressOf(this.consensusKey))) return undefined
-    // A copy of the whole home has an old mark too, so only others can tell that it is out of date.
-    const signed = mark.height <= height && (await this.#hasSigned(height + 1, signal)) ? height + 1 : height
-    if (mark.height < signed) mark.height = signed
-    if (mark.height === height)
-      return new EmbeddedEngine(this.#application, { secretKey: keys.consensus, mark, now })
-    throw new SottoError(
-      'ledger_behind',
-      `This key has signed block ${formatCount(mark.height)}, but the stored ledger ends at ${formatCount(height)}. It will not sign those blocks again: add a full node as a provider, and it will fetch them.`,
-    )
-  }
-
-  /** Whether a provider can show this key's signature at that height. */
-  async #hasSigned(height: number, signal: AbortSignal): Promise<boolean> {
-    const reply = await this.#options.upstream.ask('commit', { height }, patience(signal)).catch(() => {})
-    const commit = reply?.result.signed_header.commit
-    if (commit?.height !== height || commit.signatures.length !== 1) return false
-    return isSignedBy(this.consensusKey, this.#application.chainId, voteAt(commit, 0))
   }
 }

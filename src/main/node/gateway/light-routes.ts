@@ -131,6 +131,10 @@ export function lightRoutes(node: ServedNode): LightRoutes {
     fault_proof: ({ id, offset }) => ({
       chunk: faultProofs.chunk(id, offset, FAULT_CHUNK_BYTES) ?? unavailable('that proof'),
     }),
+    member_report: (report, client) => node.signer.hear(client, report),
+    submit_blocks: async (part, client) => ({
+      kept: await uploads.receive(client, part, (run) => node.signer.take(run)),
+    }),
     submit_fault_proof: async (part, client) => ({
       kept: await uploads.receive(client, part, (file) => faultProofs.offer(file)),
     }),
