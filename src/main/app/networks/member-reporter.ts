@@ -1,4 +1,5 @@
 import { setTimeout as pause } from 'node:timers/promises'
+import { expandRun } from '../../ledger/consensus/block-run.ts'
 import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import type { CopyClaim, MemberReport, Receipt } from '../../ledger/member-routes.ts'
 import type { LightNode } from '../../light/light-node.ts'
@@ -11,6 +12,8 @@ import type { Foundation } from '../context.ts'
 const TICK_MS = 1000
 /** How soon a report is repeated: as a rule, once the copy has grown, and to a signer that is held. */
 const REPEAT_MS = { usual: 30_000, grown: 5000, held: 3000 }
+/** The least time before a provider is sent blocks that it was sent already. */
+const RESEND_MS = 8000
 /** A longer gap between two ticks means that this computer slept. */
 const ASLEEP_MS = 30_000
 /** Coarse, so that it does not tell one computer from another. */
@@ -32,6 +35,8 @@ interface Talk {
   copyHeight: number | undefined
   /** Undefined until it has answered. A gateway of release 0.1.0 never does. */
   receipt?: Receipt
+  /** The last block that it was sent, and when. */
+  sent?: { height: number; at: number }
 }
 
 /** Shows each provider this node's newest header on connecting, and hands a signer the blocks that it has lost. */
@@ -145,14 +150,27 @@ export class MemberReporter {
     if (this.#talks.get(peer)?.gateway !== gateway) this.#forget(peer, true)
     const known = this.#talks.get(peer)
     if (known && !isDue(known)) return
-    const talk = known ?? { gateway, at: 0, copyHeight: undefined }
-    const report = this.#stop && this.#report()
-    if (!report) return
-    this.#talks.set(
-      peer,
-      Object.assign(talk, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
-    )
-    talk.receipt = await gateway.ask('member_report', report)
+    const talk: Talk = known ?? { gateway, at: 0, copyHeight: undefined }
+    do {
+      const report = this.#stop && this.#report()
+      if (!report) return
+      this.#talks.set(
+        peer,
+        Object.assign(talk, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
+      )
+      talk.receipt = await gateway.ask('member_report', report)
+    } while (peer.isVouched && (await this.#push(talk, talk.receipt.wants)))
+  }
+
+  /** Sends a run of blocks, since a signer cannot dial a member behind a router. Says whether it was taken. */
+  async #push(talk: Talk, from: number | null): Promise<boolean> {
+    const archive = this.#stop && this.#parts.archive()
+    if (!archive || !from || from > archive.height) return false
+    const { sent } = talk
+    if (sent && from <= sent.height && performance.now() - sent.at < RESEND_MS) return false
+    const run = archive.run(from, archive.height)
+    talk.sent = { height: from + expandRun(run).length - 1, at: performance.now() }
+    return talk.gateway.upload('submit_blocks', run)
   }
 
   #newest(): SignedHeader | undefined {

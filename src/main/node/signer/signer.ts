@@ -3,6 +3,7 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { MEMBERS_RETURN_SECONDS, type Hold } from '../../../shared/api/signer.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
+import { expandRun } from '../../ledger/consensus/block-run.ts'
 import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import type { MemberReport, Receipt } from '../../ledger/member-routes.ts'
 import type { Application } from '../application.ts'
@@ -10,6 +11,7 @@ import { EmbeddedEngine, isEmbeddedAt } from '../engines/embedded.ts'
 import type { Engine } from '../engines/engine.ts'
 import { Follower, type Upstream } from '../engines/follower.ts'
 import type { Client } from '../gateway/client.ts'
+import { applyBlocks } from '../replay.ts'
 import { Guard } from './guard.ts'
 import { HeldEngine } from './held-engine.ts'
 import { explainHold, futureHeadWarning, skewWarning, withWayOut } from './hold-words.ts'
@@ -159,8 +161,17 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   /** Takes a run of blocks from a member. Says whether the ledger grew. */
-  async take(_run: Uint8Array): Promise<boolean> {
-    return false
+  async take(run: Uint8Array): Promise<boolean> {
+    const { archive } = this.#application
+    if (!this.#wantsBlocks()) return false
+    const offered = expandRun(run)
+    const before = archive.height
+    await this.#held.offer(async (signal) => {
+      const blocks = offered.filter(({ block }) => block.header.height > archive.height)
+      if (blocks[0]) this.#guard.show({ header: blocks[0].block.header, commit: blocks[0].commit })
+      if (this.#wantsBlocks()) await applyBlocks(this.#application, blocks, signal)
+    })
+    return archive.height > before
   }
 
   standBy(): void {
