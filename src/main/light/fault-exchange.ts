@@ -16,13 +16,6 @@ async function download(gateway: Gateway, { id, size }: Tip['faultProofs'][numbe
   return concatBytes(...chunks)
 }
 
-async function upload(gateway: Gateway, file: Uint8Array): Promise<void> {
-  for (let offset = 0; offset < file.length; offset += FAULT_CHUNK_BYTES) {
-    const chunk = file.subarray(offset, offset + FAULT_CHUNK_BYTES)
-    await gateway.ask('submit_fault_proof', { size: file.length, offset, chunk })
-  }
-}
-
 function ignoreProvider(error: unknown): void {
   if (!(error instanceof ProviderError)) throw error
 }
@@ -66,7 +59,7 @@ export class FaultExchange {
     if (untold.length === 0) return
     const file = alarms.evidence().bytes
     const tell = async (peer: Peer) => {
-      await providers.use(peer, (gateway) => upload(gateway, file))
+      await providers.use(peer, (gateway) => gateway.upload('submit_fault_proof', file))
       this.#told.set(peer, height)
     }
     await Promise.all(untold.map((peer) => tell(peer).catch(ignoreProvider)))

@@ -5,7 +5,7 @@ import type { LightBlock, SignedHeader } from '../../ledger/consensus/commit.ts'
 import { MAX_SIGNERS } from '../../ledger/consensus/json.ts'
 import { hashSigners, type Signer, sortSigners } from '../../ledger/consensus/validator-set.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { GATEWAY_PROTOCOL, ROUTES } from '../../ledger/gateway-protocol.ts'
+import { FAULT_CHUNK_BYTES, GATEWAY_PROTOCOL, ROUTES } from '../../ledger/gateway-protocol.ts'
 import { Connection } from './connection.ts'
 import { laterFormat, offence, ProviderError, quoted } from './provider-error.ts'
 
@@ -50,6 +50,16 @@ export class Gateway extends Connection {
 
   async lightBlock(height?: number): Promise<LightBlock> {
     return this.withValidators(await this.signedHeader(height))
+  }
+
+  /** Sends a file in chunks. Says whether the gateway kept it. */
+  async upload(route: 'submit_fault_proof' | 'submit_blocks', file: Uint8Array): Promise<boolean> {
+    let reply = { kept: false }
+    for (let offset = 0; offset < file.length; offset += FAULT_CHUNK_BYTES) {
+      const chunk = file.subarray(offset, offset + FAULT_CHUNK_BYTES)
+      reply = await this.ask(route, { size: file.length, offset, chunk })
+    }
+    return reply.kept
   }
 
   async #signers(height: number, hash: Uint8Array): Promise<Signer[]> {
