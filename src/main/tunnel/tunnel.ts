@@ -6,6 +6,16 @@ const FRAME_BYTES = 32 * 1024
 /** The format allows frames of 16 MiB, which a stranger could leave unfinished on many connections. */
 const MAX_UNFINISHED_BYTES = 1024 * 1024
 
+/** Ends the stream once `most` bytes have come without completing a frame. */
+export function limitFrames(stream: SecretStream, most: number): void {
+  let unfinished = 0
+  stream.on('data', () => (unfinished = 0))
+  stream.rawStream.on('data', ({ length }: Buffer) => {
+    unfinished += length
+    if (unfinished > most) stream.destroy(new Error('The other end sent too long a frame'))
+  })
+}
+
 /** An encrypted stream through the DHT, with as much of a TCP socket as HTTP and WebSocket need. */
 export class Tunnel extends Duplex {
   /** The IP address that limits count it against. */
@@ -18,14 +28,9 @@ export class Tunnel extends Duplex {
     super({ allowHalfOpen: false })
     this.#stream = stream
     this.remoteAddress = remoteAddress
-    let unfinished = 0
     let hasEnded = false
-    stream.rawStream.on('data', ({ length }: Buffer) => {
-      unfinished += length
-      if (unfinished > MAX_UNFINISHED_BYTES) this.destroy(new Error('The other end sent too long a frame'))
-    })
+    limitFrames(stream, MAX_UNFINISHED_BYTES)
     stream.on('data', (data: Buffer) => {
-      unfinished = 0
       this.bytesRead += data.length
       this.#idle?.refresh()
       if (!this.push(data)) stream.pause()
