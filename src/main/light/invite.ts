@@ -1,5 +1,6 @@
 import { base32crockford, base64urlnopad } from '@scure/base'
 import * as P from 'micro-packed'
+import { isDhtAddress } from '../../shared/dht-address.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { sha256 } from '../crypto/merkle/hash.ts'
 import { Bytes32, Height, list, sameBytes, Text } from '../ledger/fields.ts'
@@ -8,7 +9,8 @@ import { providerUrl } from './providers/address.ts'
 export const MAX_INVITE_PROVIDERS = 6
 const PREFIX = 'sotto://join/'
 const LINK = /sotto:\/\/join\/([\w-]*)/i
-const VERSION = 1
+/** The second differs only in that it may name addresses on the DHT, so that an older release says to update. */
+const VERSIONS = { direct: 1, withDht: 2 }
 const CHECKSUM_BYTES = 4
 /** 80 bits, since a forger may try invites at leisure until one has the same code. */
 const CODE_BYTES = 10
@@ -17,10 +19,13 @@ const anchor = { chainId: Text, genesisHash: Bytes32, height: Height, headerHash
 const Invite = P.struct({ ...anchor, providers: list(Text, MAX_INVITE_PROVIDERS) })
 export type Invite = P.UnwrapCoder<typeof Invite>
 
+const versionOf = ({ providers }: Invite) =>
+  providers.some(isDhtAddress) ? VERSIONS.withDht : VERSIONS.direct
+
 const checksumOf = (bytes: Uint8Array) => sha256(bytes).subarray(0, CHECKSUM_BYTES)
 
 export function formatInvite(invite: Invite): string {
-  const body = P.utils.concatBytes(Uint8Array.of(VERSION), Invite.encode(invite))
+  const body = P.utils.concatBytes(Uint8Array.of(versionOf(invite)), Invite.encode(invite))
   return PREFIX + base64urlnopad.encode(P.utils.concatBytes(body, checksumOf(body)))
 }
 
@@ -49,9 +54,10 @@ export function parseInvite(text: string): Invite {
   const body =
     readings.map(bodyOf).find(Boolean) ??
     refuse('This invite is cut short or altered. Copy the whole link again.')
-  if (body[0] !== VERSION) refuse('This invite needs a newer release of Sotto.')
+  if (!Object.values(VERSIONS).includes(body[0]!)) refuse('This invite needs a newer release of Sotto.')
   try {
     const invite = Invite.decode(body.subarray(1))
+    if (versionOf(invite) !== body[0]) throw new Error('Not the version of its addresses')
     return { ...invite, providers: [...new Set(invite.providers.map(providerUrl))] }
   } catch {
     return refuse('This invite is malformed. Ask for a new one.')

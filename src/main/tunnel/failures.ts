@@ -1,4 +1,5 @@
 import { SottoError } from '../../shared/errors.ts'
+import { COMPUTER_OFF } from '../../shared/sync-words.ts'
 
 export const relayDown = (via: string) =>
   new SottoError(
@@ -12,6 +13,18 @@ export const relayRefused = (via: string) =>
     `The relay at ${via} did not carry the connection. Its owner must list the key of the computer that shares the network.`,
   )
 
+export const relayUnlisted = (via: string) =>
+  new SottoError(
+    'relay_refused',
+    `The relay at ${via} does not carry connections for this computer. Give its owner this computer's gateway key to list.`,
+  )
+
+export const relayMisnamed = (via: string) =>
+  new SottoError(
+    'relay_misnamed',
+    `Something answers at ${via}, but not under the relay's key. Copy the relay's address into the settings again.`,
+  )
+
 export const noEntry = (via: string | null) =>
   via
     ? relayDown(via)
@@ -21,10 +34,7 @@ export const noEntry = (via: string | null) =>
       )
 
 export const notServed = () =>
-  new SottoError(
-    'dht_not_found',
-    'The computer at that address is off, offline, or no longer shares the network.',
-  )
+  new SottoError('dht_not_found', `${COMPUTER_OFF}: it is offline, or no longer shares the network.`)
 
 export const noPath = () =>
   new SottoError(

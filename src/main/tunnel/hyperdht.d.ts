@@ -28,6 +28,8 @@ declare module 'hyperdht' {
     publicKey: Buffer
     remotePublicKey: Buffer
     rawStream: RawStream
+    /** Of whole frames, keep-alives included. */
+    rawBytesRead: number
   }
   export interface ServerOptions {
     relayThrough?: Buffer

@@ -1,8 +1,7 @@
 import { randomBytes } from 'node:crypto'
 import { once } from 'node:events'
-import { hasCode } from '../../shared/errors.ts'
 import { DIAL_MS, type DhtNode } from './dht-node.ts'
-import { relayDown, relayMisnamed, relayUnlisted } from './failures.ts'
+import { noPath, relayDown, relayMisnamed, relayUnlisted } from './failures.ts'
 import type { Tunnels } from './tunnels.ts'
 
 export interface Probe {
@@ -13,22 +12,23 @@ export interface Probe {
 const limited = (signal: AbortSignal) => AbortSignal.any([signal, AbortSignal.timeout(DIAL_MS)])
 
 /** Serves a key for the purpose, and calls it through the DHT from a fresh node, as a member would. */
-export async function probeDht(tunnels: Tunnels, via: string | null, signal: AbortSignal): Promise<Probe> {
+export async function probeDht(
+  tunnels: Tunnels,
+  via: string | null,
+  relayAs: Uint8Array,
+  signal: AbortSignal,
+): Promise<Probe> {
   const node = await tunnels.openNode(via)
   const service = tunnels.serve({
     seed: randomBytes(32),
-    isDirect: true,
+    relayAs,
     accept: (tunnel) => tunnel.end('!'),
   })
   try {
     await service.announced(signal)
     const tunnel = await node.dial({ key: service.key, via }, signal)
-    await once(tunnel, 'data', { signal: limited(signal) })
+    await once(tunnel, 'data', { signal: limited(signal) }).catch(() => Promise.reject(noPath()))
     return { isRouterStrict: node.dht.randomized }
-  } catch (error) {
-    // It was found and answered. Two ends behind one router can fail to meet where two houses would.
-    if (hasCode(error, 'dht_no_path', 'relay_refused')) return { isRouterStrict: node.dht.randomized }
-    throw error
   } finally {
     await Promise.all([service.close(), node.close()])
   }

@@ -2,8 +2,9 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { ed25519 } from '@noble/curves/ed25519.js'
 import { bytesToHex } from '@noble/hashes/utils.js'
 import type { Server } from 'hyperdht'
+import { unlessAborted } from '../../shared/unless-aborted.ts'
 import { formatDhtAddress } from '../../shared/dht-address.ts'
-import { toErrorData, type ErrorData } from '../../shared/errors.ts'
+import { fromErrorData, toErrorData, type ErrorData } from '../../shared/errors.ts'
 import type { Log } from '../../shared/log.ts'
 import { Callers } from './callers.ts'
 import { type DhtNode, loadDht, resolveNode } from './dht-node.ts'
@@ -21,8 +22,10 @@ export interface ServiceOptions {
   seed: Uint8Array
   /** The seed of the key that the relay's owner has listed; `seed` by default. */
   relayAs?: Uint8Array
+  /** The relay by which to enter the DHT, or null for the bootstrap nodes; that of the settings by default. */
+  via?: string | null
   accept(tunnel: Tunnel): void
-  /** `problem` has changed. */
+  /** It has been announced, or `problem` has changed. */
   onChange?(): void
 }
 
@@ -53,12 +56,24 @@ export class Service {
   }
 
   get address(): string {
-    return formatDhtAddress({ key: this.key, via: this.#host.settings().relay?.via ?? null })
+    return formatDhtAddress({ key: this.key, via: this.#via })
+  }
+
+  get #via(): string | null {
+    const { via = this.#host.settings().relay?.via ?? null } = this.options
+    return via
   }
 
   /** Resolves when it is announced, or `problem` says why not. */
   async settled(): Promise<void> {
     await this.#attempt.promise
+  }
+
+  /** Resolves if it is announced. One that is not gets another try at once, and throws if that fails too. */
+  async announced(signal: AbortSignal): Promise<void> {
+    if (this.problem) this.restart()
+    await unlessAborted(this.settled(), signal)
+    if (this.problem) throw fromErrorData(this.problem)
   }
 
   /** Announces it anew, by the present settings. */
@@ -98,19 +113,15 @@ export class Service {
   async #serve(signal: AbortSignal): Promise<void> {
     const { seed, relayAs = seed } = this.options
     const { relay } = this.#host.settings()
-    const via = relay?.via ?? null
+    const via = this.#via
     const node = await this.#host.openNode(via, relayAs)
-    const stopped = new Promise<never>((_, stop) =>
-      signal.addEventListener('abort', () => stop(signal.reason)),
-    )
-    stopped.catch(() => {})
-    const unlessStopped = <T>(work: Promise<T>) => Promise.race([work, stopped])
+    const unlessStopped = <T>(work: Promise<T>) => unlessAborted(work, signal)
     let server: Server | undefined
     try {
       signal.throwIfAborted()
       await unlessStopped(node.enter(via))
-      const relayHost = via ? (await unlessStopped(resolveNode(via).catch(() => undefined)))?.host : undefined
-      server = this.#server(node, relay?.key, relayHost)
+      const relayAt = relay && (await unlessStopped(resolveNode(relay.via).catch(() => undefined)))
+      server = this.#server(node, relay?.key, relayAt?.host)
       await unlessStopped(server.listen((await loadDht()).keyPair(seed)))
       let seen = await unlessStopped(this.#sightings(node, server))
       if (seen.length === 0) throw noEntry(via)
@@ -161,7 +172,7 @@ export class Service {
     const isNews = problem?.message !== this.problem?.message
     this.problem = problem
     this.#attempt.resolve()
-    if (!isNews) return
+    if (problem && !isNews) return
     if (problem) this.#host.log.warn({ key: this.key, problem }, 'Nothing can be served on the DHT')
     this.options.onChange?.()
   }

@@ -9,9 +9,10 @@ const MAX_UNFINISHED_BYTES = 1024 * 1024
 /** Ends the stream once `most` bytes have come without completing a frame. */
 export function limitFrames(stream: SecretStream, most: number): void {
   let unfinished = 0
-  stream.on('data', () => (unfinished = 0))
+  let finished = 0
   stream.rawStream.on('data', ({ length }: Buffer) => {
-    unfinished += length
+    unfinished = stream.rawBytesRead > finished ? 0 : unfinished + length
+    finished = stream.rawBytesRead
     if (unfinished > most) stream.destroy(new Error('The other end sent too long a frame'))
   })
 }

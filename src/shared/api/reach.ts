@@ -16,6 +16,23 @@ export const DhtStatus = z.object({
 })
 export type DhtStatus = z.output<typeof DhtStatus>
 
+export const shareAnywhere = {
+  anywhere: z
+    .boolean()
+    .optional()
+    .describe(
+      "Serves it on the DHT too, whose nodes then see this computer's IP address; unchanged by default",
+    ),
+}
+
+export const inviteReach = {
+  reach: z
+    .enum(['lan', 'anywhere'])
+    .optional()
+    .describe('Where the new member is; by default as far as the network is shared'),
+}
+export const InviteReach = z.object({ reach: Reach, warnings: z.array(z.string()) })
+
 export const ReachCheck = z.object({
   reach: Reach.describe('How far the gateway is shared'),
   ok: z.boolean().describe('Whether the check got through, which it cannot while nothing is shared'),
@@ -27,7 +44,7 @@ export type ReachCheck = z.output<typeof ReachCheck>
 export const reachMethods = {
   'node.checkReach': write(
     "Tries to reach this computer's gateway by the way that its invites name.",
-    { ...onNetwork, task },
+    { ...onNetwork, ...inviteReach, task },
     ReachCheck,
   ),
 }

@@ -2,6 +2,7 @@ import type { DhtStatus } from '../../../shared/api/reach.ts'
 import { gatewayKey, gatewaySeed } from '../../crypto/gateway-key.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
+import type { Gateway } from '../../node/gateway/gateway.ts'
 import type { Service } from '../../tunnel/service.ts'
 import type { Tunnel } from '../../tunnel/tunnel.ts'
 import { dhtSettingsOf } from '../config/dht-settings.ts'
@@ -17,6 +18,8 @@ interface Host {
   update(change: Partial<NetworkRecord>): void
 }
 
+export const NOT_ON_DHT: DhtStatus = { anywhere: false, dhtAddress: null, dhtProblem: null, gatewayKey: null }
+
 /** Serves a full node's gateway on the DHT for as long as its network is shared anywhere. */
 export class DhtGateway {
   readonly seed: Uint8Array
@@ -28,10 +31,10 @@ export class DhtGateway {
   readonly #services = new Map<string | null, Service>()
   #stops: (() => void)[] = []
 
-  constructor(app: Foundation, host: Host, accept: (tunnel: Tunnel) => void) {
+  constructor(app: Foundation, host: Host, gateway: () => Gateway | undefined) {
     this.#app = app
     this.#host = host
-    this.#accept = accept
+    this.#accept = (tunnel) => (gateway() ? gateway()!.accept(tunnel) : void tunnel.destroy())
     this.seed = gatewaySeed(host.keys().peer)
     this.#key = hexOf(gatewayKey(host.keys().peer))
   }
@@ -61,6 +64,13 @@ export class DhtGateway {
       dhtProblem: this.service?.problem?.message ?? null,
       gatewayKey: this.#key,
     }
+  }
+
+  /** The record for a new choice. Unless `anywhere` is given, sharing stays as wide as it is. */
+  recordFor(shared: boolean, anywhere: boolean | undefined): Partial<NetworkRecord> {
+    if (shared && anywhere) this.#app.tunnels.assertAllowed()
+    const isOn = shared && (anywhere ?? this.isOn)
+    return { shared, anywhere: isOn, dhtEntries: isOn && this.isOn ? this.#host.record.dhtEntries : [] }
   }
 
   /** Brings what is served into line with the record and the settings. */

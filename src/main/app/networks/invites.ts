@@ -6,7 +6,7 @@ import { parseInvite } from '../../light/invite.ts'
 import type { Foundation } from '../context.ts'
 import type { Network } from './network.ts'
 
-type Asked = Exclude<Reach, 'computer'>
+export type Asked = Exclude<Reach, 'computer'>
 
 export function reachOf(url: string): Reach {
   const scope = scopeOfUrl(url) ?? 'public'
@@ -17,7 +17,7 @@ export const widestReach = (urls: string[]): Reach =>
   (['anywhere', 'lan'] as const).find((reach) => urls.some((url) => reachOf(url) === reach)) ?? 'computer'
 
 /** A local invite keeps its reader off the DHT. One for anywhere names nothing that means another thing in their house. */
-const FITS: Record<Asked, (url: string) => boolean> = {
+export const FITS: Record<Asked, (url: string) => boolean> = {
   lan: (url) => !isDhtAddress(url) && reachOf(url) !== 'computer',
   anywhere: (url) => reachOf(url) === 'anywhere',
 }

@@ -1,15 +1,16 @@
 import type { ReachCheck } from '../../../shared/api/reach.ts'
+import { isDhtAddress } from '../../../shared/dht-address.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import { timingOf } from '../../light/environment.ts'
 import { providerUrl } from '../../light/providers/address.ts'
 import { Gateway } from '../../light/providers/gateway.ts'
 import { ProviderError } from '../../light/providers/provider-error.ts'
-import { unlessAborted } from '../../light/repeater.ts'
 import { probeDht, probeRelay } from '../../tunnel/probe.ts'
 import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { App } from '../context.ts'
 import type { DhtGateway } from './dht-gateway.ts'
-import { reachOf, widestReach } from './invites.ts'
+import { type Asked, FITS, reachOf, widestReach } from './invites.ts'
 import type { Network } from './network.ts'
 
 type Finding = Omit<ReachCheck, 'reach'>
@@ -20,7 +21,7 @@ const STRICT_ROUTER =
 const failure = (message: string): Finding => ({ ok: false, message, warnings: [] })
 
 function wordsOf(error: unknown): string {
-  if (error instanceof SottoError) return error.message
+  if (error instanceof SottoError && error.code !== 'cancelled') return error.message
   throw error
 }
 
@@ -28,7 +29,7 @@ async function checkDht({ tunnels, config }: App, dht: DhtGateway, signal: Abort
   const { relay } = dhtSettingsOf(config.values)
   await dht.service!.announced(signal)
   const [{ isRouterStrict }, relayProblem] = await Promise.all([
-    probeDht(tunnels, relay?.via ?? null, signal),
+    probeDht(tunnels, relay?.via ?? null, dht.seed, signal),
     relay && probeRelay(tunnels, relay, dht.seed, signal).catch(wordsOf),
   ])
   const found = 'This computer can be found from anywhere, and answered a test call.'
@@ -67,22 +68,27 @@ async function checkUrls(
   return { ok: true, message, warnings: problems.flat() }
 }
 
-/** Tries the widest way by which this computer's gateway is shared. */
-export async function checkReach(app: App, network: Network, signal: AbortSignal): Promise<ReachCheck> {
+/** Tries the addresses of this computer that an invite for `asked` names; by default, those that reach furthest. */
+export async function checkReach(
+  app: App,
+  network: Network,
+  signal: AbortSignal,
+  asked?: Asked,
+): Promise<ReachCheck> {
   const { running, problem, sharedAt, dhtAddress, dhtProblem } = network.nodeStatus()
-  const { node } = network
-  const reach = dhtAddress ? 'anywhere' : widestReach(sharedAt)
-  if (node && dhtAddress) {
-    return { reach, ...(await checkDht(app, node.dht, signal).catch((error) => failure(wordsOf(error)))) }
+  const own = [dhtAddress ?? [], sharedAt].flat().filter(asked ? FITS[asked] : Boolean)
+  const reach = widestReach(own)
+  if (own.some(isDhtAddress)) {
+    const finding = await checkDht(app, network.node!.dht, signal).catch((error) => failure(wordsOf(error)))
+    return { reach, ...finding }
   }
   if (!running)
     return { reach, ...failure(problem ?? 'This computer runs no full node, so it serves nobody.') }
-  if (reach === 'computer') {
+  if (own.length === 0) {
     return {
       reach,
-      ...failure(dhtProblem ?? 'The network is not shared, so only this computer can reach it.'),
+      ...failure(dhtProblem ?? `The network is not shared ${asked ? 'that way' : 'beyond this computer'}.`),
     }
   }
-  const finding = await checkUrls(app, network, sharedAt, signal)
-  return { reach, ...finding, warnings: [...finding.warnings, ...(dhtProblem ? [dhtProblem] : [])] }
+  return { reach, ...(await checkUrls(app, network, own, signal)) }
 }

@@ -3,6 +3,8 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { SocksProxyAgent } from 'socks-proxy-agent'
 import { WebSocket } from 'ws'
 import { z } from 'zod'
+import { isDhtAddress } from '../../../shared/dht-address.ts'
+import { SottoError } from '../../../shared/errors.ts'
 import { bareHost } from '../../../shared/host.ts'
 import { FIRST_ISSUE, parseJson } from '../../../shared/json.ts'
 import {
@@ -17,12 +19,15 @@ import {
   ROUTES,
 } from '../../ledger/gateway-protocol.ts'
 import { proxyUrl } from './address.ts'
-import { offence, ProviderError, quoted } from './provider-error.ts'
+import { blocked, offence, ProviderError, quoted } from './provider-error.ts'
+import { type Dial, TunnelAgent } from './tunnel-agent.ts'
 
 /** A long reply may outlast the patience, as long as this much of it arrives in each such period... */
 const MIN_PROGRESS_BYTES = 32 * 1024
 /** ...for this many periods. */
 const MAX_PERIODS = 30
+/** Dialling has a time limit of its own, whose error says more. This one is for a tunnel that opens and stays mute. */
+const TUNNEL_PATIENCES = 5
 const NOTICE_GAP_MS = 100
 const BUSY_PAUSES_MS = [50, 100, 200, 400, 800, 1600]
 
@@ -39,6 +44,8 @@ export interface ConnectionOptions {
   proxy: string | undefined
   /** Resolves the name, when there is no proxy to do so. */
   lookup?: LookupFunction
+  /** Reaches a `dht:` address. */
+  dial?: Dial
   /** How long a provider may stay silent, in milliseconds. */
   patience: number
   onNotice?(): void
@@ -61,6 +68,7 @@ export class Connection {
   readonly #open = new Map<unknown, PromiseWithResolvers<Message>>()
   readonly #queued: (() => void)[] = []
   readonly #handshake: NodeJS.Timeout
+  readonly #tunnel: TunnelAgent | undefined
   #transport: Socket | undefined
   #failure: ProviderError | undefined
   #nextId = 1
@@ -70,14 +78,15 @@ export class Connection {
     this.#options = options
     const { proxy, patience } = options
     const route = proxy ? ' through the proxy' : ''
-    this.#socket = new WebSocket(url + GATEWAY_PATH, {
-      agent: proxy ? agentFor(proxy, 3 * patience) : undefined,
+    this.#tunnel = isDhtAddress(url) ? new TunnelAgent(url, options.dial) : undefined
+    this.#socket = new WebSocket((this.#tunnel ? 'ws://tunnel.invalid' : url) + GATEWAY_PATH, {
+      agent: this.#tunnel ?? (proxy ? agentFor(proxy, 3 * patience) : undefined),
       ...(options.lookup && !proxy && { lookup: options.lookup }),
       maxPayload: MAX_REPLY_BYTES,
       perMessageDeflate: false,
     })
     // Building a circuit through Tor takes far longer than a reply does.
-    const allowed = proxy ? 3 * patience : patience
+    const allowed = patience * (this.#tunnel ? TUNNEL_PATIENCES : proxy ? 3 : 1)
     this.#handshake = setTimeout(() => this.#drop(`did not answer${route}`), allowed)
     this.#opened.promise.catch(() => {})
     this.#socket.on('upgrade', (response) => (this.#transport = response.socket.setTimeout(0)))
@@ -86,7 +95,10 @@ export class Connection {
       this.#opened.resolve()
     })
     this.#socket.on('message', (data: Buffer) => this.#receive(data))
-    this.#socket.on('error', (error) => this.#drop(`could not be reached${route}: ${quoted(error.message)}`))
+    this.#socket.on('error', (error) => {
+      if (error instanceof SottoError) this.#fail(blocked(error))
+      else this.#drop(`could not be reached${route}: ${quoted(error.message)}`)
+    })
     this.#socket.on('close', () => this.#drop('closed the connection'))
   }
 
@@ -181,6 +193,7 @@ export class Connection {
     this.#failure = error
     clearTimeout(this.#handshake)
     this.#socket.terminate()
+    this.#tunnel?.destroy()
     this.#opened.reject(error)
     for (const reply of this.#open.values()) reply.reject(error)
     this.#open.clear()

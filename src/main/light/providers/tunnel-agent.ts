@@ -4,13 +4,15 @@ import type { Duplex } from 'node:stream'
 /** Opens a stream to a `dht:` address. It rejects with a `SottoError` that says what is in the way. */
 export type Dial = (address: string, signal: AbortSignal) => Promise<Duplex>
 
+const noDial: Dial = () => Promise.reject(new Error('this program has no way onto the DHT'))
+
 /** Gives one HTTP request a tunnel in place of a socket. Destroying it gives up the dialling. */
 export class TunnelAgent extends Agent {
   readonly #address: string
   readonly #dial: Dial
   readonly #stop = new AbortController()
 
-  constructor(address: string, dial: Dial) {
+  constructor(address: string, dial = noDial) {
     super()
     this.#address = address
     this.#dial = dial

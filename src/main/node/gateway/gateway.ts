@@ -1,5 +1,7 @@
 import { once } from 'node:events'
 import { createServer } from 'node:http'
+import type { Socket } from 'node:net'
+import type { Duplex } from 'node:stream'
 import { getRequestListener } from '@hono/node-server'
 import type { Log } from '../../../shared/log.ts'
 import { listenOn } from '../ports.ts'
@@ -15,6 +17,8 @@ import { Throttle } from './throttle.ts'
 export interface Gateway {
   host: string
   port: number
+  /** Serves a connection that came through the DHT as it would one to its port. */
+  accept(tunnel: Duplex & { remoteAddress: string }): void
   close(): Promise<void>
 }
 
@@ -38,10 +42,12 @@ export async function startGateway(
     getRequestListener(httpRoutes(parts).fetch, { overrideGlobalObjects: false }),
   )
   server.maxConnections = LIMITS.connections
+  const tunnels = new Set<Duplex>()
   server.prependListener('connection', (socket) => {
     metrics.connections++
     socket.once('close', () => metrics.connections--)
-    throttle.admit(socket)
+    // A tunnel's address may be only the DHT's word, so it claims neither loopback's freedom nor another's allowance.
+    throttle.admit(socket, tunnels.has(socket) ? `dht ${socket.remoteAddress}` : undefined)
   })
   const bound = await listenOn(server, host, port)
   const sockets = serveSockets(node.application, parts)
@@ -51,6 +57,11 @@ export async function startGateway(
   return {
     host,
     port: bound,
+    accept(tunnel) {
+      if (!server.listening || tunnels.size >= LIMITS.tunnels) return void tunnel.destroy()
+      tunnels.add(tunnel.once('close', () => tunnels.delete(tunnel)))
+      server.emit('connection', tunnel as Socket)
+    },
     async close() {
       const closed = once(server.close(), 'close')
       sockets.close()

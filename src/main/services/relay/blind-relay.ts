@@ -82,7 +82,7 @@ export class BlindRelay {
     stream.on('data', ({ length }: Buffer) => {
       if ((requested += length) > RELAY_LIMITS.requestBytes) stream.destroy()
     })
-    limitFrames(stream, RELAY_LIMITS.requestBytes)
+    limitFrames(stream, 4 * RELAY_LIMITS.requestBytes)
     stream.once('close', () => clearTimeout(unpaired))
     session.on('error', () => stream.destroy())
     session.on('pair', (isInitiator: boolean, _: Buffer, link: EventEmitter) => {

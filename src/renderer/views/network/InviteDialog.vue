@@ -1,38 +1,68 @@
 <script setup lang="ts">
+import { shallowRef } from 'vue'
+import type { Result } from '../../../shared/api/table.ts'
+import { toErrorData } from '../../../shared/errors.ts'
 import { call } from '../../api.ts'
+import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import ShareBlock from '../../components/ShareBlock.vue'
 import { useQuery } from '../../composables/query.ts'
 import { useSession } from '../../stores/session.ts'
+import InviteQuestion from './InviteQuestion.vue'
+import ShareCheck from './ShareCheck.vue'
 
 const session = useSession()
+/** `isOwn`: it leads to this computer, so whether that can be reached matters. */
+const made = shallowRef<Result<'network.invite'> & { isOwn: boolean }>()
 
-const invite = useQuery(async () => {
-  const [made, node] = await Promise.all([
-    call('network.invite', session.onNetwork),
-    call('node.status', session.onNetwork),
-  ])
-  return { ...made, isLocal: session.network?.founder && node.sharedAt.length === 0 }
+/** The invite as things stand. A computer that cannot be shared has no choice to offer. */
+const unasked = useQuery(async () => {
+  const invite = await call('network.invite', session.onNetwork)
+  if (!session.network?.fullNode) made.value = { ...invite, isOwn: false }
+  return invite
 })
+
+async function make(reach: 'lan' | 'anywhere') {
+  const invite = () => call('network.invite', { ...session.onNetwork, reach })
+  const result = await invite().catch(async (error: unknown) => {
+    if (toErrorData(error).code !== 'not_shared') throw error
+    const anywhere = reach === 'anywhere' || undefined
+    await call('node.share', { ...session.onNetwork, enabled: true, anywhere })
+    return invite()
+  })
+  const node = await call('node.status', session.onNetwork)
+  made.value = { ...result, isOwn: node.anywhere || node.sharedAt.length > 0 }
+}
 </script>
 
 <template>
   <AppDialog title="Invite a member" :description="`To ${session.network?.name}`" wide>
-    <QueryResult v-slot="{ data }" :query="invite">
-      <NoticeBox v-if="data.isLocal" tone="warn">
-        The network is not shared, so other computers may be unable to reach it.
-        <RouterLink to="/network/node">Share this network</RouterLink> first, then make the invite.
+    <template v-if="made">
+      <ShareCheck v-if="made.isOwn && made.reach !== 'computer'" :reach="made.reach" />
+      <NoticeBox v-if="made.warnings.length > 0" :tone="made.reach === 'lan' ? 'info' : 'warn'">
+        {{ made.warnings.join(' ') }}
       </NoticeBox>
-      <ShareBlock :text="data.link" what="invite" />
+      <ShareBlock :text="made.link" what="invite">
+        <template v-if="session.network?.fullNode" #buttons>
+          <AppButton @click="made = undefined">Choose another place</AppButton>
+        </template>
+      </ShareBlock>
       <div class="stack tight">
-        <p class="well code mono" role="group" aria-label="Short code">{{ data.code }}</p>
+        <p class="well code mono" role="group" aria-label="Short code">{{ made.code }}</p>
         <p class="muted small">
           Read this code to them in person or by telephone; they see it before they join. Each invite has its
           own, so keep this open or write it down.
         </p>
       </div>
+    </template>
+    <QueryResult v-else v-slot="{ data }" :query="unasked">
+      <InviteQuestion :make>
+        <AppButton v-if="data.reach === 'computer'" variant="quiet" @click="made = { ...data, isOwn: false }">
+          Only on this computer
+        </AppButton>
+      </InviteQuestion>
     </QueryResult>
   </AppDialog>
 </template>
