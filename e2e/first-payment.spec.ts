@@ -57,6 +57,7 @@ test('a founder and a member pay each other, restart, and find everything there'
 
   await test.step('invite a member, who sees the name and code first', async () => {
     await founder.click('Invite a member')
+    await founder.click('Only on this computer')
     const invite = await founder.field('The invite').innerText()
     const code = await founder.field('Short code').innerText()
     await founder.submit('Close')

@@ -1,5 +1,6 @@
 import type { Log } from '../../shared/log.ts'
 import type { lightJobs } from './jobs.ts'
+import type { Dial } from './providers/tunnel-agent.ts'
 
 type Jobs = typeof lightJobs
 
@@ -35,6 +36,7 @@ export interface LightEnvironment {
   ): Promise<Awaited<ReturnType<Jobs[Name]>>>
   /** A SOCKS5 proxy for all traffic. */
   proxy?: string
+  dial?: Dial
   /** Providers from the settings, beside those of the invite. */
   extraProviders?: string[]
   timing?: Partial<typeof TIMING>

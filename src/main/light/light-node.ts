@@ -247,7 +247,7 @@ export class LightNode {
   }
 
   /** `urls` come first, then the providers that answer. */
-  invite(urls: string[] = []) {
+  invite(urls: string[] = [], fits = (_url: string) => true) {
     this.#assertFollowing()
     const { height, hash: headerHash } = this.trusted
     if (!headerHash) throw notSynced()
@@ -258,7 +258,7 @@ export class LightNode {
       genesisHash,
       height,
       headerHash,
-      providers: all.slice(0, MAX_INVITE_PROVIDERS),
+      providers: all.filter(fits).slice(0, MAX_INVITE_PROVIDERS),
     }
     return { link: formatInvite(invite), code: inviteCode(invite) }
   }

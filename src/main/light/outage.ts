@@ -18,6 +18,11 @@ export function outage(providers: Providers, code = 'no_provider'): Obstacle {
   const otherwise = providers.isProxied
     ? 'it could not be reached through the proxy: check that the proxy is running'
     : "check this computer's connection"
-  const message = `${COMPUTER_OFF}. ${symptom}Your money is safe, but no payment can confirm until it is back. If it is on, ${otherwise}.`
+  const blockage = usable[0]!.problem?.blockage
+  const ifOn =
+    blockage && blockage.code !== 'dht_not_found'
+      ? `the way to it is blocked. ${blockage.message}`
+      : `${otherwise}.`
+  const message = `${COMPUTER_OFF}. ${symptom}Your money is safe, but no payment can confirm until it is back. If it is on, ${ifOn}`
   return new Obstacle('unreachable', code, message, { detail: lines.slice(0, MAX_DETAILED).join(' ') })
 }

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import AlarmBanner from './AlarmBanner.vue'
+import ShareBanner from './ShareBanner.vue'
 import SyncBanner from './SyncBanner.vue'
 </script>
 
@@ -8,6 +9,7 @@ import SyncBanner from './SyncBanner.vue'
   <div class="banners">
     <AlarmBanner />
     <SyncBanner />
+    <ShareBanner />
   </div>
 </template>
 

@@ -19,6 +19,7 @@ import {
   Url,
 } from './fields.ts'
 import { read, write } from './method.ts'
+import { DhtStatus, inviteReach, InviteReach, shareAnywhere } from './reach.ts'
 import { signerStatus } from './signer.ts'
 import { acceptOld, SyncCause, TrustOffer } from './trust.ts'
 
@@ -82,6 +83,7 @@ export const NodeStatus = z.object({
   problem: z.string().nullable(),
   url: z.string().nullable().describe('The gateway, as this computer reaches it'),
   sharedAt: z.array(z.string()).describe('Its addresses beyond this computer; empty unless shared'),
+  ...DhtStatus.shape,
   height: Count.nullable(),
   peerAddress: z.string().nullable().describe('What other CometBFT nodes dial'),
   ...signerStatus,
@@ -91,6 +93,7 @@ export type NodeStatus = z.output<typeof NodeStatus>
 const Invite = z.object({
   link: z.string(),
   code: z.string().describe('A short code to compare by another channel'),
+  ...InviteReach.shape,
 })
 const link = z.string().min(1).max(16_000).describe('An invite link')
 const network = Id.describe("A network's id or name")
@@ -176,7 +179,7 @@ export const networkMethods = {
     { ...onNetwork, task },
     SyncStatus,
   ),
-  'network.invite': read('Makes an invite link.', onNetwork, Invite),
+  'network.invite': read('Makes an invite link.', { ...onNetwork, ...inviteReach }, Invite),
   'network.setAudit': write(
     'Turns audit mode, which re-executes every block, on or off.',
     { enabled: z.boolean().describe('Whether to audit'), ...onNetwork },
@@ -222,7 +225,11 @@ export const networkMethods = {
   ),
   'node.share': write(
     'Opens the gateway beyond this computer, or closes it again.',
-    { enabled: z.boolean().describe('Whether other computers can reach the gateway'), ...onNetwork },
+    {
+      enabled: z.boolean().describe('Whether other computers can reach the gateway'),
+      ...onNetwork,
+      ...shareAnywhere,
+    },
     NodeStatus,
   ),
   'node.log': read(

@@ -8,6 +8,7 @@ import { historyMethods } from './history.ts'
 import { cometMethods, networkMethods } from './networks.ts'
 import { paymentMethods } from './payments.ts'
 import { proofMethods } from './proofs.ts'
+import { reachMethods } from './reach.ts'
 import { signerMethods } from './signer.ts'
 import { stakingMethods } from './staking.ts'
 import { tokenMethods } from './tokens.ts'
@@ -24,6 +25,7 @@ export const METHODS = {
   ...stakingMethods,
   ...networkMethods,
   ...reviewMethods,
+  ...reachMethods,
   ...signerMethods,
   ...cometMethods,
   ...explorerMethods,

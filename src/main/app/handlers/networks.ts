@@ -5,6 +5,7 @@ import type { LightNode } from '../../light/light-node.ts'
 import { markAsset } from '../../wallet/assets.ts'
 import type { App } from '../context.ts'
 import { foundNetwork } from '../networks/founding.ts'
+import { makeInvite } from '../networks/invites.ts'
 
 async function syncWithProgress(light: LightNode, { signal, progress }: Call) {
   const stop = light.subscribe(() => {
@@ -41,10 +42,7 @@ export const networkHandlers = (app: App): Omit<Handlers<typeof networkMethods>,
     },
     'network.status': ({ network }) => lightOf(network).status(),
     'network.sync': ({ network }, call) => syncWithProgress(lightOf(network), call),
-    'network.invite'({ network }) {
-      const { light, node } = networks.get(network)
-      return light.invite(node?.inviteUrls())
-    },
+    'network.invite': ({ network, reach }) => makeInvite(app, networks.get(network), reach),
     'network.setAudit'({ network, enabled }) {
       lightOf(network).setAudit(enabled)
       app.events.emit('changed', { what: 'networks' })
@@ -64,7 +62,7 @@ export const networkHandlers = (app: App): Omit<Handlers<typeof networkMethods>,
     'provider.unban': ({ network, url }) => ({ data: lightOf(network).providers.unban(url) }),
     'node.status': ({ network }) => networks.get(network).nodeStatus(),
     'node.setFull': ({ network, enabled }) => networks.get(network).setFullNode(enabled),
-    'node.share': ({ network, enabled }) => networks.get(network).share(enabled),
+    'node.share': ({ network, enabled, anywhere }) => networks.get(network).share(enabled, anywhere),
     'node.log': ({ network }) => ({ lines: [...(networks.get(network).node?.cometLog ?? [])] }),
   }
 }

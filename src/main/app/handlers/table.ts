@@ -3,6 +3,7 @@ import type { App } from '../context.ts'
 import type { HandlerTable } from '../dispatcher.ts'
 import { startDemo } from '../networks/demo.ts'
 import { reviewFounding } from '../networks/founding-review.ts'
+import { checkReach } from '../networks/reach-check.ts'
 import { accountHandlers } from './accounts.ts'
 import { appHandlers } from './app.ts'
 import { ceremonyHandlers, requireCometBft } from './ceremony.ts'
@@ -34,6 +35,8 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...proofHandlers(app),
     ...appHandlers(app),
     'network.review': (params) => reviewFounding(params, params.validators),
+    'node.checkReach': ({ network, reach }, { signal }) =>
+      checkReach(app, app.networks.get(network), signal, reach),
     'network.demo': (_, call) => startDemo(app, api, call),
     // Without the program the network would stop at the hand-over.
     async 'validator.planHandOver'(params, call) {

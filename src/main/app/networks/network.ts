@@ -6,6 +6,7 @@ import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
+import { NOT_ON_DHT } from './dht-gateway.ts'
 import { MemberReporter } from './member-reporter.ts'
 import { OwnNode, type NodeHost } from './own-node.ts'
 import { assertNotHeld } from './payment-hold.ts'
@@ -19,6 +20,7 @@ const STOPPED: NodeStatus = {
   problem: null,
   url: null,
   sharedAt: [],
+  ...NOT_ON_DHT,
   height: null,
   peerAddress: null,
   hold: null,
@@ -138,17 +140,17 @@ export class Network implements NodeHost {
     })
   }
 
-  share(enabled: boolean): Promise<NodeStatus> {
+  share(enabled: boolean, anywhere?: boolean): Promise<NodeStatus> {
     return this.#inTurn(async () => {
       if (!this.#node)
         throw new SottoError('not_full_node', 'Only a full node can serve others. Switch to one first.')
-      if (this.#app.config.values['node.host'] !== null) {
+      if (this.#app.config.values['node.host'] !== null && anywhere === undefined && !this.#node.dht.isOn) {
         throw new SottoError(
           'setting_overridden',
           'The setting node.host decides where the gateway listens. Change or clear it.',
         )
       }
-      this.update({ shared: enabled })
+      this.update(this.#node.dht.recordFor(enabled, anywhere))
       await this.#node.move()
     })
   }

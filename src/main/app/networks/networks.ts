@@ -100,11 +100,12 @@ export class Networks {
   }
 
   environment(): LightEnvironment {
-    const { log, now, workers } = this.#app
+    const { log, now, workers, tunnels } = this.#app
     return {
       log,
       now,
       run: (name, input, options) => workers.run(name, input, options) as never,
+      dial: (address, signal) => tunnels.dial(address, signal),
       ...this.#route(),
     }
   }

@@ -3,10 +3,10 @@ import { gatewaySeed } from '../../crypto/gateway-key.ts'
 import type { OwnGateway } from '../../light/gateways/announcer.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
+import type { DhtGateway } from './dht-gateway.ts'
 
 interface SharedNode {
-  isSharedAnywhere?: boolean
-  dhtAddresses?(): string[]
+  dht: DhtGateway
   status(): NodeStatus
 }
 
@@ -14,14 +14,14 @@ interface SharedNode {
 export function ownGateway({ config }: Foundation, keys: NodeKeys, node: SharedNode): OwnGateway {
   return {
     secrets: { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
-    isSharedAnywhere: () => node.isSharedAnywhere ?? false,
+    isSharedAnywhere: () => node.dht.isOn,
     addresses() {
       const { proxy, 'node.publicUrl': publicUrl } = config.values
       const { running, sharedAt } = node.status()
       const direct = running ? sharedAt : []
       // Whoever uses a proxy hides this computer's addresses, so only one that they have published is given away.
       if (proxy !== null) return direct.filter((url) => url === publicUrl)
-      return [...(node.dhtAddresses?.() ?? []), ...direct]
+      return [...node.dht.addresses(), ...direct]
     },
   }
 }

@@ -8,6 +8,7 @@ import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/
 import { FullNode } from '../../node/full-node.ts'
 import { choosePort } from '../../node/ports.ts'
 import type { Foundation } from '../context.ts'
+import { DhtGateway } from './dht-gateway.ts'
 import { ownGateway } from './own-gateway.ts'
 import { peerWays } from './peer-ways.ts'
 import type { NetworkRecord } from './record.ts'
@@ -34,6 +35,7 @@ function ownAddresses(): string[] {
 
 /** This home's full node of one network, wired to its settings, workers and light node. */
 export class OwnNode {
+  readonly dht: DhtGateway
   readonly #app: Foundation
   readonly #host: NodeHost
   readonly #node: FullNode
@@ -65,6 +67,7 @@ export class OwnNode {
       onEngine: () => this.#introduce(),
       hearsSigner: () => host.reporter.hearsSigner,
     })
+    this.dht = new DhtGateway(app, host, () => this.#node.gateway)
     this.signer.on('change', () => app.events.emit('changed', { what: 'networks' }))
     if (light.newest) this.signer.show(light.newest)
   }
@@ -94,6 +97,7 @@ export class OwnNode {
   }
 
   async start(): Promise<void> {
+    this.dht.start()
     this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
     await this.#node.supervisor.start()
     const { archive } = this.#node.application
@@ -141,6 +145,7 @@ export class OwnNode {
       problem: this.#portProblem ?? problem,
       url: gateway ? urlAt(isAnyAddress(gateway.host) ? LOOPBACK : gateway.host) : null,
       sharedAt: publicUrl ? [publicUrl] : hosts.map(urlAt),
+      ...this.dht.status(),
       height: application.archive.height,
       peerAddress: peer ? (tunnelPeer ?? `${peer.id}@${hostAndPort(peerHost!, peer.port)}`) : null,
       hold: this.signer.hold,
@@ -152,6 +157,7 @@ export class OwnNode {
     this.#host.light.renewal.setOwnLedger(undefined)
     this.#host.light.directory.setOwn(undefined)
     this.#host.light.setOwnNode(undefined)
+    await this.dht.close()
     await this.#node.close()
   }
 
@@ -174,6 +180,7 @@ export class OwnNode {
       this.#portProblem = toErrorData(error).message
       await this.#node.listen(LOOPBACK, 0)
     }
+    await this.dht.follow()
     this.#introduce()
   }
 

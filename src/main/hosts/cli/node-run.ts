@@ -1,13 +1,15 @@
 import type { Command } from 'commander'
+import type { Result } from '../../../shared/api/table.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { RunningApp } from '../../app/app.ts'
 import { action } from './invocation.ts'
 import { tellTroubles } from './node-troubles.ts'
 import { serve, stopSignal, whenAborted } from './serving.ts'
+import { warn } from './spending.ts'
 
 /** The invite, as soon as there is a verified header to put in it. */
 export function inviteWhenReady(running: RunningApp, network: string | undefined, stop: AbortSignal) {
-  const invite = Promise.withResolvers<{ link: string; code: string } | undefined>()
+  const invite = Promise.withResolvers<Result<'network.invite'> | undefined>()
   const attempt = () => running.api('network.invite', { network }).then(invite.resolve, () => {})
   const stopListening = running.events.listen(({ name }) => name === 'sync' && void attempt())
   void running.api('network.sync', { network }).then(attempt, attempt)
@@ -27,12 +29,13 @@ export function addNodeRun(node: Command): void {
       'The address that the gateway listens on (default: loopback, until it is shared)',
     )
     .option('--full', 'Becomes a full node, which can serve others')
+    .option('--anywhere', "Shares it from now on through the DHT, whose nodes see this computer's IP address")
     .option('--network <network>', "A network's id or name; the current one by default")
     .option('--wallet <names...>', 'Opens these wallets, locked, so that they sync and the API can read them')
     .option('--password-file <path>', 'A file that holds their password; or use SOTTO_PASSWORD')
     .action(
       action((invocation, command) => {
-        const { port, host, full, network } = invocation.options
+        const { port, host, full, anywhere, network } = invocation.options
         // Only with the API on, which these can ask for, is there anything to do in a new home.
         const { rpcPort = process.env.SOTTO_RPC_PORT } = invocation.options
         if (!rpcPort && !invocation.appOptions().configFile) invocation.requireHome()
@@ -46,7 +49,8 @@ export function addNodeRun(node: Command): void {
           const hasNetwork = (await api('network.list', {})).data.length > 0
           // With the API on, a program may found or join the first network through it.
           if (hasNetwork || !apiUrl) {
-            if (full || port !== undefined) await api('node.setFull', { enabled: true, network })
+            if (full || anywhere || port !== undefined) await api('node.setFull', { enabled: true, network })
+            if (anywhere) await api('node.share', { enabled: true, anywhere: true, network })
             const status = await api('node.status', { network })
             if (status.problem && !status.running) throw new SottoError('node_failed', status.problem)
           }
@@ -57,9 +61,11 @@ export function addNodeRun(node: Command): void {
           const facts = {
             gateway,
             api: apiUrl ?? null,
+            reach: invite?.reach ?? null,
             code: invite?.code ?? null,
             invite: invite?.link ?? null,
           }
+          warn(invocation, invite?.warnings ?? [])
           invocation.print(facts, () => lines(facts))
           await whenAborted(stop)
         })

@@ -4,6 +4,7 @@ import { addMethodCommands, defineMethod, groupOf } from './method-commands.ts'
 import { addNodeRun } from './node-run.ts'
 import { addOpenApp } from './open-app.ts'
 import { addPayCommand } from './pay.ts'
+import { addRelayRun } from './relay-run.ts'
 import { addTestnet } from './testnet.ts'
 
 const GUIDE = `
@@ -52,5 +53,6 @@ export function createProgram(): Command {
   addOpenApp(groupOf(program, 'app'))
   addNodeRun(groupOf(program, 'node'))
   addTestnet(groupOf(program, 'network'))
+  addRelayRun(program)
   return program
 }

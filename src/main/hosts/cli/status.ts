@@ -11,7 +11,7 @@ import { align, inert } from './readable.ts'
 
 /** How long the providers get to answer. The summary then says how far the networks have come. */
 const PATIENCE_MS = 10_000
-const STOPPED = { running: false, url: null, sharedAt: [], peerAddress: null }
+const STOPPED = { running: false, url: null, sharedAt: [], dhtAddress: null, peerAddress: null }
 
 /** `running`: an app or node runs on the home, besides this command. */
 type Status = Result<'app.status'> & { running: boolean }
@@ -40,12 +40,13 @@ function providerLine({ url, state, role, latencyMs }: Provider): string {
   return `${url} (${details.filter(Boolean).join(', ')})`
 }
 
-function nodeLine({ fullNode, founder, node: { running, url, sharedAt } }: Network): string {
+function nodeLine({ fullNode, founder, node: { running, url, sharedAt, dhtAddress } }: Network): string {
   if (!fullNode) return 'A light node, which serves nobody'
   const node = founder ? "A full node that makes the network's blocks" : 'A full node'
   if (!running) return `${node}, not running`
-  return sharedAt.length > 0
-    ? `${node}, shared at ${sharedAt.join(', ')}`
+  const addresses = [dhtAddress ?? [], sharedAt].flat()
+  return addresses.length > 0
+    ? `${node}, shared at ${addresses.join(', ')}`
     : `${node}, at ${url} for this computer alone`
 }
 

@@ -1,3 +1,4 @@
+import type { ErrorData } from '../../../shared/errors.ts'
 import { COMPUTER_OFF } from '../../../shared/sync-words.ts'
 
 const MAX_QUOTED = 200
@@ -12,6 +13,8 @@ export class ProviderError extends Error {
   readonly kind: 'down' | 'silent' | 'unavailable' | 'later' | 'offence'
   /** A lost connection fails all its requests with one error, which counts once. */
   isCounted = false
+  /** What stood in the way of a tunnel, in whole sentences for the user. */
+  blockage: ErrorData | undefined
 
   constructor(kind: ProviderError['kind'], message: string) {
     super(message)
@@ -24,10 +27,16 @@ export const isUnreachable = ({ kind }: ProviderError) => kind === 'down' || kin
 
 /** A failure as a sentence, which names the event where it would quote a socket. */
 export function describeFailure(url: string, error: ProviderError): string {
+  if (error.blockage) return error.blockage.message
   return isUnreachable(error) && SOCKET_WORDS.test(error.message)
     ? `${COMPUTER_OFF}, or is out of this computer's reach: ${url} ${error.message.replace(SOCKET_WORDS, '')}.`
     : `${url} ${error.message}.`
 }
+
+export const blocked = (blockage: ErrorData) =>
+  Object.assign(new ProviderError('down', `could not be reached. ${blockage.message.slice(0, -1)}`), {
+    blockage,
+  })
 
 export const offence = (message: string) => new ProviderError('offence', message)
 

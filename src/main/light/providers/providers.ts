@@ -249,6 +249,7 @@ export class Providers {
     return peer.connect(this.#network, {
       proxy: this.isOwn(peer) ? undefined : this.#proxy,
       lookup: peer.isLearned ? lookupWithinScope : undefined,
+      dial: this.#env.dial,
       patience: timingOf(this.#env).patience,
       onNotice: this.#hooks.prompt,
       onTraffic: (bytes) => this.#traffic.count(bytes),

@@ -1,6 +1,8 @@
 /** The gateway's limits, beside the sizes that ledger/gateway-protocol.ts fixes. docs/gateway.md lists them. */
 export const GATEWAY_LIMITS = {
   connections: 1024,
+  /** Through the DHT, beside those. */
+  tunnels: 256,
   /** Loopback is exempt, since a reverse proxy or Tor brings every client from there. */
   connectionsPerAddress: 64,
   /** A request costs 1, and 1 more for each `bytesPerUnit` that it sends or is sent. */

@@ -50,8 +50,7 @@ export class Throttle {
   readonly #bySocket = new WeakMap<Socket, Allowance>()
 
   /** Closes the connection if its party has too many. */
-  admit(socket: Socket): void {
-    const party = partyOf(socket.remoteAddress ?? '')
+  admit(socket: Socket, party = partyOf(socket.remoteAddress ?? '')): void {
     if (party === undefined) return void this.#bySocket.set(socket, new Allowance())
     const count = (change: number) => {
       const open = (this.#open.get(party) ?? 0) + change

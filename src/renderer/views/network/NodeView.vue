@@ -15,6 +15,7 @@ import { useQuery } from '../../composables/query.ts'
 import { formatCount } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import CometNotice from './CometNotice.vue'
+import ShareAnywhere from './ShareAnywhere.vue'
 
 const session = useSession()
 const confirmsSharing = ref(false)
@@ -51,10 +52,11 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
       <SwitchField
         label="Share this network"
         hint="Lets other computers reach this node. It serves only what is public, and never your wallet."
-        :on="data.sharedAt.length > 0"
+        :on="data.sharedAt.length > 0 || data.anywhere"
         :disabled="!session.network.fullNode"
         @change="share"
       />
+      <ShareAnywhere :node="data" @changed="node.reload" />
       <NoticeBox v-if="data.problem" tone="bad">{{ data.problem }}</NoticeBox>
       <dl v-if="session.network.fullNode">
         <FactRow label="Node">
@@ -91,6 +93,8 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
       Anyone who can reach this computer will be able to read the public ledger and submit payments. Amounts
       and recipients stay hidden from them.
     </p>
-    <p class="muted small">Beyond your local network, your router must also forward the port.</p>
+    <p class="muted small">
+      This is for your local network. For members in other places, turn on “Share it anywhere” too.
+    </p>
   </FormDialog>
 </template>
