@@ -31,7 +31,11 @@ export const inviteReach = {
     .optional()
     .describe('Where the new member is; by default as far as the network is shared'),
 }
-export const InviteReach = z.object({ reach: Reach, warnings: z.array(z.string()) })
+export const InviteReach = z.object({
+  reach: Reach,
+  leadsHere: z.boolean().describe("It names this computer's gateway, which node.checkReach tries"),
+  warnings: z.array(z.string()),
+})
 
 export const ReachCheck = z.object({
   reach: Reach.describe('How far the gateway is shared'),

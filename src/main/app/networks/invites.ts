@@ -3,6 +3,7 @@ import { isDhtAddress, parseDhtAddress } from '../../../shared/dht-address.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { scopeOfUrl } from '../../light/gateways/dialling.ts'
 import { parseInvite } from '../../light/invite.ts'
+import { providerUrl } from '../../light/providers/address.ts'
 import type { Foundation } from '../context.ts'
 import type { Network } from './network.ts'
 
@@ -28,12 +29,15 @@ const LIMITS: Record<Reach, string[]> = {
   anywhere: [],
 }
 
-function notShared({ node }: Network, asked: Asked): SottoError {
+function notShared({ node, record }: Network, asked: Asked): SottoError {
   const where = asked === 'lan' ? 'on the local network' : 'from anywhere'
   const command = `"sotto node share on${asked === 'lan' ? '' : ' --anywhere'}"`
-  const advice = node
-    ? `Share the network first, with ${command}.`
-    : `Ask the founder for one, or run a full node and share it, with ${command}.`
+  const isSharedInVain = asked === 'lan' && record.shared
+  const advice = isSharedInVain
+    ? 'Connect this computer to one, and try again.'
+    : node
+      ? `Share the network first, with ${command}.`
+      : `Ask the founder for one, or run a full node and share it, with ${command}.`
   return new SottoError('not_shared', `No address is known that works ${where}. ${advice}`, {
     field: 'reach',
   })
@@ -64,5 +68,5 @@ export function makeInvite({ config }: Foundation, network: Network, asked?: Ask
       'This computer has DHT bootstrap nodes of its own. The member must set the same ones first.',
     )
   }
-  return { ...invite, reach, warnings }
+  return { ...invite, reach, leadsHere: own.some((url) => providers.includes(providerUrl(url))), warnings }
 }

@@ -14,33 +14,30 @@ import InviteQuestion from './InviteQuestion.vue'
 import ShareCheck from './ShareCheck.vue'
 
 const session = useSession()
-/** `isOwn`: it leads to this computer, so whether that can be reached matters. */
-const made = shallowRef<Result<'network.invite'> & { isOwn: boolean }>()
+const made = shallowRef<Result<'network.invite'>>()
 
 /** The invite as things stand. A computer that cannot be shared has no choice to offer. */
 const unasked = useQuery(async () => {
   const invite = await call('network.invite', session.onNetwork)
-  if (!session.network?.fullNode) made.value = { ...invite, isOwn: false }
+  if (!session.network?.fullNode) made.value = invite
   return invite
 })
 
 async function make(reach: 'lan' | 'anywhere') {
   const invite = () => call('network.invite', { ...session.onNetwork, reach })
-  const result = await invite().catch(async (error: unknown) => {
+  made.value = await invite().catch(async (error: unknown) => {
     if (toErrorData(error).code !== 'not_shared') throw error
     const anywhere = reach === 'anywhere' || undefined
     await call('node.share', { ...session.onNetwork, enabled: true, anywhere })
     return invite()
   })
-  const node = await call('node.status', session.onNetwork)
-  made.value = { ...result, isOwn: node.anywhere || node.sharedAt.length > 0 }
 }
 </script>
 
 <template>
   <AppDialog title="Invite a member" :description="`To ${session.network?.name}`" wide>
     <template v-if="made">
-      <ShareCheck v-if="made.isOwn && made.reach !== 'computer'" :reach="made.reach" />
+      <ShareCheck v-if="made.leadsHere && made.reach !== 'computer'" :reach="made.reach" />
       <NoticeBox v-if="made.warnings.length > 0" :tone="made.reach === 'lan' ? 'info' : 'warn'">
         {{ made.warnings.join(' ') }}
       </NoticeBox>
@@ -59,7 +56,7 @@ async function make(reach: 'lan' | 'anywhere') {
     </template>
     <QueryResult v-else v-slot="{ data }" :query="unasked">
       <InviteQuestion :make>
-        <AppButton v-if="data.reach === 'computer'" variant="quiet" @click="made = { ...data, isOwn: false }">
+        <AppButton v-if="data.reach === 'computer'" variant="quiet" @click="made = data">
           Only on this computer
         </AppButton>
       </InviteQuestion>
