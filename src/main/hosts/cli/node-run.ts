@@ -5,7 +5,6 @@ import type { RunningApp } from '../../app/app.ts'
 import { action } from './invocation.ts'
 import { tellTroubles } from './node-troubles.ts'
 import { serve, stopSignal, whenAborted } from './serving.ts'
-import { warn } from './spending.ts'
 
 /** The invite, as soon as there is a verified header to put in it. */
 export function inviteWhenReady(running: RunningApp, network: string | undefined, stop: AbortSignal) {
@@ -62,10 +61,10 @@ export function addNodeRun(node: Command): void {
             gateway,
             api: apiUrl ?? null,
             reach: invite?.reach ?? null,
+            warning: invite?.warnings.join(' ') || null,
             code: invite?.code ?? null,
             invite: invite?.link ?? null,
           }
-          warn(invocation, invite?.warnings ?? [])
           invocation.print(facts, () => lines(facts))
           await whenAborted(stop)
         })
