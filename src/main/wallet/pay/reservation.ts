@@ -31,7 +31,7 @@ export function standstillWarnings(session: Session, { steps }: Plan): string[] 
   if (!cause || !STANDSTILLS.includes(cause)) return []
   const notes = steps.flatMap(inputsOf).flatMap((coin) => session.notes.find(plannedNote(coin) ?? '') ?? [])
   const reserved =
-    notes.length > 0 ? `Until then ${total(session, notes)} stays reserved, change included. ` : ''
+    notes.length > 0 ? `${total(session, notes)} stays reserved until it confirms, change included. ` : ''
   return [
     `${CAUSES[cause]}, so this cannot confirm yet. Sotto keeps sending it while this wallet is open.`,
     reserved + onExpiry(`about ${formatDateTime(paymentExpiry(session))}`),
@@ -43,7 +43,7 @@ export function reservationOf(
   session: Session,
   account: string | undefined,
 ): Pick<Balance, 'reserved' | 'reservedUntil' | 'reservedReason'> {
-  const { notes, outbox, light } = session
+  const { notes, outbox, light, scope } = session
   const isRelevant = (item: { account: string }) => account === undefined || item.account === account
   const holds = outbox
     .holds()
@@ -57,9 +57,13 @@ export function reservationOf(
   const until = Math.max(...holds.map(({ expiresAt }) => expiresAt))
   const change = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
   const comesBack = change.length > 0 ? `, and ${total(session, change)} comes back when it does` : ''
+  const outlook =
+    scope.host.now() > until
+      ? `It was valid until ${formatDateTime(until)}. When the network is back, Sotto sees whether it confirmed in time. If not, nothing is spent and all is free again.`
+      : `It has yet to confirm${comesBack}. ${onExpiry(formatDateTime(until))}`
   return {
     reserved: formatAmount(sumOf(held.filter(({ asset }) => asset === NATIVE)), light.nativeAsset().decimals),
     reservedUntil: isoTime(until),
-    reservedReason: `${total(session, held)} is reserved for what you have sent. It has yet to confirm${comesBack}. ${onExpiry(formatDateTime(until))}`,
+    reservedReason: `${total(session, held)} is reserved for what you have sent. ${outlook}`,
   }
 }
