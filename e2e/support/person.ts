@@ -7,12 +7,12 @@ export const PASSWORD = 'correct horse battery staple'
 
 /** Someone at a computer of their own, with the app open in its smallest window. */
 export class Person {
-  home = scratchFolder()
   /** Whatever the page reported as an error. A test fails if there is any. */
   errors = []
 
-  constructor(name) {
+  constructor(name, home = scratchFolder()) {
     this.name = name
+    this.home = home
   }
 
   async start() {

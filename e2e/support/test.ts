@@ -11,10 +11,10 @@ export const test = base.extend({
     { scope: 'worker', auto: true },
   ],
 
-  /** `arrive(name)` opens the app in an empty home. */
+  /** `arrive(name)` opens the app in an empty home, or in the one given. */
   async arrive({ playwright: _playwright }, use, info) {
     const people = []
-    await use((name) => people[people.push(new Person(name)) - 1].start())
+    await use((name, home) => people[people.push(new Person(name, home)) - 1].start())
     for (const person of people) {
       if (info.status !== 'passed' && person.host) {
         await person.page.screenshot({ path: info.outputPath(`${person.name}.png`) })
