@@ -12,6 +12,7 @@ import {
   syncedLight,
   untilState,
 } from '../../../test/support/light-nodes.ts'
+import { asReleased, withholding } from '../../../test/support/old-blocks.ts'
 import { SignedChain, signersOf } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
 import { checkFaultProof, writeFaultProof } from '../ledger/consensus/fault-proof.ts'
@@ -105,7 +106,7 @@ describe('an honest chain', () => {
     })
     second.start()
     await audited(second, gateway.chain)
-    expect(gateway.asked('block')).toEqual([{ height: String(base.height) }])
+    expect(gateway.asked('block_range')).toEqual([{ from: String(base.height), to: String(base.height + 1) }])
     const third = await restartLight(second, () =>
       writeFileSync(join(first.folder, 'audit.sqlite'), 'x'.repeat(999)),
     )
@@ -160,7 +161,7 @@ describe('a chain that votes in later rules', () => {
     await expect(again.sync()).rejects.toThrow(/Update Sotto/)
     await until(() => again.status().auditedHeight === last)
     await again.close()
-    expect(gateway.asked('block')).toEqual([])
+    expect([...gateway.asked('block'), ...gateway.asked('block_range')]).toEqual([])
   })
 
   it('stays stopped after a restart, when they are taken back, and offline', async () => {
@@ -214,10 +215,7 @@ describe('a chain that votes in later rules', () => {
 
 describe('a withheld block', () => {
   it('raises an alarm that names it, until a provider gives it', async () => {
-    const gateway = await serve(base)
-    gateway.lies.block = (_, { height }) => {
-      if (height === 3) throw new Error('Pruned.')
-    }
+    const gateway = withholding(await serve(base), (height) => height === 3)
     const light = await auditing(gateway)
     await until(() => light.status().alarm)
     expect(light.status()).toMatchObject({
@@ -230,7 +228,7 @@ describe('a withheld block', () => {
   })
 
   it('is also what a block stripped of its payment amounts to', async () => {
-    const gateway = await serve(base)
+    const gateway = asReleased(await serve(base))
     gateway.lies.block = (result) => ({ ...result, block: { ...result.block, transactions: [] } })
     const light = await auditing(gateway)
     expect(await until(() => light.status().alarm)).toMatchObject({ kind: 'withheld', height: 3 })
@@ -239,9 +237,11 @@ describe('a withheld block', () => {
 })
 
 describe("an auditor's proof", () => {
-  it.each(Object.keys(FRAUDS))('of %s halts a separate light node through a gateway', async (fraud) => {
+  const cases = [...Object.keys(FRAUDS).map((fraud) => [fraud, 'this release']), ['coins minted', '0.1.0']]
+  it.each(cases)('of %s halts a separate light node through a gateway of %s', async (fraud, release) => {
     const chain = base.fork()
     const gateway = await serve(chain)
+    if (release === '0.1.0') asReleased(gateway)
     const [auditor, member] = [await auditing(gateway), await syncedLight(gateway)]
     const height = FRAUDS[fraud](chain)
     chain.idle(2)

@@ -1,6 +1,5 @@
 import { hasCode, toErrorData } from '../../shared/errors.ts'
 import { laterRules, type Rules } from '../ledger/block.ts'
-import { bodyMatchesHeader } from '../ledger/consensus/block.ts'
 import {
   asProven,
   type FaultProof,
@@ -8,28 +7,25 @@ import {
   MAX_LATER_LINKS,
   writeFaultProof,
 } from '../ledger/consensus/fault-proof.ts'
-import { type Header, sameHeader } from '../ledger/consensus/header.ts'
+import type { Header } from '../ledger/consensus/header.ts'
 import { sameBytes } from '../ledger/fields.ts'
+import { AuditFeed } from './ageing/audit-feed.ts'
+import { oldHeaders } from './ageing/walk.ts'
 import { timingOf } from './environment.ts'
 import { actOnFault } from './faults.ts'
 import type { Parts } from './parts.ts'
 import { isBeyondDoubt, signedBlockOf } from './past.ts'
 import type { Gateway } from './providers/gateway.ts'
 import type { Peer } from './providers/peer.ts'
-import { offence } from './providers/provider-error.ts'
 import { Repeater } from './repeater.ts'
-import type { AuditProgress, AuditStep } from './store/audit-ledger.ts'
+import type { AuditBatch, AuditProgress, AuditStep } from './store/audit-ledger.ts'
 import { cacheDamaged, deleteCache, isDamage } from './store/cache.ts'
-
-const BATCH = { blocks: 64, bytes: 1024 * 1024, atOnce: 8 }
-
-const sizeOf = (step: AuditStep) =>
-  'block' in step ? step.block.transactions.reduce((sum, { length }) => sum + length, 0) : 0
 
 /** Audit mode: fetches every block that the verified headers name, and executes it again. */
 export class Auditor {
   readonly #parts: Parts
   readonly #path: string
+  readonly #feed: AuditFeed
   readonly #onProgress: () => void
   readonly #repeater = new Repeater(
     () => this.#attempt(),
@@ -52,6 +48,7 @@ export class Auditor {
   constructor(parts: Parts, path: string, onProgress: () => void) {
     this.#parts = parts
     this.#path = path
+    this.#feed = new AuditFeed(parts)
     this.#onProgress = onProgress
     this.#repeater.start()
   }
@@ -69,7 +66,9 @@ export class Auditor {
 
   switch(isOn: boolean): void {
     this.#isOn = isOn
-    if (!isOn) this.#setMissing(false)
+    if (isOn) return
+    this.#setMissing(false)
+    this.#feed.forget()
   }
 
   /** Call only once a provider has answered, so that being offline never passes for a withheld block. */
@@ -102,13 +101,13 @@ export class Auditor {
       const next = progress.height + 1
       if (progress.laterRules && next <= chain.trusted.height)
         return this.#stopAt(progress.laterRules, progress)
-      if (next >= chain.trusted.height) return
-      const steps = await this.#ask((gateway) => this.#fetch(next, gateway))
-      if (!this.#isOn) return
-      const { height, fault } = await this.#execute(steps)
-      this.#reached = steps[height - next]?.next ?? this.#reached
+      if (next >= chain.trusted.height) return this.#feed.forget()
+      const batch = await this.#ask((gateway) => this.#feed.from(next, gateway))
+      if (!this.#isOn) return this.#feed.forget()
+      const { height, reached, fault } = await this.#execute(batch)
+      this.#reached = reached ?? this.#reached
       if (height >= next && height > this.#missingAfter) this.#setMissing(false)
-      if (fault) return this.#accuse(steps[height + 1 - next]!, fault.witness)
+      if (fault) return this.#accuse(fault.step, fault.witness)
     }
   }
 
@@ -132,10 +131,11 @@ export class Auditor {
 
   /** Below a hand-over, a retired key could have written the blocks that led to this state. */
   async #isTrueState({ height, appHash }: AuditProgress): Promise<boolean> {
-    const { chain } = this.#parts
     if (this.#reached && (await isBeyondDoubt(this.#parts, this.#reached))) return true
     this.#endTurn()
-    const header = (await this.#ask((gateway) => chain.headers(height + 1, height + 1, gateway)))[0]!
+    const header = (
+      await this.#ask((gateway) => oldHeaders(this.#parts, gateway, height + 1, height + 1))
+    )[0]!
     if (sameBytes(header.appHash, appHash)) return isBeyondDoubt(this.#parts, header)
     // This provider tells of another past, so the audit begins again on that.
     this.#setMissing(true)
@@ -154,34 +154,10 @@ export class Auditor {
     this.#onProgress()
   }
 
-  async #execute(steps: AuditStep[]): Promise<AuditProgress> {
-    this.#progress = await this.#parts.env.run('auditBlocks', { path: this.#path, steps })
+  async #execute(batch: AuditBatch): Promise<AuditProgress> {
+    this.#progress = await this.#parts.env.run('auditBlocks', { path: this.#path, batch })
     this.#onProgress()
     return this.#progress
-  }
-
-  /** The steps from height `first` on, as far as this provider gives them: at least one. */
-  async #fetch(first: number, gateway: Gateway): Promise<AuditStep[]> {
-    const { chain, origin } = this.#parts
-    if (first === 0) return [{ genesis: origin.bytes, next: (await chain.headers(1, 1, gateway))[0]! }]
-    const headers = await chain.headers(first, Math.min(first + BATCH.blocks, chain.trusted.height), gateway)
-    const fetchStep = async (next: Header): Promise<AuditStep> => {
-      const header = headers[next.height - 1 - first]!
-      const { block } = await gateway.ask('block', { height: header.height })
-      if (sameHeader(block.header, header) && bodyMatchesHeader(block)) return { block, next }
-      throw offence(`gave a block ${header.height} that is not the signed one`)
-    }
-    const steps: AuditStep[] = []
-    for (let bytes = 0; steps.length < headers.length - 1 && bytes < BATCH.bytes;) {
-      const group = headers.slice(steps.length + 1, steps.length + 1 + BATCH.atOnce)
-      for (const result of await Promise.allSettled(group.map(fetchStep))) {
-        if (result.status === 'rejected' && steps.length === 0) throw result.reason
-        if (result.status === 'rejected') return steps
-        steps.push(result.value)
-        bytes += sizeOf(result.value)
-      }
-    }
-    return steps
   }
 
   async #accuse(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
@@ -215,7 +191,7 @@ export class Auditor {
     const { chain, providers } = this.#parts
     const last = Math.min(height + MAX_LATER_LINKS, chain.trusted.height)
     if (last === height) return []
-    return providers.useAny((gateway) => chain.headers(height + 1, last, gateway)).catch(() => [])
+    return providers.useAny((gateway) => oldHeaders(this.#parts, gateway, height + 1, last)).catch(() => [])
   }
 
   #setMissing(isMissing: boolean): void {

@@ -7,6 +7,7 @@ import {
   syncedLight,
   untilState,
 } from '../../../test/support/light-nodes.ts'
+import { asReleased, withholding } from '../../../test/support/old-blocks.ts'
 import { SignedChain, signerOf } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
 import { compareHeader } from '../app/verify/verifier.ts'
@@ -37,7 +38,7 @@ function forgePast(write) {
 /** A provider that serves that past, and the true chain from the hand-over on. */
 function serveLiar(forged, chain = honest) {
   const spliced = (list) => [...forged[list].slice(0, handOverAt), ...chain[list].slice(handOverAt)]
-  return serve({ ...chain, tip: chain.tip, signed: spliced('signed'), whole: spliced('whole') })
+  return serve(Object.assign(chain.fork(), { signed: spliced('signed'), whole: spliced('whole') }))
 }
 
 beforeAll(() => {
@@ -88,13 +89,8 @@ describe("a retired founder's forged past", () => {
   const LIARS = {
     'votes in later rules': () => serveLiar(laterRulesPast),
     'mints coins': () => serveLiar(forgePast((forged) => forged.seal([], { cheat: inflate }))),
-    'breaks off': async () => {
-      const liar = await serveLiar(laterRulesPast)
-      liar.lies.block = (_, { height }) => {
-        if (height > SHARED + 1) throw new Error('Pruned.')
-      }
-      return liar
-    },
+    'breaks off': async () => withholding(await serveLiar(laterRulesPast), (height) => height > SHARED + 1),
+    'is served as by release 0.1.0': async () => asReleased(await serveLiar(laterRulesPast)),
   }
 
   it.each(Object.keys(LIARS))(

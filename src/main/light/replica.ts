@@ -94,6 +94,7 @@ export class Replica {
 
   #publish(state: ProvenState): void {
     this.#parts.headers.saveStateProof(state.proof)
+    this.#parts.headers.thin(state.network.cometbftFrom)
     this.#state = state
     this.#parts.emit('block')
   }

@@ -21,6 +21,7 @@ function lockText(lock: Lock | undefined): string {
 export function paymentFindings(json: unknown): Findings {
   const { anchored, id, at, address, payments } = checkPayment(readProof(PaymentProof, json))
   return anchoredFindings(anchored, {
+    needsHeader: false,
     proves: payments.map(
       ({ amount, currency, lock }) =>
         `A transaction in block ${formatCount(at.height)} paid ${groupAmount(money(amount, currency))} to the address below, ${lockText(lock)}.`,
@@ -44,6 +45,7 @@ export function reserveFindings(json: unknown, random: Random): Findings {
   const { header } = anchored
   const amount = money(proof.amount, currency)
   return anchoredFindings(anchored, {
+    unspent: keyImages,
     proves: [
       `Whoever answered the challenge below could spend at least ${groupAmount(amount)} after block ${formatCount(header.height - 1)}, on ${formatDateTime(timeOf(header))}.`,
     ],

@@ -5,11 +5,12 @@ import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { Anchored, Currency } from '../../ledger/proofs/anchor.ts'
+import type { AnchorClaim } from '../../light/ageing/old-anchor.ts'
 import { isoTime } from '../../wallet/formats.ts'
 
 /** What only a network of this computer can add, once the worker has checked the file itself. */
 export type Question =
-  | { about: 'header'; header: Header }
+  | ({ about: 'header' } & AnchorClaim)
   | { about: 'fault'; chainId: string; height: number; genesisHash: Uint8Array; json: unknown }
   | { about: 'signers'; chainId: string; keys: Uint8Array[] }
   | { about: 'transaction'; bytes: Uint8Array }
@@ -40,8 +41,12 @@ export function money(units: bigint, { id, ticker, decimals }: Currency): string
 
 /** Adds what every proof with an anchor has in common. */
 export function anchoredFindings(
-  { charter, header, signers }: Anchored,
-  own: Omit<Findings, 'restsOn'>,
+  { charter, header, commit, signers, stream }: Anchored,
+  {
+    unspent = [],
+    needsHeader = true,
+    ...own
+  }: Omit<Findings, 'restsOn'> & Partial<Pick<AnchorClaim, 'unspent' | 'needsHeader'>>,
 ): Findings {
   const who =
     signers === 1 ? 'The one validator' : `Over two thirds of the stake of the ${signers} validators`
@@ -59,6 +64,6 @@ export function anchoredFindings(
         'Header hash': hexOf(hashHeader(header)),
       }),
     ],
-    question: { about: 'header', header },
+    question: { about: 'header', header, commit, stream, unspent, needsHeader },
   }
 }

@@ -4,7 +4,9 @@ import type { Verdict } from '../../../shared/api/proofs.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import type { AnchorClaim } from '../../light/ageing/old-anchor.ts'
 import type { LightNode } from '../../light/light-node.ts'
+import { unlessAborted } from '../../light/repeater.ts'
 import type { App } from '../context.ts'
 import { checkRawTransaction } from './raw-transaction.ts'
 import { falseVerdict, type Question, type Report } from './report.ts'
@@ -28,15 +30,14 @@ async function ifReachable<T>(attempt: Promise<T>): Promise<T | undefined> {
   }
 }
 
-export async function compareHeader(verdict: Verdict, header: Header, light: LightNode, signal: AbortSignal) {
-  if (header.height > light.trusted.height) await ifReachable(light.sync(signal))
-  const { alarm } = light.status()
-  if (alarm?.kind === 'fraud' && header.height > alarm.height) {
-    return falseVerdict(
-      verdict.kind,
-      `It rests on a ledger that is proven wrong from block ${formatCount(alarm.height)} on.`,
-    )
-  }
+const OFF_CHAIN = 'That its header is on the chain that this computer follows'
+const HEADER_LEFT_OPEN = {
+  unheard: `${OFF_CHAIN}: it could not be compared just now.`,
+  formerValidators: `${OFF_CHAIN}: only a validator who has left signed at that height.`,
+}
+
+/** Follows hashes down to that height, from the nearest header that this computer knows. */
+export async function compareHeader(verdict: Verdict, header: Header, light: LightNode) {
   const own = await ifReachable(light.headerAt(header.height))
   if (own && !sameHeader(own.header, header)) {
     const reason = own.isInDoubt
@@ -44,15 +45,44 @@ export async function compareHeader(verdict: Verdict, header: Header, light: Lig
       : 'Its header is not the one that this computer has verified at that height.'
     return falseVerdict(verdict.kind, reason)
   }
-  if (own && !own.isInDoubt)
-    return adding(verdict, 'restsOn', 'This computer has verified that same header for itself.')
-  const why = own
-    ? 'only a validator who has left signed at that height'
-    : 'it could not be compared just now'
-  return adding(
+  return own && !own.isInDoubt
+    ? adding(verdict, 'restsOn', 'This computer has verified that same header for itself.')
+    : adding(verdict, 'doesNotProve', HEADER_LEFT_OPEN[own ? 'formerValidators' : 'unheard'])
+}
+
+async function compareAnchor(verdict: Verdict, claim: AnchorClaim, light: LightNode, signal: AbortSignal) {
+  const { header } = claim
+  if (header.height > light.tip().height + 1) await ifReachable(light.sync(signal))
+  const { alarm } = light.status()
+  if (alarm?.kind === 'fraud' && header.height > alarm.height) {
+    return falseVerdict(
+      verdict.kind,
+      `It rests on a ledger that is proven wrong from block ${formatCount(alarm.height)} on.`,
+    )
+  }
+  const standing = await ifReachable(light.standingOf(claim))
+  if (standing?.ledger === 'other')
+    return falseVerdict(
+      verdict.kind,
+      'Its ledger is not the one that this computer has verified at that height.',
+    )
+  if (standing?.ledger !== 'same') return unlessAborted(compareHeader(verdict, header, light), signal)
+  const held = adding(
     verdict,
+    'restsOn',
+    "This computer's own ledger holds the same transactions up to that block.",
+  )
+  if (standing.header === 'unsettled') return unlessAborted(compareHeader(held, header, light), signal)
+  if (standing.header !== 'presentValidators')
+    return adding(held, 'doesNotProve', HEADER_LEFT_OPEN[standing.header])
+  return adding(
+    adding(
+      held,
+      'restsOn',
+      'Validators that still sign for this network signed its header, and no provider shows another.',
+    ),
     'doesNotProve',
-    `That its header is on the chain that this computer follows: ${why}.`,
+    'That those validators signed no second header at that height.',
   )
 }
 
@@ -112,7 +142,7 @@ async function answer(app: App, verdict: Verdict, question: Question, signal: Ab
     return adding(verdict, 'doesNotProve', NOT_JOINED[question.about === 'header' ? 'header' : 'others'])
   switch (question.about) {
     case 'header':
-      return compareHeader(verdict, question.header, light, signal)
+      return compareAnchor(verdict, question, light, signal)
     case 'fault':
       return reportFault(verdict, question, light)
     case 'signers':

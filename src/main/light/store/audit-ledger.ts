@@ -2,10 +2,12 @@
 import { randomBytes } from '@noble/hashes/utils.js'
 import type Database from 'better-sqlite3'
 import { laterRules, replayBlock, type Rules } from '../../ledger/block.ts'
+import { expandRun } from '../../ledger/consensus/block-run.ts'
 import type { WholeBlock } from '../../ledger/consensus/block.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { mismatchOf } from '../../ledger/consensus/fault-proof.ts'
 import type { Header } from '../../ledger/consensus/header.ts'
+import { Lull } from '../../ledger/consensus/lull.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { decodeGenesis } from '../../ledger/genesis/genesis.ts'
 import { startChain } from '../../ledger/genesis/start.ts'
@@ -23,12 +25,17 @@ const SCHEMA = `${STATE_SCHEMA}
 /** Something to execute, and the verified header that states its result. */
 export type AuditStep = ({ block: WholeBlock } | { genesis: Uint8Array }) & { next: Header }
 
+/** The steps themselves, or a run whose headers are verified up to height `last`. */
+export type AuditBatch = AuditStep[] | { run: Uint8Array; last: number }
+
 export interface AuditProgress {
   /** The last block found right: 0 is the genesis, and −1 nothing yet. */
   height: number
   appHash: Uint8Array
+  /** The header that signs that state, if this batch led to it. */
+  reached?: Header
   /** Set if the step after `height` is wrong. The genesis needs no witness. */
-  fault?: { witness: Uint8Array | undefined }
+  fault?: { step: AuditStep; witness: Uint8Array | undefined }
   /** Set if the block after `height` runs under rules that this release cannot execute. */
   laterRules?: Rules
 }
@@ -57,25 +64,44 @@ const witnessOf = (before: Snapshot, block: WholeBlock, next: Header) =>
 const rulesAfter = (snapshot: Snapshot, height: number) =>
   height < 0 ? undefined : laterRules(new WorkingState(snapshot), height + 1)
 
+function stepsOf(batch: AuditBatch): AuditStep[] {
+  if (Array.isArray(batch)) return batch
+  const blocks = expandRun(batch.run).flatMap(({ block }) => (block.header.height <= batch.last ? block : []))
+  return blocks.slice(1).map(({ header }, i) => ({ block: blocks[i]!, next: header }))
+}
+
+/** True only if the block starts from that state and leaves it as it is, and the next header says so. */
+const isIdleAndRight = (lull: Lull, block: WholeBlock, next: Header) =>
+  sameBytes(block.header.appHash, lull.appHash) && lull.isIdle(block) && lull.agreesWith(next, block)
+
 function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
   const store = new StateStore(database)
   let height = database.prepare<[], number>('SELECT height FROM audited').pluck().get() ?? -1
+  let reached: Header | undefined
   let fault: AuditProgress['fault']
+  let lull: Lull | undefined
   for (const step of steps) {
-    const before = store.latest()
-    if (step.next.height !== height + 2 || rulesAfter(before, height)) break
-    const state = execute(before, step)
-    if (mismatchOf(state, step.next, 'block' in step ? step.block : undefined)) {
-      fault = { witness: 'block' in step ? witnessOf(before, step.block, step.next) : undefined }
-      break
+    if (step.next.height !== height + 2) break
+    const block = 'block' in step ? step.block : undefined
+    if (!block || !lull || !isIdleAndRight(lull, block, step.next)) {
+      const before = store.latest()
+      if (rulesAfter(before, height)) break
+      const state = execute(before, step)
+      if (mismatchOf(state, step.next, block)) {
+        fault = { step, witness: block && witnessOf(before, block, step.next) }
+        break
+      }
+      store.save(height + 1, state.snapshot())
+      lull = new Lull(state)
     }
-    store.save(++height, state.snapshot())
+    height++
+    reached = step.next
   }
   database.prepare('REPLACE INTO audited VALUES (1, ?)').run(height)
-  const reached = store.latest()
-  return { height, appHash: appHashOf(reached), fault, laterRules: rulesAfter(reached, height) }
+  const latest = store.latest()
+  return { height, appHash: appHashOf(latest), reached, fault, laterRules: rulesAfter(latest, height) }
 }
 
 /** Executes the steps in order, up to the first wrong one. With no steps it only says where the audit stands. */
-export const auditBlocks = ({ path, steps }: { path: string; steps: AuditStep[] }): AuditProgress =>
-  withCache(path, SCHEMA, (database) => database.transaction(run)(database, steps))
+export const auditBlocks = ({ path, batch }: { path: string; batch: AuditBatch }): AuditProgress =>
+  withCache(path, SCHEMA, (database) => database.transaction(run)(database, stepsOf(batch)))
