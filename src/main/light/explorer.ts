@@ -9,6 +9,7 @@ import { hexOf, sameBytes } from '../ledger/fields.ts'
 import { MAX_MEMPOOL_LISTED } from '../ledger/gateway-protocol.ts'
 import { decodeTransaction } from '../ledger/transaction/encoding.ts'
 import { bundlesOf, type Transaction } from '../ledger/transaction/transaction.ts'
+import { oldHeaders } from './ageing/walk.ts'
 import type { Parts } from './parts.ts'
 import type { StoredEntry } from './store/stream-reader.ts'
 import { transactionOf } from './store/stream-store.ts'
@@ -95,7 +96,7 @@ export class Explorer {
     const { chain, providers } = this.#parts
     const stored = Array.from({ length: to - from + 1 }, (_, i) => chain.block(from + i)?.header)
     if (stored.every((header) => header !== undefined)) return stored
-    return providers.useAny((gateway) => chain.headers(from, to, gateway))
+    return providers.useAny((gateway) => oldHeaders(this.#parts, gateway, from, to))
   }
 
   #find(id: string): StoredEntry | undefined {

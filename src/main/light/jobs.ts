@@ -5,6 +5,7 @@ import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
 import { LaterProof, PROOF_JSON, refuted } from '../ledger/consensus/proof-file.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import { checkGenesis } from '../ledger/genesis/start.ts'
+import { traceRun } from './ageing/run-trace.ts'
 import { auditBlocks } from './store/audit-ledger.ts'
 import { storePage } from './store/stream-writer.ts'
 
@@ -23,6 +24,7 @@ function checkFaultFile(file: Uint8Array) {
 /** The light node's heavy work. Inputs and results can be cloned. */
 export const lightJobs = {
   storePage,
+  traceRun,
   auditBlocks,
   checkFaultFile,
   checkInvitedGenesis: (genesis: Genesis) => checkGenesis(genesis, randomBytes),

@@ -8,6 +8,7 @@ import type { RouteName, RouteParams } from '../ledger/gateway-protocol.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import type { Moment } from '../ledger/moment.ts'
 import type { Parameters } from '../ledger/parameters.ts'
+import { type AnchorClaim, standingOf } from './ageing/old-anchor.ts'
 import { Alarms } from './alarms.ts'
 import { Auditor } from './auditor.ts'
 import { trustExpired, verifyUpTo } from './bisection.ts'
@@ -324,6 +325,11 @@ export class LightNode {
     if (verifyStep(origin.trust, block, clock()).verdict === 'SUCCESS') return []
     const trace = this.providers.useAny((gateway) => verifyUpTo(block, origin.trust, gateway, clock))
     return (await unlessAborted(trace, signal)).slice(0, -1)
+  }
+
+  /** How a proof's anchor stands with this computer's ledger. It follows no chain of hashes. */
+  standingOf(claim: AnchorClaim) {
+    return standingOf(this.#parts, claim)
   }
 
   /** Undefined above the newest verified header. It is in doubt if only a validator who has left vouches for it. */

@@ -2,7 +2,8 @@
 // the charter names the first validators, their signatures lead to a header, and its app hash fixes the state.
 import { z } from 'zod'
 import { isNative } from '../../crypto/commitment.ts'
-import type { LightBlock } from '../consensus/commit.ts'
+import type { ListHead } from '../../crypto/merkle/list-tree.ts'
+import type { Commit, LightBlock } from '../consensus/commit.ts'
 import type { Header } from '../consensus/header.ts'
 import { base64, Hash, Int64, shaped } from '../consensus/json-fields.ts'
 import { SignedHeaderJson } from '../consensus/json.ts'
@@ -51,7 +52,9 @@ export interface Anchored {
   charter: Charter
   /** It shows the state after the block before it. */
   header: Header
+  commit: Commit
   signers: number
+  stream: ListHead
   state: State
 }
 
@@ -76,11 +79,12 @@ export function openAnchor({ charter: bytes, headers, witness }: Anchor): Anchor
     if (step.verdict !== 'SUCCESS') refute("A header in it does not follow from the network's founders.")
     trusted = trustIn(step.block)
   }
-  const { header, validators } = headers.at(-1)!
+  const { header, commit, validators } = headers.at(-1)!
   const state = orRefute('Its part of the ledger is not what the validators signed.', () =>
     witnessState(witness, header.appHash),
   )
-  return { charter, header, signers: validators.length, state }
+  const { size, root } = state.snapshot().lists.stream
+  return { charter, header, commit, signers: validators.length, stream: { size, root }, state }
 }
 
 export function entryIn<Kind extends EntryBody['kind']>({ state }: Anchored, index: number, kind: Kind) {

@@ -5,6 +5,10 @@ import { Cache, cacheDamaged, checksum } from './cache.ts'
 
 /** Of the newest light blocks, and again of those at which the validators changed. */
 const KEPT_BLOCKS = 256
+/** Of each stretch of so many old heights, only the highest known hash is kept. */
+export const CHECKPOINT_GAP = 256
+/** The hashes of so many of the newest heights are all kept, and so many more may gather between thinnings. */
+const KEPT_HASHES = 2048
 
 const SCHEMA = `
   -- The hash of every verified header. One is anchored if signatures or hashes tie it to the trusted header,
@@ -47,6 +51,10 @@ function blockOf({ json, checksum: stored }: BlockRow, ...covered: number[]): Li
 /** What has been verified of the chain's headers. */
 export class HeaderStore {
   readonly #cache: Cache
+  /** Hashes added since the last thinning. The file may hold any number from before. */
+  #added = Infinity
+  /** The heights of the last `addHashes`, which its caller is about to read. */
+  #fresh: number[] = []
 
   constructor(path: string) {
     this.#cache = new Cache(path, SCHEMA)
@@ -65,6 +73,17 @@ export class HeaderStore {
 
   addHashes(hashes: KnownHash[]): void {
     this.#cache.write(() => hashes.forEach((known) => this.#addHash(known)))
+    this.#fresh = hashes.map(({ height }) => height)
+  }
+
+  /** No hash leads below a hand-over, so the last that was verified there is kept too. */
+  thin(handOver: number | undefined): void {
+    if (this.#added < KEPT_HASHES) return
+    const sql = `DELETE FROM hashes WHERE height <= (SELECT max(height) FROM hashes) - ${KEPT_HASHES}
+      AND height NOT IN (SELECT value FROM json_each(?))
+      AND height NOT IN (SELECT max(height) FROM hashes GROUP BY (height - 1) / ${CHECKPOINT_GAP}, height < ?, anchored)`
+    this.#cache.write(() => this.#cache.sql(sql).run(JSON.stringify(this.#fresh), handOver ?? 0))
+    this.#added = 0
   }
 
   forgetUnanchored(): void {
@@ -127,6 +146,7 @@ export class HeaderStore {
 
   #addHash({ height, hash, isAnchored }: KnownHash): void {
     const anchored = Number(isAnchored)
+    this.#added++
     this.#cache
       .sql(`INSERT OR ${isAnchored ? 'REPLACE' : 'IGNORE'} INTO hashes VALUES (?, ?, ?, ?)`)
       .run(height, hash, anchored, checksum(hash, height, anchored))
