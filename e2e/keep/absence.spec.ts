@@ -33,7 +33,7 @@ test("a member pays while the founder's computer is off, and it confirms when th
   await member.click('Send payment')
   await expect(member.dialog).toContainText('Sent, no reply yet')
   await checkScreen(member, 'Sent while the computer is off')
-  await member.page.keyboard.press('Escape')
+  await member.submit('Done')
   await expect(member.main).toContainText(/Spendable: 0 HBR now, and 44\.\d+ HBR more/)
   await member.go('Overview')
   await expect(member.card('Balance')).toContainText(/50 HBR is reserved.*44\.\d+ HBR comes back/)

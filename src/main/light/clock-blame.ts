@@ -28,6 +28,7 @@ export function clockWrong(head: Header, trusted: Trusted, clock: NetworkClock):
     const message = `This computer's clock seems to be about ${lead} slow: it shows ${shown}, and the newest block is dated ${dated}. Correct the clock. If it is right, the signer's has been ahead: tell whoever runs the network.`
     return new Obstacle('ownClock', 'clock_wrong', message)
   }
-  const message = `The signer's clock has run about ${lead} ahead: it dated the newest block ${dated}, and it is now ${shown}. Sotto cannot verify a block before its date, so no payment confirms. Tell whoever runs the network.`
+  const doubt = head.time - clock.now <= TIME_ZONES ? ' If that is not the time, set it here first.' : ''
+  const message = `The signer's clock has run about ${lead} ahead: it dated the newest block ${dated}, and it is now ${shown}.${doubt} Sotto cannot verify a block before its date, so no payment confirms. Tell whoever runs the network.`
   return new Obstacle('signerClock', 'clock_wrong', message)
 }

@@ -77,8 +77,11 @@ async function carryOnFrom(
   const ground = { trusted, providers, clock }
   try {
     const newest = (await agreeUnderSameSigners(ground, await askEveryone(providers)))?.block ?? block
-    const age = describePeriod(toMilliseconds(clock().now - block.header.time))
-    return { block: newest, trusting: `This invite is ${age} old. ${whatIsTrusted(trusted)}` }
+    const ageOf = ({ header }: LightBlock) => describePeriod(toMilliseconds(clock().now - header.time))
+    const statement = hasExpired(newest.header, clock())
+      ? `The network has made no block for ${ageOf(newest)}, so no payment can confirm yet. To carry on is to trust that its providers are not showing you a false history.`
+      : whatIsTrusted(trusted)
+    return { block: newest, trusting: `This invite is ${ageOf(block)} old. ${statement}` }
   } catch (error) {
     if (!(error instanceof Obstacle) || error.code !== 'trust_expired') throw error
     throw inviteExpired(error.message)

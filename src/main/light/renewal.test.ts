@@ -197,6 +197,14 @@ describe('an old invite', () => {
     expect(await light.sync()).toMatchObject({ state: 'verified', height: 4 })
   })
 
+  it('to a network that has stopped says so, and shows its ledger without letting anyone pay', async () => {
+    const { oldInvite, env } = await holiday()
+    const invite = await checkInvite(oldInvite, env, { acceptOld: true })
+    expect(invite.preview.trusting).toMatch(/no block for 15 days/)
+    const light = closing(LightNode.create(scratchFolder(), invite, env))
+    expect(await stuck(light)).toMatchObject({ cause: 'stopped', height: 2 })
+  })
+
   it('is refused if the signer has changed', async () => {
     const { chain, oldInvite, env } = await holiday()
     chain.usurpers = signersOf('successor')
