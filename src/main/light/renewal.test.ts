@@ -10,6 +10,8 @@ import {
 import { scratchFolder } from '../../../test/support/scratch.ts'
 import { SignedChain, signerOf, signersOf, signHeader } from '../../../test/support/signed-chain.ts'
 import { hashHeader } from '../ledger/consensus/header.ts'
+import { sortSigners } from '../ledger/consensus/validator-set.ts'
+import { hexOf } from '../ledger/fields.ts'
 import { checkInvite } from './join.ts'
 import { LightNode } from './light-node.ts'
 
@@ -100,6 +102,19 @@ describe('after the trusting period', () => {
     expect(await stuck(light)).toMatchObject({ cause: 'validatorsChanged', offer: null })
     light.renew(await checkInvite(gateway.invite(), env, { known: light }))
     expect((await light.sync()).state).toBe('verified')
+  })
+
+  it('trusts no block from a time when others signed, though the signer is alone again', async () => {
+    const { chain, light } = await holiday()
+    chain.usurpers = sortSigners([signerOf('founder', 100n), signerOf('guest', 1n)])
+    chain.idle(1)
+    chain.usurpers = undefined
+    chain.idle(1)
+    expect(await stuck(light)).toMatchObject({ cause: 'validatorsChanged', offer: null })
+    chain.idle(1)
+    expect((await stuck(light)).offer.height).toBe(6)
+    const id = `4-${hexOf(hashHeader(chain.signed[4].header))}`
+    await expect(light.renewal.confirm(id)).rejects.toEqual(rejection('trust_expired', /have changed/))
   })
 
   it('weighs the votes as it last trusted them, not as the new header says', async () => {
