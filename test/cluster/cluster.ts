@@ -84,10 +84,10 @@ export class Validator {
 }
 
 /** Holds the ceremony, and starts no validator. The supply is restored from `phrase`. */
-export async function foundCluster(count, terms, peerAddress = '127.0.0.1:0') {
+export async function foundCluster(count, terms, peerAddress = '127.0.0.1:0', options = {}) {
   const name = 'Cluster'
   const founders = []
-  for (let i = 0; i < count; i++) founders.push(await withWallet('operator'))
+  for (let i = 0; i < count; i++) founders.push(await withWallet('operator', options))
   const requests = []
   for (const [i, { ask }] of founders.entries()) {
     requests.push((await ask('ceremony.request', { name, validatorName: `V${i}`, peerAddress })).file.base64)
