@@ -1,6 +1,7 @@
 <script setup lang="ts">
-import { reactive } from 'vue'
+import { reactive, ref } from 'vue'
 import { call } from '../../api.ts'
+import CheckField from '../../components/CheckField.vue'
 import FormDialog from '../../components/FormDialog.vue'
 import TextField from '../../components/TextField.vue'
 import { saveFile } from '../../files.ts'
@@ -11,6 +12,7 @@ import AuthorityFields from '../../wallet/AuthorityFields.vue'
 const emit = defineEmits<{ saved: [networkName: string] }>()
 const session = useSession()
 const form = reactive({ name: '', validatorName: '', commission: '5', peerAddress: '', authority: {} })
+const isAtHome = ref(false)
 
 async function request() {
   const made = await call('ceremony.request', {
@@ -20,7 +22,7 @@ async function request() {
     validatorName: required(form.validatorName, 'validatorName', 'Give your validator a name.'),
     commission: readPercent(form.commission, 'commission'),
     peerAddress: required(
-      form.peerAddress,
+      isAtHome.value ? 'anywhere' : form.peerAddress,
       'peerAddress',
       'Enter the host and port that the others will dial.',
     ),
@@ -36,7 +38,13 @@ async function request() {
       <TextField v-model="form.validatorName" label="Validator name" name="validatorName" />
       <TextField v-model="form.commission" label="Commission" name="commission" suffix="%" />
     </div>
+    <CheckField
+      v-model="isAtHome"
+      label="This computer has no fixed address"
+      hint="The others find it through a public directory, the DHT, whose computers see its IP address."
+    />
     <TextField
+      v-if="!isAtHome"
       v-model="form.peerAddress"
       label="Where the others reach this computer"
       name="peerAddress"
