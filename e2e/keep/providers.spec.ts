@@ -22,7 +22,7 @@ test('a member removes a provider, is warned about the last, and adds it again',
   await member.submit('Remove')
   await expect(member.strip).not.toContainText('Verified to block')
 
-  await member.click('Add provider')
+  await member.click('Add a provider')
   await member.dialog.getByRole('textbox').fill(url)
   await member.submit('Add')
   await expect(member.strip).toContainText('Verified to block')
