@@ -18,7 +18,7 @@ test('a member removes a provider, is warned about the last, and adds it again',
   await expect(member.line(dead)).toHaveCount(0)
 
   await member.click('Remove')
-  await expect(member.dialog).toContainText('This is your only way to the network')
+  await expect(member.dialog).toContainText('This may be your only way to the network')
   await member.submit('Remove')
   await expect(member.strip).not.toContainText('Verified to block')
 

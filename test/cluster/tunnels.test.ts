@@ -43,11 +43,12 @@ it('a member who joined from anywhere becomes a validator, with no port open and
   await founder.call('node.checkReach', {})
   const member = closing(await addMember(founder, 'member', options))
   await member.call('node.setFull', { enabled: true })
-  await pay(founder, member, '3000')
+  await pay(founder, member, '10000')
   await carryOut(founder, 'validator.planHandOver', {})
   await until(async () => ON_DHT.test((await founder.call('node.status', {})).peerAddress))
 
-  await carryOut(member, 'validator.planRegister', { name: 'At home', stake: '2000' })
+  // With over a third of the stake, every later block needs the member's vote.
+  await carryOut(member, 'validator.planRegister', { name: 'At home', stake: '9000' })
   const { url } = await founder.call('node.status', {})
   await until(async () => {
     const { signatures } = (await getJson(url, '/commit')).result.signed_header.commit

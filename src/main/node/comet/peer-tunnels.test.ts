@@ -44,6 +44,12 @@ it('takes a relay from the settings or the genesis, and none from a provider', (
   expect(addresses).toEqual(['ours', 'theirs', 'theirs'].map((name) => `${KEY}@${name}.example:49737`))
 })
 
+it('is still served where the genesis says, after a relay is set', () => {
+  const tunnels = tunnelsWith({ founders: [tunnelPeerOf(keys, null)], via: 'ours.example:49737' })
+  tunnels.serve(() => {})
+  expect(tunnels.served.map(({ via }) => via)).toEqual(['ours.example:49737', null])
+})
+
 it('limits callers from one address and in all, and frees the place of one who leaves', async () => {
   const tunnels = tunnelsWith({ isSharedAnywhere: true })
   const taken = []

@@ -12,6 +12,10 @@ export const INCOMING_TUNNELS = { all: 64, perAddress: 16 }
 
 type Tunnel = Duplex & { remoteAddress: string }
 
+interface Served {
+  close(): Promise<void>
+}
+
 /** The DHT, and how far the user has chosen to use it now. */
 export interface Dht {
   /** The ways by which this network's providers are reached on it: a relay, or null for the bootstrap nodes. */
@@ -20,9 +24,12 @@ export interface Dht {
   /** The relay for what this computer serves. */
   via(): string | null
   dial(address: string, signal: AbortSignal): Promise<Duplex>
-  serve(options: { seed: Uint8Array; relayAs: Uint8Array; accept(tunnel: Tunnel): void }): {
-    close(): Promise<void>
-  }
+  serve(options: {
+    seed: Uint8Array
+    relayAs: Uint8Array
+    via: string | null
+    accept(tunnel: Tunnel): void
+  }): Served
 }
 
 const seedOf = (keys: NodeKeys) => hash('peerTunnelKey', keys.peer)
@@ -48,10 +55,12 @@ export class PeerTunnels {
 
   /** Undefined unless the network is shared anywhere, or this validator's founding request asked for a tunnel. */
   get ownPeer(): string | undefined {
-    const id = peerIdOf(this.#keys)
-    const isServed =
-      this.#dht.isSharedAnywhere() || this.#founders.some((peer) => parseTunnelPeer(peer)?.id === id)
+    const isServed = this.#dht.isSharedAnywhere() || this.#requested
     return isServed ? tunnelPeerOf(this.#keys, this.#dht.via()) : undefined
+  }
+
+  get #requested() {
+    return this.#founders.map(parseTunnelPeer).find((peer) => peer?.id === peerIdOf(this.#keys))
   }
 
   /** The address to dial for a peer on the DHT. Undefined if the user has not chosen to be there. */
@@ -69,22 +78,22 @@ export class PeerTunnels {
     return address === undefined ? undefined : this.#dht.dial(address, signal)
   }
 
-  /** Undefined if this node is not to be served. */
-  serve(accept: (tunnel: Duplex) => void): ReturnType<Dht['serve']> | undefined {
-    if (!this.ownPeer) return undefined
+  /** Empty if this node is not to be served. */
+  serve(take: (tunnel: Duplex) => void): Served[] {
+    if (!this.ownPeer) return []
     const open = new Set<Tunnel>()
-    return this.#dht.serve({
-      seed: seedOf(this.#keys),
-      // A relay's owner lists one key for each computer.
-      relayAs: gatewaySeed(this.#keys.peer),
-      accept(tunnel) {
-        const fromThere = [...open].filter(({ remoteAddress }) => remoteAddress === tunnel.remoteAddress)
-        if (open.size >= INCOMING_TUNNELS.all || fromThere.length >= INCOMING_TUNNELS.perAddress) {
-          return void tunnel.destroy()
-        }
-        open.add(tunnel.once('close', () => open.delete(tunnel)))
-        accept(tunnel)
-      },
-    })
+    const accept = (tunnel: Tunnel) => {
+      const fromThere = [...open].filter(({ remoteAddress }) => remoteAddress === tunnel.remoteAddress)
+      if (open.size >= INCOMING_TUNNELS.all || fromThere.length >= INCOMING_TUNNELS.perAddress) {
+        return void tunnel.destroy()
+      }
+      take(tunnel.once('close', () => open.delete(tunnel)))
+      open.add(tunnel)
+    }
+    // A relay's owner lists one key for each computer.
+    const options = { seed: seedOf(this.#keys), relayAs: gatewaySeed(this.#keys.peer), accept }
+    // The other founders go on looking where the genesis says, whatever the settings have become.
+    const entries = new Set([this.#dht.via(), ...(this.#requested ? [this.#requested.via] : [])])
+    return [...entries].map((via) => this.#dht.serve({ ...options, via }))
   }
 }

@@ -85,7 +85,7 @@ export class CometEngine implements Engine {
       if (!signal.aborted) throw failed.signal.reason
     } finally {
       failed.abort()
-      await Promise.all([child?.stop(), served?.close()])
+      await Promise.all([child?.stop(), ...served.map((service) => service.close())])
       await abci.close()
     }
   }
