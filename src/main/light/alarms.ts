@@ -1,9 +1,11 @@
 import { formatCount } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
+import { parseJson } from '../../shared/json.ts'
 import type { Rules } from '../ledger/block.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
-import { writeFork } from '../ledger/consensus/double-signing.ts'
+import { checkDoubleSigning, writeFork } from '../ledger/consensus/double-signing.ts'
 import { type Fault, MISMATCHES } from '../ledger/consensus/fault-proof.ts'
+import { PROOF_JSON } from '../ledger/consensus/proof-file.ts'
 import type { Alarm, TrustFiles } from './store/trust-files.ts'
 
 const ADVICE = 'Sotto has stopped following this network and will not pay.'
@@ -14,15 +16,40 @@ function withheldAlarm(height: number): Alarm {
   return { kind: 'withheld', height, message, hasEvidence: false }
 }
 
-/** Why the network can no longer be trusted. A halt lasts, across restarts, until the network is left. */
+const SECOND_HISTORY = `This network's computer has signed a second history, which may lack recent payments. That usually means that it was put back from an old copy. ${ADVICE} Ask the founder for a new invite, then choose "Review" in the window or run "sotto network accept-history".`
+
+/** A file that was found valid has a signer in common. */
+const isByOneSigner = (blocks: LightBlock[]) => blocks.every(({ validators }) => validators.length === 1)
+
+function forkMessage(blocks: [LightBlock, LightBlock]): string {
+  if (isByOneSigner(blocks)) return SECOND_HISTORY
+  const height = Math.min(...blocks.map(({ header }) => header.height))
+  return `The validators signed two different histories by block ${formatCount(height)}, so members may be shown different ledgers. ${ADVICE} ${SHARE}`
+}
+
+function rivalsIn(evidence: Uint8Array | undefined): LightBlock[] | undefined {
+  try {
+    const finding = checkDoubleSigning(parseJson(new TextDecoder().decode(evidence), PROOF_JSON))
+    return finding.valid && finding.blocks && isByOneSigner(finding.blocks) ? finding.blocks : undefined
+  } catch {
+    return undefined
+  }
+}
+
+/**
+ * Why the network can no longer be trusted. A halt lasts, across restarts, until the network is left or, where
+ * one signer began a second history, until the member accepts one.
+ */
 export class Alarms {
   readonly #files: TrustFiles
   readonly #onChange: () => void
   #withheld: Alarm | undefined
+  #rivals: LightBlock[] | undefined
 
   constructor(files: TrustFiles, onChange: () => void) {
     this.#files = files
     this.#onChange = onChange
+    this.#readRivals()
   }
 
   get halt(): Alarm | undefined {
@@ -30,7 +57,12 @@ export class Alarms {
   }
 
   get current(): Alarm | undefined {
-    return this.halt ?? this.#withheld
+    return this.#rivals ? { ...this.halt!, canAccept: true } : (this.halt ?? this.#withheld)
+  }
+
+  /** The two blocks behind a halt for one signer's second history. Undefined for any other halt. */
+  get rivals(): LightBlock[] | undefined {
+    return this.#rivals
   }
 
   assertNotHalted(): void {
@@ -39,8 +71,8 @@ export class Alarms {
 
   fork(ours: LightBlock, theirs: LightBlock): void {
     if (this.halt) return
-    const { height } = ours.header
-    const message = `The validators signed two different blocks at height ${formatCount(height)}, so members may be shown different ledgers. ${ADVICE} ${SHARE}`
+    const height = Math.min(ours.header.height, theirs.header.height)
+    const message = forkMessage([ours, theirs])
     this.#raise({ kind: 'fork', height, message, hasEvidence: true }, writeFork(ours, theirs))
   }
 
@@ -85,7 +117,13 @@ export class Alarms {
     try {
       this.#files.saveHalt(alarm, evidence)
     } finally {
+      this.#readRivals()
       this.#onChange()
     }
+  }
+
+  #readRivals(): void {
+    const isFork = this.halt?.kind === 'fork' && this.halt.hasEvidence
+    this.#rivals = isFork ? rivalsIn(this.#files.evidence()) : undefined
   }
 }

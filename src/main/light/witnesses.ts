@@ -6,10 +6,15 @@ import { totalPower } from '../ledger/consensus/validator-set.ts'
 import { flawOf, hasThirdOf } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import { verifyUpTo } from './bisection.ts'
+import type { Chain } from './chain.ts'
 import type { Parts } from './parts.ts'
 import type { Gateway } from './providers/gateway.ts'
 import { offence, ProviderError } from './providers/provider-error.ts'
 import type { Tip } from './survey.ts'
+
+/** For a block that `flawOf` has passed. */
+export const isByPresentValidators = (chain: Chain, { commit }: LightBlock) =>
+  hasThirdOf(chain.trusted.nextValidators, commit) || hasThirdOf(chain.newest?.validators ?? [], commit)
 
 /** Whether validators whom we trust now stand behind the block. A header that no one signed is an offence. */
 async function isCredible({ chain }: Parts, block: LightBlock, gateway: Gateway): Promise<boolean> {
@@ -19,10 +24,7 @@ async function isCredible({ chain }: Parts, block: LightBlock, gateway: Gateway)
     return (await verifyUpTo(block, trusted, gateway, () => chain.clock())).length > 0
   const flaw = chainId === trusted.chainId ? flawOf(block) : 'it belongs to another network'
   if (flaw) throw offence(`gave a false header ${height}: ${flaw}`)
-  return (
-    hasThirdOf(trusted.nextValidators, block.commit) ||
-    hasThirdOf(chain.newest?.validators ?? [], block.commit)
-  )
+  return isByPresentValidators(chain, block)
 }
 
 /** The primary's block at a witness's height, if it differs from the witness's and is credible. */
@@ -37,10 +39,13 @@ async function primaryVersion(parts: Parts, primary: Tip, witness: Tip): Promise
   })
 }
 
-/** Hands each side's chain the votes that it can punish. The alarm does not depend on it. */
-function denounce(sides: [Tip, LightBlock][]): void {
+type Side = [Tip, LightBlock]
+
+/** Halts, and hands each side's chain the votes that it can punish. */
+export function raiseFork({ alarms }: Parts, ...sides: [Side, Side]): void {
+  alarms.fork(sides[0][1], sides[1][1])
   for (const [{ gateway }, block] of sides) {
-    for (const { signer, votes } of conflictingVotes(sides[0]![1], sides[1]![1])) {
+    for (const { signer, votes } of conflictingVotes(sides[0][1], sides[1][1])) {
       // CometBFT wants the votes in the order of their block ids.
       const [voteA, voteB] = votes.sort((a, b) => Buffer.compare(a.blockId.hash, b.blockId.hash))
       const powers = { totalPower: totalPower(block.validators), validatorPower: signer.power }
@@ -51,7 +56,7 @@ function denounce(sides: [Tip, LightBlock][]): void {
 }
 
 async function compare(parts: Parts, primary: Tip, witness: Tip): Promise<void> {
-  const { chain, providers, alarms } = parts
+  const { chain, providers } = parts
   const { header } = witness.signed
   const known = chain.hashAt(header.height)
   if (known && sameBytes(known, hashHeader(header))) return
@@ -59,13 +64,11 @@ async function compare(parts: Parts, primary: Tip, witness: Tip): Promise<void> 
   if (!ours && !known) return
   await providers.use(witness.peer, async (gateway) => {
     const theirs = await gateway.withValidators(witness.signed)
-    const isFork = (await isCredible(parts, theirs, gateway)) && ours
-    if (!isFork) throw offence(`gave a header ${header.height} that is not of the verified chain`)
-    alarms.fork(ours, theirs)
-    denounce([
-      [primary, ours],
-      [witness, theirs],
-    ])
+    const stray = `gave a header ${header.height} that is not of the verified chain`
+    if (!(await isCredible(parts, theirs, gateway))) throw offence(stray)
+    // Only our block's hash is left. The provider did not forge this one, and a later one will give the evidence.
+    if (!ours) throw new ProviderError('unavailable', stray)
+    raiseFork(parts, [primary, ours], [witness, theirs])
   })
 }
 

@@ -1,0 +1,49 @@
+// Skipping verification asks only who signed a header, so it would follow the same signer into another history.
+import type { LightBlock } from '../../ledger/consensus/commit.ts'
+import { contradict } from '../../ledger/consensus/double-signing.ts'
+import { isParentOf } from '../../ledger/consensus/header.ts'
+import { flawOf } from '../../ledger/consensus/verifier.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import type { Parts } from '../parts.ts'
+import { offence } from '../providers/provider-error.ts'
+import type { OwnLedger } from '../renewal.ts'
+import type { Tip } from '../survey.ts'
+import { isByPresentValidators, raiseFork } from '../witnesses.ts'
+
+/** The provider's block that cannot be in one chain with `ours`, if it has one. Its signatures are unchecked. */
+async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promise<LightBlock | undefined> {
+  if (isParentOf(header, signed.header)) return undefined
+  const theirs = signed.header.height > header.height ? await gateway.signedHeader(header.height) : signed
+  return contradict(header, theirs.header) ? gateway.withValidators(theirs) : undefined
+}
+
+/** A full copy follows by itself, and still has the blocks that the light node skipped. */
+function blockOfCopy({ chain, providers }: Parts, copy: OwnLedger, tip: Tip): LightBlock | undefined {
+  // A node that signs is a provider, and is compared as one.
+  if (providers.usable().some((peer) => providers.isOwn(peer))) return undefined
+  const height = Math.min(copy.height(), tip.signed.header.height)
+  const [held, verified] = [copy.hashAt(height), chain.hashAt(height)]
+  const isVerified = held && verified && sameBytes(held, verified)
+  return isVerified && height < tip.signed.header.height ? undefined : copy.block(height)
+}
+
+/** Halts unless the provider's history holds all that this computer has taken for true. */
+export async function checkDescent(parts: Parts, copy: OwnLedger | undefined, tip: Tip): Promise<void> {
+  const { chain, replica } = parts
+  const isSigned = (block: LightBlock) =>
+    block.header.chainId === chain.trusted.chainId && !flawOf(block) && isByPresentValidators(chain, block)
+
+  const copied = copy && blockOfCopy(parts, copy, tip)
+  const rival = copied && (await rivalOf(copied, tip))
+  // A copy that is still catching up may have been given a past that only former validators signed.
+  if (rival && isSigned(rival) && isSigned(copied)) return raiseFork(parts, [tip, copied], [tip, rival])
+
+  // After an invite, the stream still ends at an older header than the trusted one.
+  const verified = [chain.block(tip.signed.header.height), replica.state?.proof.block, chain.newest]
+  for (const ours of new Map(verified.map((block) => [block?.header.height, block])).values()) {
+    const theirs = ours && (await rivalOf(ours, tip))
+    if (!theirs) continue
+    if (isSigned(theirs)) return raiseFork(parts, [tip, ours], [tip, theirs])
+    throw offence(`gave a header ${theirs.header.height} that is not of the verified chain`)
+  }
+}

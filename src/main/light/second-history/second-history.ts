@@ -1,0 +1,173 @@
+import { existsSync, readFileSync } from 'node:fs'
+import { SottoError } from '../../../shared/errors.ts'
+import type { LightBlock } from '../../ledger/consensus/commit.ts'
+import { contradict } from '../../ledger/consensus/double-signing.ts'
+import { hashHeader } from '../../ledger/consensus/header.ts'
+import { toMilliseconds } from '../../ledger/consensus/time.ts'
+import { flawOf } from '../../ledger/consensus/verifier.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { hear } from '../agreement.ts'
+import type { CheckedInvite } from '../join.ts'
+import { outage } from '../outage.ts'
+import type { Parts } from '../parts.ts'
+import { newRecord, type Peer } from '../providers/peer.ts'
+import { ProviderError } from '../providers/provider-error.ts'
+import { Providers } from '../providers/providers.ts'
+import { unlessAborted } from '../repeater.ts'
+import { StreamStore } from '../store/stream-store.ts'
+import type { TrustFiles } from '../store/trust-files.ts'
+import type { Tip } from '../survey.ts'
+import { isByPresentValidators } from '../witnesses.ts'
+import { fetchRivalStream } from './rival-stream.ts'
+import { abandonedPath, keepEvidence, RIVAL_STREAM } from './rollback.ts'
+
+/** A header of one of the histories, and who serves it. */
+interface Candidate {
+  block: LightBlock
+  urls: string[]
+}
+
+const refuseInvite = (code: string, message: string) => new SottoError(code, message, { field: 'link' })
+
+/** The way out of a halt for two histories by one signer: look at the other, accept it, and keep to it. */
+export class SecondHistory {
+  readonly #parts: Parts
+  readonly #files: TrustFiles
+  /** The providers that have shown the accepted history. */
+  readonly #abreast = new WeakSet<Peer>()
+  #looking: Promise<unknown> = Promise.resolve()
+
+  constructor(parts: Parts, files: TrustFiles) {
+    this.#parts = parts
+    this.#files = files
+  }
+
+  get hasAccepted(): boolean {
+    return this.#files.trust.accepted !== undefined
+  }
+
+  /** Members who have not accepted yet still serve the history that was given up. That is no offence, and no news. */
+  sift(tips: Tip[]): Tip[] {
+    const { chain, providers } = this.#parts
+    const { accepted } = this.#files.trust
+    if (!accepted) return tips
+    return tips.filter(({ peer, signed: { header } }) => {
+      const isKnown = sameBytes(chain.hashAt(header.height) ?? new Uint8Array(), hashHeader(header))
+      if (isKnown || providers.isOwn(peer) || toMilliseconds(header.time) > accepted.until) {
+        return this.#abreast.add(peer)
+      }
+      this.#abreast.delete(peer)
+      providers.blame(peer, new ProviderError('unavailable', 'does not have the new history yet'))
+      providers.backOff(peer)
+      return false
+    })
+  }
+
+  /** Whether this computer's full copy may take blocks from that provider. */
+  mayCopyFrom(peer: Peer): boolean {
+    return !this.hasAccepted || this.#abreast.has(peer) || this.#parts.alarms.halt !== undefined
+  }
+
+  /** An invite that is no higher than the trusted header is otherwise ignored. */
+  noticeInvite({ block }: CheckedInvite): void {
+    const { chain, alarms } = this.#parts
+    const ours = chain.block(block.header.height) ?? chain.newest
+    const isAbandoned = toMilliseconds(block.header.time) <= (this.#files.trust.accepted?.until ?? 0)
+    if (ours && !isAbandoned && contradict(ours.header, block.header) && isByPresentValidators(chain, block))
+      alarms.fork(ours, block)
+  }
+
+  /** The history that an invite leads to. One from before the two parted would settle nothing. */
+  candidateOf({ genesis, block, preview }: CheckedInvite): Candidate {
+    const { origin, chain } = this.#parts
+    const evidence = this.#evidence()
+    if (!sameBytes(genesis, origin.bytes))
+      throw refuseInvite('wrong_network', "This invite is for another network. Ask this one's founder.")
+    const { time } = block.header
+    if (time < chain.trusted.time || evidence.every(({ header }) => time < header.time)) {
+      const message = 'This invite is too old to say which history is in use. Ask the founder for a new one.'
+      throw refuseInvite('stale_invite', message)
+    }
+    return { block, urls: preview.providers }
+  }
+
+  /** The history that was signed last, of those that the providers show. */
+  async latestCandidate(signal: AbortSignal): Promise<Candidate> {
+    const { providers, chain, origin } = this.#parts
+    const [signedLast] = this.#evidence().toSorted((a, b) => Number(b.header.time - a.header.time))
+    const ask = async (peer: Peer) => {
+      const block = await hear(providers, peer, (gateway) => gateway.lightBlock())
+      const isSigned = block?.header.chainId === origin.chainId && !flawOf(block)
+      const isLate = isSigned && block.header.time >= signedLast!.header.time
+      return isLate && isByPresentValidators(chain, block) ? [{ block, urls: [peer.url] }] : []
+    }
+    const shown = (await unlessAborted(Promise.all(providers.usable().map(ask)), signal)).flat()
+    const [latest] = shown.sort((a, b) => Number(b.block.header.time - a.block.header.time))
+    if (!latest) throw outage(providers)
+    return latest
+  }
+
+  /** Lets `read` see the verified stream of that history. Nothing that is trusted changes. */
+  look<T>({ block, urls }: Candidate, signal: AbortSignal, read: (stream: StreamStore) => Promise<T>) {
+    const { origin, env } = this.#parts
+    const looked = this.#looking.then(async () => {
+      const stream = new StreamStore(this.#files.path(RIVAL_STREAM), origin.chainId, () => {})
+      const route = { ...env, proxy: this.#parts.providers.proxy, extraProviders: [] }
+      const providers = new Providers(origin, urls.map(newRecord), route, { save() {}, prompt() {} })
+      try {
+        const fetched = providers.useAny((gateway) =>
+          fetchRivalStream(this.#parts, stream, { block, gateway, signal }),
+        )
+        await unlessAborted(fetched, signal)
+        return await read(stream)
+      } finally {
+        providers.close()
+        stream.close()
+      }
+    })
+    this.#looking = looked.catch(() => {})
+    return looked
+  }
+
+  /** Records the member's word, which takes effect when the light node is next opened. */
+  accept(invite: CheckedInvite): void {
+    const { block, urls } = this.candidateOf(invite)
+    for (const url of urls) this.#parts.providers.add(url, 'invite')
+    this.#record(block, toMilliseconds(block.header.time), { dropsCopy: true })
+  }
+
+  /** The same for the signer, whose own ledger is the history from now on. */
+  acceptOwn(block: LightBlock): void {
+    if (this.#parts.alarms.halt) this.#evidence()
+    const until = Math.max(this.#parts.env.now(), toMilliseconds(block.header.time))
+    this.#record(block, until, { dropsCopy: false })
+  }
+
+  /** Has `move` set a full copy of the history that was given up aside, once. */
+  retireCopy(move: (keptPath: (name: string) => string) => void): void {
+    const { accepted } = this.#files.trust
+    if (!accepted?.dropsCopy) return
+    move((name) => abandonedPath(this.#files, accepted.until, name))
+    this.#files.update({ accepted: { ...accepted, dropsCopy: false } })
+  }
+
+  /** Of the last halt that was lifted. */
+  keptEvidence(): { name: string; bytes: Uint8Array } | undefined {
+    const { accepted } = this.#files.trust
+    const path = accepted && abandonedPath(this.#files, accepted.until, 'evidence.json')
+    return path && existsSync(path) ? { name: 'second-history.json', bytes: readFileSync(path) } : undefined
+  }
+
+  #record(anchor: LightBlock, until: number, { dropsCopy }: { dropsCopy: boolean }): void {
+    keepEvidence(this.#files, until)
+    this.#files.update({ accepted: { until, anchor, dropsCopy } })
+  }
+
+  /** The two blocks behind the halt. Throws unless it is one that accepting may lift. */
+  #evidence(): LightBlock[] {
+    const { halt, rivals } = this.#parts.alarms
+    if (rivals) return rivals
+    if (!halt) throw new SottoError('no_second_history', 'This computer has seen only one history.')
+    throw new SottoError('halted', `Accepting a history cannot lift this halt. ${halt.message}`)
+  }
+}

@@ -1,0 +1,103 @@
+import { SottoError } from '../../../shared/errors.ts'
+import type { History } from '../history/history.ts'
+import type { Row } from '../history/rows.ts'
+import type { Collection } from '../keystore/collection.ts'
+import type { OwnNote } from '../notes.ts'
+import type { Outbox } from '../pay/outbox.ts'
+import type { Payments } from '../pay/payments.ts'
+import { inputsOf } from '../pay/plan.ts'
+import { plannedNote } from '../pay/readiness.ts'
+import type { Rings } from '../pay/rings.ts'
+import type { Finding } from '../scan/finding.ts'
+import type { Scope } from '../scope.ts'
+
+/** The longest that release 0.1.0 let a transaction live: one signed offline, and a heartbeat of rounding. */
+const LONGEST_LIFE_MS = 2 * 86_400_000
+
+/** What an own transaction did with notes. Once the ledger has lost it, nothing else can tell. */
+export interface Spend {
+  inputs: { id: string; poolIndex?: number; ring?: number[] }[]
+  /** The ids of the own notes that it made. */
+  outputs: string[]
+  expiresAt: number
+}
+
+interface Books {
+  history: History
+  outbox: Outbox
+  payments: Payments
+  rings: Rings
+}
+
+/** The payments that were confirmed in a history which has been given up. They stay as rows marked "lost". */
+export class LostPayments {
+  readonly #books: Books
+  readonly #spends: Collection<Spend>
+  readonly #dismissed: Collection<true>
+
+  constructor(scope: Scope, books: Books) {
+    this.#books = books
+    this.#spends = scope.history('spends')
+    this.#dismissed = scope.history('dismissed-losses')
+  }
+
+  /** Newest first. */
+  rows(): Row[] {
+    return this.#books.history.rows
+      .unconfirmed()
+      .filter(({ status }) => status === 'lost')
+      .reverse()
+  }
+
+  row(id: string): Row {
+    const row = this.#books.history.rows.find(id)
+    if (row?.status === 'lost') return row
+    throw new SottoError('not_lost', 'This wallet has no lost payment with that id.', { field: 'id' })
+  }
+
+  isDismissed({ id }: Row): boolean {
+    return this.#dismissed.has(id)
+  }
+
+  dismiss({ id }: Row): void {
+    this.#dismissed.put(id, true)
+  }
+
+  /** For a transaction that release 0.1.0 scanned, as much as its payment's record tells. */
+  spendOf({ transaction, time }: Row): Spend {
+    const known = this.#spends.get(transaction)
+    if (known) return known
+    const { payments, outbox } = this.#books
+    const step = payments.has(transaction) ? payments.record(transaction).parts[0]!.step : undefined
+    return {
+      inputs: (step ? inputsOf(step) : []).flatMap((coin) => plannedNote(coin) ?? []).map((id) => ({ id })),
+      outputs: Object.values(outbox.get(transaction)?.change ?? {}),
+      expiresAt: time + LONGEST_LIFE_MS,
+    }
+  }
+
+  /** Within the scan's write, for each transaction that it enters. A lost one may confirm after all. */
+  noteConfirmed(finding: Finding & { height: number }, spent: OwnNote[]): void {
+    const { history, outbox } = this.#books
+    const { id, keyImages, rings, incoming, expiresAt, height } = finding
+    if (history.rows.unconfirmed().some((row) => row.transaction === id && row.status === 'lost')) {
+      history.rows.dropUnconfirmed(id)
+      outbox.restate(id, { status: 'confirmed', reason: null, height })
+    }
+    if (spent.length === 0) return
+    const inputs = spent.map(({ id, poolIndex }) => ({ id, poolIndex, ring: rings[keyImages.indexOf(id)] }))
+    this.#spends.put(id, { inputs, outputs: incoming.map(({ keyImage }) => keyImage), expiresAt })
+  }
+
+  /** Within the write that clears the scan's findings, after it has. */
+  keep(rows: Row[]): void {
+    const { history, outbox, rings } = this.#books
+    const reason = 'It was confirmed in a history that the network has given up. It can be sent again, once.'
+    for (const row of rows) {
+      history.add({ ...row, status: 'lost', height: null }, true)
+      outbox.restate(row.transaction, { status: 'lost', reason, height: null })
+      for (const { id, poolIndex, ring } of this.#spends.get(row.transaction)?.inputs ?? [])
+        rings.remember(id, { poolIndex: poolIndex!, ring: ring! })
+    }
+  }
+}
