@@ -6,6 +6,8 @@ import { outage } from './outage.ts'
 import type { Parts } from './parts.ts'
 import { ProviderError } from './providers/provider-error.ts'
 import type { Renewal } from './renewal.ts'
+import { checkDescent } from './second-history/descent.ts'
+import type { SecondHistory } from './second-history/second-history.ts'
 import { Survey, type Tip } from './survey.ts'
 import { crossCheck } from './witnesses.ts'
 
@@ -15,12 +17,14 @@ export class Follower {
   checkedAt: number | undefined
   readonly #parts: Parts
   readonly #renewal: Renewal
+  readonly #histories: SecondHistory
   readonly #survey: Survey
   readonly #faults: FaultExchange
 
-  constructor(parts: Parts, renewal: Renewal) {
+  constructor(parts: Parts, renewal: Renewal, histories: SecondHistory) {
     this.#parts = parts
     this.#renewal = renewal
+    this.#histories = histories
     this.#survey = new Survey(parts.providers, timingOf(parts.env).grace)
     this.#faults = new FaultExchange(parts)
   }
@@ -35,7 +39,7 @@ export class Follower {
   async #followBest(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     const mayFollow = ({ peer }: Pick<Tip, 'peer'>) => !chain.isExpired() || providers.isOwn(peer)
-    const heard = await this.#survey.take()
+    const heard = this.#histories.sift(await this.#survey.take())
     if (this.#renewal.isNeeded) await this.#renewal.attempt(heard)
     const tips = tipsInPlay(this.#parts, heard)
     for (const tip of tips.filter(mayFollow)) {
@@ -59,6 +63,8 @@ export class Follower {
     const { peer, gateway, signed } = tip
     // This computer's own full node has executed every block, so its word does not age.
     const clock = () => (providers.isOwn(peer) ? { ...chain.clock(), trustingPeriod: null } : chain.clock())
+    await checkDescent(this.#parts, this.#renewal.ownLedger, tip)
+    if (alarms.halt) return
     const isAhead = signed.header.height > chain.trusted.height
     const trace = isAhead
       ? await verifyUpTo(await gateway.withValidators(signed), chain.trusted, gateway, clock)

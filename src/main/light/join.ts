@@ -139,7 +139,7 @@ export async function checkInvite(
       code: inviteCode(invite),
       providers: invite.providers,
     }
-    const latest = known && known.trusted.height >= invite.height ? known.trusted : trustIn(block)
+    const latest = known && known.trusted.time >= block.header.time ? known.trusted : trustIn(block)
     if (!hasExpired(latest, clock())) return { genesis: origin.bytes, block, preview }
     if (!acceptOld) throw inviteExpired('Ask for a fresh one, or add --accept-old to take this one on trust.')
     // The providers that this home knows already get their say too.

@@ -31,6 +31,8 @@ import { Renewal } from './renewal.ts'
 import { Repeater, unlessAborted } from './repeater.ts'
 import { type Change, Replica } from './replica.ts'
 import { RulesStop } from './rules-stop.ts'
+import { finishRollback } from './second-history/rollback.ts'
+import { SecondHistory } from './second-history/second-history.ts'
 import { type RoundOutcome, statusOf } from './status.ts'
 import type { StateProof } from './store/header-store.ts'
 import { StreamStore } from './store/stream-store.ts'
@@ -67,6 +69,7 @@ export class LightNode {
   readonly renewal: Renewal
   /** Throws if the host has a reason of its own not to pay. */
   paymentGuard = () => {}
+  readonly secondHistory: SecondHistory
   readonly #files: TrustFiles
   readonly #parts: Parts
   readonly #follower: Follower
@@ -99,6 +102,7 @@ export class LightNode {
 
   private constructor(files: TrustFiles, env: LightEnvironment) {
     const origin = readOrigin(files)
+    finishRollback(files)
     this.chainId = origin.chainId
     this.genesis = origin.genesis
     this.genesisHash = origin.genesisHash
@@ -121,7 +125,8 @@ export class LightNode {
     this.#parts = { env, origin, chain, stream, replica, providers, alarms, rules }
     this.directory = new Directory(this.#parts, files)
     this.renewal = new Renewal(this.#parts, () => emit('status'))
-    this.#follower = new Follower(this.#parts, this.renewal)
+    this.secondHistory = new SecondHistory(this.#parts, files)
+    this.#follower = new Follower(this.#parts, this.renewal, this.secondHistory)
     this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
     this.#auditor.switch(files.trust.isAuditing)
     this.explorer = new Explorer(this.#parts, () => this.status().height)
@@ -239,7 +244,9 @@ export class LightNode {
 
   /** For this computer's full node: the unverified reply of the first other provider that gives one. */
   ask<Name extends RouteName>(name: Name, params: RouteParams<Name>, signal?: AbortSignal) {
-    const others = this.providers.usable().filter((peer) => peer.isDue && !this.providers.isOwn(peer))
+    const others = this.providers
+      .usable()
+      .filter((peer) => peer.isDue && !this.providers.isOwn(peer) && this.secondHistory.mayCopyFrom(peer))
     const reply = this.providers.useAny(
       async (gateway, { url }) => ({ result: await gateway.ask(name, params), url }),
       others,
@@ -249,8 +256,7 @@ export class LightNode {
 
   /** `urls` come first, then the providers that answer. */
   invite(urls: string[] = [], fits = (_url: string) => true) {
-    this.#assertFollowing()
-    const { height, hash: headerHash } = this.trusted
+    const { height, hash: headerHash } = this.#invitedTo()
     if (!headerHash) throw notSynced()
     const all = addressesToPassOn(this.providers, urls, this.#parts.env.now())
     const { chainId, genesisHash } = this
@@ -265,10 +271,11 @@ export class LightNode {
   }
 
   /** Takes the header and the providers of an invite that was checked with this node as `known`. */
-  renew({ block, preview }: CheckedInvite): void {
+  renew(invite: CheckedInvite): void {
+    for (const url of invite.preview.providers) this.providers.add(url, 'invite')
+    this.secondHistory.noticeInvite(invite)
     this.#parts.alarms.assertNotHalted()
-    this.#parts.chain.accept([block])
-    for (const url of preview.providers) this.providers.add(url, 'invite')
+    this.#parts.chain.accept([invite.block])
     this.#outcome = undefined
     this.wake()
   }
@@ -294,7 +301,8 @@ export class LightNode {
   }
 
   evidence() {
-    const { name, bytes } = this.#parts.alarms.evidence()
+    const { alarms } = this.#parts
+    const { name, bytes } = (!alarms.halt && this.secondHistory.keptEvidence()) || alarms.evidence()
     return { file: { name, base64: Buffer.from(bytes).toString('base64') } }
   }
 
@@ -337,6 +345,19 @@ export class LightNode {
     if (height < 1 || height > this.trusted.height) return undefined
     const header = (await this.explorer.headers(height, height))[0]!
     return { header, isInDoubt: !(await isBeyondDoubt(this.#parts, header)) }
+  }
+
+  /** The computer that makes the blocks can always invite, to its own ledger if need be. */
+  #invitedTo(): Pick<Trusted, 'height' | 'hash'> {
+    try {
+      this.#assertFollowing()
+      return this.trusted
+    } catch (error) {
+      const isSigner = this.providers.usable().some((peer) => this.providers.isOwn(peer))
+      const ledger = isSigner && this.engine() === 'embedded' && this.renewal.ownLedger
+      if (!ledger) throw error
+      return { height: ledger.height(), hash: ledger.hashAt(ledger.height()) }
+    }
   }
 
   async #round(): Promise<void> {

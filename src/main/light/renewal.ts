@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { SottoError } from '../../shared/errors.ts'
 import { COMPUTER_OFF } from '../../shared/sync-words.ts'
+import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { hashHeader, type Header } from '../ledger/consensus/header.ts'
 import { toMilliseconds } from '../ledger/consensus/time.ts'
 import { hasExpired } from '../ledger/consensus/verifier.ts'
@@ -31,6 +32,7 @@ const REPLAY_POLL_MS = 50
 export interface OwnLedger {
   height(): number
   hashAt(height: number): Uint8Array | undefined
+  block(height: number): LightBlock | undefined
   /** Ends its wait between attempts to fetch more. */
   hurry(): void
 }
@@ -66,6 +68,10 @@ export class Renewal {
 
   get hasOwnLedger(): boolean {
     return this.#ledger !== undefined
+  }
+
+  get ownLedger(): OwnLedger | undefined {
+    return this.#ledger
   }
 
   get isReplaying(): boolean {

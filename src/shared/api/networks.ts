@@ -28,6 +28,10 @@ export const Alarm = z.object({
   height: Count,
   message: z.string(),
   hasEvidence: z.boolean().describe('network.evidence gives a file that others can check'),
+  canAccept: z
+    .boolean()
+    .optional()
+    .describe('One signer began a second history, and network.acceptHistory can lift the halt'),
 })
 
 export const SyncStatus = z.object({
@@ -199,7 +203,7 @@ export const networkMethods = {
     }),
   ),
   'network.evidence': read(
-    'Gives the proof behind the present alarm.',
+    'Gives the proof behind the present alarm, or else behind the last accepted history.',
     onNetwork,
     z.object({ file: SavedFile }),
   ),

@@ -8,6 +8,7 @@ import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
 import { NOT_ON_DHT } from './dht-gateway.ts'
 import { MemberReporter } from './member-reporter.ts'
+import { setLedgerAside } from './abandoned-ledger.ts'
 import { OwnNode, type NodeHost } from './own-node.ts'
 import { assertNotHeld } from './payment-hold.ts'
 import { newKeys, readKeys, readRecord, writeKeys, writeRecord, type NetworkRecord } from './record.ts'
@@ -53,6 +54,7 @@ export class Network implements NodeHost {
       claim: () => null,
     })
     this.light.paymentGuard = () => assertNotHeld(this.#node?.signer, this.light)
+    this.light.secondHistory.retireCopy((keptPath) => setLedgerAside(this.folder, keptPath))
   }
 
   get record(): NetworkRecord {

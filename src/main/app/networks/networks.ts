@@ -148,6 +148,27 @@ export class Networks {
     return network
   }
 
+  /** Closes a network and opens it from its files, as a restart would. */
+  async reopen(network: Network): Promise<Network> {
+    const { id, folder, takesPortSettings } = network
+    let light: LightNode | undefined
+    try {
+      await network.close()
+      light = LightNode.open(join(folder, 'light'), this.environment())
+      const opened = new Network(this.#app, { folder, light, takesPortSettings })
+      this.#open.set(id, opened)
+      await opened.start()
+      return opened
+    } catch (error) {
+      this.#open.delete(id)
+      this.#broken.set(id, error)
+      await light?.close()
+      throw error
+    } finally {
+      this.#app.events.emit('changed', { what: 'networks' })
+    }
+  }
+
   /** A validator's keys and its record of what it has signed stay, since stake may depend on them. */
   async leave(network: Network): Promise<void> {
     if (network.node?.isSigning && !network.record.demo) {

@@ -100,10 +100,20 @@ export class OwnNode {
     this.dht.start()
     this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
     await this.#node.supervisor.start()
-    const { archive } = this.#node.application
+    const { application } = this.#node
+    const { archive } = application
     this.#host.light.renewal.setOwnLedger({
       height: () => archive.height,
       hashAt: (height) => archive.meta(height)?.commit.blockId.hash,
+      block(height) {
+        const signed = archive.meta(height)
+        if (!signed) return undefined
+        const [validators, nextValidators] = [
+          application.signersAt(height),
+          application.signersAt(height + 1),
+        ]
+        return { header: signed.header, commit: signed.commit, validators, nextValidators }
+      },
       hurry: () => this.retryNow(),
     })
     await this.#listen()

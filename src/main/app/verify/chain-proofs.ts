@@ -27,11 +27,14 @@ export function doubleSigningFindings(json: unknown): Findings {
   const finding = checkDoubleSigning(json)
   if (!finding.valid) refute(finding.reason)
   const { chainId, height, culprits, blocks } = finding
+  const [low, high] = (blocks ?? []).map(({ header }) => header.height).sort((a, b) => a - b)
   return {
     proves: [
       ...(blocks
         ? [
-            `Two different blocks at height ${formatCount(height)} were each signed by the validators that they name.`,
+            low === high
+              ? `Two different blocks at height ${formatCount(height)} were each signed by the validators that they name.`
+              : `Block ${formatCount(high!)} is dated no later than block ${formatCount(low!)}, so no chain holds both. Each was signed by the validators that it names.`,
           ]
         : []),
       ...(culprits.length > 0

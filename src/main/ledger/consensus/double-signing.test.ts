@@ -19,9 +19,17 @@ it('names exactly the validators who signed both blocks', () => {
   })
 })
 
+it('takes a higher block that is not the later one, from version 2 on', () => {
+  const higher = signed({ height: 2 }, four)
+  for (const verdict of [check(ours, higher), check(higher, ours)]) expect(verdict.valid).toBe(true)
+  const file = JSON.parse(Buffer.from(writeFork(ours, higher)))
+  expect(checkDoubleSigning({ ...file, version: 1 }).reason).toMatch(/one height/)
+})
+
 it('refuses blocks that do not conflict, or that strangers or too few signed', () => {
   expect(check(ours, signed({}, four)).reason).toMatch(/the same/)
-  expect(check(ours, signed({ height: 2 }, four)).reason).toMatch(/one height/)
+  const later = signed({ height: 2, time: ours.header.time + 1n }, four)
+  for (const verdict of [check(ours, later), check(later, ours)]) expect(verdict.reason).toMatch(/hold both/)
   expect(check(ours, signed({ chainId: 'other' }, four)).reason).toMatch(/one network/)
   expect(check(ours, signed({}, signersOf('stranger'))).reason).toMatch(/No validator signed both/)
   expect(check(ours, signed({ time: 5n }, four, { absent: [0, 1] })).reason).toMatch(/two thirds/)

@@ -2,7 +2,7 @@ import { z } from 'zod'
 import { sameBytes } from '../fields.ts'
 import { VoteJson } from './block-json.ts'
 import { ABSENT, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
-import { sameHeader } from './header.ts'
+import { type Header, sameHeader } from './header.ts'
 import { LightBlockJson, PublicKeyJson } from './json.ts'
 import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
 import { addressOf, findSigner } from './validator-set.ts'
@@ -10,7 +10,12 @@ import { flawOf } from './verifier.ts'
 import { conflict, isSignedBy, type Vote } from './vote.ts'
 
 const heading = { kind: z.literal('double-signing'), version: z.literal(1) }
-const ForkFile = z.object({ ...heading, blocks: z.tuple([LightBlockJson, LightBlockJson]) })
+/** In version 2 the blocks may be at two heights. */
+const ForkFile = z.object({
+  ...heading,
+  version: z.literal([1, 2]),
+  blocks: z.tuple([LightBlockJson, LightBlockJson]),
+})
 const VotesFile = z.object({
   ...heading,
   chain_id: z.string().max(50),
@@ -37,19 +42,28 @@ export function conflictingVotes(a: LightBlock, b: LightBlock) {
   })
 }
 
-export const writeFork = (a: LightBlock, b: LightBlock) =>
-  writeProof(ForkFile, { kind: 'double-signing', version: 1, blocks: [a, b] })
+/** Whether no chain can hold both: they differ at one height, or the higher is not the later. */
+export function contradict(a: Header, b: Header): boolean {
+  if (a.height === b.height) return !sameHeader(a, b)
+  return a.height < b.height ? a.time >= b.time : b.time >= a.time
+}
+
+export function writeFork(a: LightBlock, b: LightBlock): Uint8Array {
+  const version = a.header.height === b.header.height ? 1 : 2
+  return writeProof(ForkFile, { kind: 'double-signing', version, blocks: [a, b] })
+}
 
 const votersOf = ({ validators, commit }: LightBlock) =>
   validators.filter((_, i) => commit.signatures[i]!.flag === FOR_BLOCK)
 
-function checkFork({ blocks }: z.output<typeof ForkFile>): Finding<DoubleSigning> {
+function checkFork({ version, blocks }: z.output<typeof ForkFile>): Finding<DoubleSigning> {
   const [a, b] = blocks
   const { chainId, height } = a.header
-  if (b.header.chainId !== chainId || b.header.height !== height) {
+  if (b.header.chainId !== chainId || (version === 1 && b.header.height !== height)) {
     return refuted('The two headers are not for one height of one network.')
   }
   if (sameHeader(a.header, b.header)) return refuted('The two headers are the same.')
+  if (!contradict(a.header, b.header)) return refuted('One chain could hold both headers.')
   const flaw = flawOf(a) ?? flawOf(b)
   if (flaw) return refuted(`One of the headers is not properly signed: ${flaw}.`)
   // Two thirds of each of two unrelated sets show nothing: anyone can make up a set and a header for it.
@@ -73,7 +87,7 @@ function checkVotes({
   return { valid: true, chainId, height: votes[0].height, culprits: [key] }
 }
 
-/** Reads either two committed blocks at one height, or two votes of one validator. */
+/** Reads either two committed blocks that contradict each other, or two votes of one validator. */
 export function checkDoubleSigning(json: unknown): Finding<DoubleSigning> {
   const hasVotes = typeof json === 'object' && json !== null && 'votes' in json
   return hasVotes ? checkVotes(readProof(VotesFile, json)) : checkFork(readProof(ForkFile, json))

@@ -1,5 +1,5 @@
 // What no provider can give back: the genesis, the trusted header, the providers and the reason for a halt.
-import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs'
+import { existsSync, mkdirSync, readFileSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { z } from 'zod'
 import { Alarm as AlarmSchema } from '../../../shared/api/networks.ts'
@@ -22,6 +22,16 @@ const Trust = z.object({
   laterRules: z.int().optional(),
   /** The release that could not read a signed state. */
   unreadableTo: z.string().optional(),
+  /** A second history was accepted, and whatever else was signed up to `until` is given up. */
+  accepted: z
+    .object({
+      until: z.int(),
+      /** Set until the light node has been put back to this header. */
+      anchor: LightBlockJson.optional(),
+      /** True until a full copy has been set aside. */
+      dropsCopy: z.boolean(),
+    })
+    .optional(),
 })
 type Trust = z.output<typeof Trust>
 export type Alarm = z.output<typeof AlarmSchema>
@@ -96,6 +106,11 @@ export class TrustFiles {
     this.#halt = halt
     if (evidence) this.#write('evidence.json', evidence)
     this.#write('alarm.json', JSON.stringify(halt))
+  }
+
+  liftHalt(): void {
+    for (const name of ['alarm.json', 'evidence.json']) rmSync(this.path(name), { force: true })
+    this.#halt = undefined
   }
 
   #read(name: string): Uint8Array | undefined {
