@@ -15,9 +15,7 @@ export const HistoryReview = page(HistoryRow).extend({
 })
 export type HistoryReview = z.output<typeof HistoryReview>
 
-export const LostPayment = z.object({
-  id: z.string().describe("Its row's id"),
-  row: HistoryRow,
+export const LostPayment = HistoryRow.extend({
   state: z
     .enum(['unsent', 'waiting', 'resent', 'received', 'other'])
     .describe(

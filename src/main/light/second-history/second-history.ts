@@ -7,6 +7,7 @@ import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { hear } from '../agreement.ts'
+import type { LightEnvironment } from '../environment.ts'
 import type { CheckedInvite } from '../join.ts'
 import { outage } from '../outage.ts'
 import type { Parts } from '../parts.ts'
@@ -22,9 +23,11 @@ import { fetchRivalStream } from './rival-stream.ts'
 import { abandonedPath, keepEvidence, RIVAL_STREAM } from './rollback.ts'
 
 /** A header of one of the histories, and who serves it. */
-interface Candidate {
+export interface Candidate {
   block: LightBlock
   urls: string[]
+  /** This computer serves it, so no proxy is used. */
+  isOwn?: boolean
 }
 
 const refuseInvite = (code: string, message: string) => new SottoError(code, message, { field: 'link' })
@@ -77,6 +80,11 @@ export class SecondHistory {
       alarms.fork(ours, block)
   }
 
+  /** Throws unless there is a second history to accept. */
+  assertOpen(): void {
+    this.#evidence()
+  }
+
   /** The history that an invite leads to. One from before the two parted would settle nothing. */
   candidateOf({ genesis, block, preview }: CheckedInvite): Candidate {
     const { origin, chain } = this.#parts
@@ -108,11 +116,15 @@ export class SecondHistory {
   }
 
   /** Lets `read` see the verified stream of that history. Nothing that is trusted changes. */
-  look<T>({ block, urls }: Candidate, signal: AbortSignal, read: (stream: StreamStore) => Promise<T>) {
-    const { origin, env } = this.#parts
+  look<T>(
+    { block, urls, isOwn }: Candidate,
+    { env, signal }: { env: LightEnvironment; signal: AbortSignal },
+    read: (stream: StreamStore) => Promise<T>,
+  ) {
+    const { origin } = this.#parts
     const looked = this.#looking.then(async () => {
       const stream = new StreamStore(this.#files.path(RIVAL_STREAM), origin.chainId, () => {})
-      const route = { ...env, proxy: this.#parts.providers.proxy, extraProviders: [] }
+      const route = { ...env, proxy: isOwn ? undefined : env.proxy, extraProviders: [] }
       const providers = new Providers(origin, urls.map(newRecord), route, { save() {}, prompt() {} })
       try {
         const fetched = providers.useAny((gateway) =>
@@ -138,7 +150,7 @@ export class SecondHistory {
 
   /** The same for the signer, whose own ledger is the history from now on. */
   acceptOwn(block: LightBlock): void {
-    if (this.#parts.alarms.halt) this.#evidence()
+    if (this.#parts.alarms.halt) this.assertOpen()
     const until = Math.max(this.#parts.env.now(), toMilliseconds(block.header.time))
     this.#record(block, until, { dropsCopy: false })
   }

@@ -100,7 +100,9 @@ export class History {
     const from = cursor === undefined || cursor === START ? 0 : confirmed.positionOf(cursor)
     if (from === undefined) {
       const message =
-        'No confirmed row has that cursor. If a scan is under way, try again when it is complete.'
+        this.rows.find(cursor!)?.status === 'lost'
+          ? 'That row was lost with its history. See payment.lost, and go on from an earlier cursor.'
+          : 'No confirmed row has that cursor. If a scan is under way, try again when it is complete.'
       throw new SottoError('unknown_cursor', message, { field: 'cursor' })
     }
     const rows = confirmed.walk({ direction: 'forward', from, limit: limit + 1 })
@@ -174,7 +176,7 @@ export class History {
     file.afterCommit(() => {
       const row = this.view(stored)
       host.emit('transaction', { row, cursor: row.status === 'confirmed' ? row.id : null })
-      if (['expired', 'conflict', 'refused'].includes(row.status)) host.emit('dropped', { row })
+      if (['expired', 'conflict', 'refused', 'lost'].includes(row.status)) host.emit('dropped', { row })
     })
   }
 }

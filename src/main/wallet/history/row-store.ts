@@ -1,3 +1,4 @@
+import type { StreamStore } from '../../light/store/stream-store.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
 import type { Row } from './rows.ts'
@@ -43,6 +44,18 @@ export class RowStore {
       this.#stored.delete(row.id)
       this.#forget()
     }
+  }
+
+  /** The confirmed rows whose transactions are not in that stream, oldest first. */
+  async lackedBy(stream: StreamStore): Promise<Row[]> {
+    const lacked: Row[] = []
+    for await (const rows of this.confirmed.slices('forward')) {
+      this.#scope.closing.throwIfAborted()
+      lacked.push(
+        ...rows.filter(({ transaction }) => !stream.findTransaction(Buffer.from(transaction, 'hex'))),
+      )
+    }
+    return lacked
   }
 
   /** Both kinds of row in one order, from an end or from just past a confirmed row. */

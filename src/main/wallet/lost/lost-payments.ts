@@ -34,6 +34,8 @@ export class LostPayments {
   readonly #books: Books
   readonly #spends: Collection<Spend>
   readonly #dismissed: Collection<true>
+  /** Judging one lost payment reads the spends of all. */
+  readonly #read = new WeakMap<Row, Spend>()
 
   constructor(scope: Scope, books: Books) {
     this.#books = books
@@ -41,17 +43,20 @@ export class LostPayments {
     this.#dismissed = scope.history('dismissed-losses')
   }
 
-  /** Newest first. */
+  /** Newest first: each receipt, and the first row of each own transaction. */
   rows(): Row[] {
     return this.#books.history.rows
       .unconfirmed()
-      .filter(({ status }) => status === 'lost')
+      .filter(
+        ({ status, kind, id, transaction }) =>
+          status === 'lost' && (kind === 'received' || id === transaction),
+      )
       .reverse()
   }
 
   row(id: string): Row {
-    const row = this.#books.history.rows.find(id)
-    if (row?.status === 'lost') return row
+    const row = this.rows().find((each) => each.id === id)
+    if (row) return row
     throw new SottoError('not_lost', 'This wallet has no lost payment with that id.', { field: 'id' })
   }
 
@@ -63,17 +68,9 @@ export class LostPayments {
     this.#dismissed.put(id, true)
   }
 
-  /** For a transaction that release 0.1.0 scanned, as much as its payment's record tells. */
-  spendOf({ transaction, time }: Row): Spend {
-    const known = this.#spends.get(transaction)
-    if (known) return known
-    const { payments, outbox } = this.#books
-    const step = payments.has(transaction) ? payments.record(transaction).parts[0]!.step : undefined
-    return {
-      inputs: (step ? inputsOf(step) : []).flatMap((coin) => plannedNote(coin) ?? []).map((id) => ({ id })),
-      outputs: Object.values(outbox.get(transaction)?.change ?? {}),
-      expiresAt: time + LONGEST_LIFE_MS,
-    }
+  spendOf(row: Row): Spend {
+    if (!this.#read.has(row)) this.#read.set(row, this.#spends.get(row.transaction) ?? this.#recorded(row))
+    return this.#read.get(row)!
   }
 
   /** Within the scan's write, for each transaction that it enters. A lost one may confirm after all. */
@@ -98,6 +95,17 @@ export class LostPayments {
       outbox.restate(row.transaction, { status: 'lost', reason, height: null })
       for (const { id, poolIndex, ring } of this.#spends.get(row.transaction)?.inputs ?? [])
         rings.remember(id, { poolIndex: poolIndex!, ring: ring! })
+    }
+  }
+
+  /** For a transaction that release 0.1.0 scanned, as much as its payment's record tells. */
+  #recorded({ transaction, time }: Row): Spend {
+    const { payments, outbox } = this.#books
+    const step = payments.has(transaction) ? payments.record(transaction).parts[0]!.step : undefined
+    return {
+      inputs: (step ? inputsOf(step) : []).flatMap((coin) => plannedNote(coin) ?? []).map((id) => ({ id })),
+      outputs: Object.values(outbox.get(transaction)?.change ?? {}),
+      expiresAt: time + LONGEST_LIFE_MS,
     }
   }
 }

@@ -87,7 +87,7 @@ function prospectOf(session: Session, row: Row): Prospect {
 
 export function lostView(session: Session, row: Row): LostPayment {
   const { state, advice, resentAs = null } = prospectOf(session, row)
-  return { id: row.id, row: session.history.view(row), state, advice, resentAs }
+  return { ...session.history.view(row), state, advice, resentAs }
 }
 
 export function planResend(session: Session, id: string, rate: bigint) {

@@ -31,6 +31,7 @@ export function enterFinding(session: Session, finding: Confirmed, isNews: boole
   const { action, issued, height, time } = finding
   const involvement = involvementIn(session, finding)
   const payer = involvement.spent[0]?.account
+  session.lost.noteConfirmed(finding, involvement.spent)
   for (const note of involvement.spent) session.notes.remove(note)
   for (const note of finding.incoming) credit(session, finding, note)
   if (payer && issued) session.tokens.accept(issued)

@@ -10,6 +10,7 @@ import { hexOf } from '../../ledger/fields.ts'
 import type { Lock } from '../../ledger/notes.ts'
 import {
   assetIdOf,
+  bundlesOf,
   contextOf,
   keyImagesOf,
   type NewNote,
@@ -51,6 +52,8 @@ export interface Finding {
   action: Action | undefined
   issued: AssetLabel | undefined
   keyImages: string[]
+  /** One for each key image. */
+  rings: number[][]
   nativeOutputs: number
   incoming: Incoming[]
   /** From the sender's record, if one of the keys opens it: all outputs but change and padding. */
@@ -123,6 +126,7 @@ export function findingOf(
     action: transaction.action,
     issued: issuedBy(transaction),
     keyImages: keyImagesOf(transaction).map(hexOf),
+    rings: bundlesOf(transaction).flatMap(({ inputs }) => inputs.map(({ ring }) => ring)),
     nativeOutputs: transaction.native?.outputs.length ?? 0,
     incoming,
     outgoing: outgoingOf(keys, transaction, notes, incoming),

@@ -5,6 +5,7 @@ import { sameBytes } from '../../ledger/fields.ts'
 import { cacheDamaged } from '../../light/store/cache.ts'
 import type { StoredEntry } from '../../light/store/stream-reader.ts'
 import { isoTime } from '../formats.ts'
+import type { Row } from '../history/rows.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
 import type { Session } from '../session.ts'
@@ -22,8 +23,8 @@ const ENTRIES_PER_CHECKPOINT = 20_000
 interface Bookmark {
   /** The first entry that is not scanned. */
   next: number
-  /** The height and hash of the entry before it, by which another history would be noticed. */
-  last?: { height: number; hash: Uint8Array }
+  /** The entry before it, by which another history would be noticed. Release 0.1.0 kept no time. */
+  last?: { height: number; time?: number; hash: Uint8Array }
   /** Listeners have heard of all entries before this one. */
   news: number
   /** The keys and start dates that the scan was made with. */
@@ -43,6 +44,8 @@ export class Scanner {
   #bookmark: Bookmark
   #saved: number
   #mustRestart = false
+  /** What has been found is of another history than the light node's. */
+  #isAstray = false
 
   constructor(scope: Scope, session: Session) {
     this.#scope = scope
@@ -61,7 +64,7 @@ export class Scanner {
     const { light, wallet } = this.#scope
     const { progress } = light.status()
     const [next, size] = [this.next, light.stream.size]
-    const complete = isAtTip(light, next)
+    const complete = isAtTip(light, next) && !this.#isAstray
     const dates = wallet.keys.all().flatMap(({ since }) => since ?? [])
     return {
       complete,
@@ -79,7 +82,11 @@ export class Scanner {
   /** Scans all that the light node has. One pass runs at a time. */
   async pass(): Promise<void> {
     const { light, host } = this.#scope
-    if (this.#isOutdated() || this.#isOnAnotherHistory()) this.#startOver()
+    this.#isAstray = this.#isOnAnotherHistory()
+    if (this.#isAstray && !(await this.#changeHistory())) return
+    if (this.#isOutdated()) this.#startOver()
+    // What fills a shorter stream may turn out to be another history.
+    if (this.#bookmark.next > light.stream.size) return this.#session.noticeChange()
     const keys = this.#session.allKeys()
     const start = Math.max(this.#bookmark.next, this.#firstWanted(keys))
     await this.#session.stakes.catchUp(start)
@@ -110,19 +117,43 @@ export class Scanner {
     return this.#mustRestart || this.#bookmark.keys !== this.#keysNow()
   }
 
-  /** A stream that is merely shorter is a cache being refilled, unless a fault proof cut it back. */
+  /** A shorter stream is a cache being refilled, unless a fault proof cut it back or it is whole and later. */
   #isOnAnotherHistory(): boolean {
     const { light } = this.#scope
     const { next, last } = this.#bookmark
     if (!last) return false
     if (next <= light.stream.size) return !sameBytes(this.#mark(next)!.hash, last.hash)
-    const { alarm } = light.status()
-    return alarm?.kind === 'fraud' && last.height >= alarm.height
+    const { alarm, blockTime } = light.status()
+    if (alarm?.kind === 'fraud') return last.height >= alarm.height
+    if (blockTime === null) return false
+    const tip = light.tip()
+    return (
+      tip.height >= last.height ||
+      (last.time === undefined ? light.secondHistory.hasAccepted : tip.time > last.time)
+    )
+  }
+
+  /** Starts over, and names what is lost. False until the new history is whole, since only then is that known. */
+  async #changeHistory(): Promise<boolean> {
+    const { light } = this.#scope
+    const { alarm, blockTime } = light.status()
+    if (alarm?.kind === 'fraud') {
+      this.#startOver()
+      return true
+    }
+    if (blockTime === null) return false
+    const lost = await this.#session.history.rows.lackedBy(light.stream)
+    // The cache was emptied meanwhile.
+    if (light.status().blockTime === null) return false
+    const { news, last } = this.#bookmark
+    const parted = last?.time ?? lost.at(-1)?.time ?? Infinity
+    this.#startOver(lost, Math.min(news, light.stream.indexAtTime(parted + 1)))
+    return true
   }
 
   #mark(next: number): Bookmark['last'] {
     const [entry] = next > 0 ? this.#scope.light.stream.read(next - 1, 1) : []
-    return entry && { height: entry.height, hash: sha256(entry.bytes) }
+    return entry && { height: entry.height, time: entry.time, hash: sha256(entry.bytes) }
   }
 
   #firstWanted(keys: ScanKey[]): number {
@@ -131,16 +162,17 @@ export class Scanner {
     return Math.min(stream.size, stream.indexAtTime(Math.min(...keys.map(({ since }) => since!))))
   }
 
-  #startOver(): void {
-    const bookmark = { next: 0, news: this.#bookmark.news, keys: this.#keysNow() }
+  #startOver(lost: Row[] = [], news = this.#bookmark.news): void {
+    const bookmark = { next: 0, news, keys: this.#keysNow() }
     this.#scope.file.write(() => {
       clearFindings(this.#session)
+      this.#session.lost.keep(lost)
       this.#stored.put('bookmark', bookmark)
     })
     this.#session.stakes.reset()
     this.#bookmark = bookmark
     this.#saved = 0
-    this.#mustRestart = false
+    this.#mustRestart = this.#isAstray = false
     this.#session.noticeChange()
   }
 
