@@ -11,6 +11,7 @@ import { Tokens } from './assets.ts'
 import { balanceOf } from './balance.ts'
 import { Contacts } from './contacts.ts'
 import { History } from './history/history.ts'
+import { LostPayments } from './lost/lost-payments.ts'
 import { Notes, type OwnNote } from './notes.ts'
 import { Outbox } from './pay/outbox.ts'
 import { Payer } from './pay/payer.ts'
@@ -45,6 +46,7 @@ export class Session {
   readonly outbox: Outbox
   readonly payments: Payments
   readonly rings: Rings
+  readonly lost: LostPayments
   readonly reviews: Reviews
   readonly payer: Payer
   /** Wakes whoever waits for the wallet to change. */
@@ -87,6 +89,7 @@ export class Session {
     this.outbox = new Outbox(this)
     this.payments = new Payments(this)
     this.rings = new Rings(this)
+    this.lost = new LostPayments(scope, this)
     this.reviews = new Reviews(this)
     this.payer = new Payer(this)
     this.#scanner = new Scanner(scope, this)

@@ -19,11 +19,13 @@ const sync = useSync()
 const read = reactive(new Set<string>())
 
 const alarms = computed(() =>
-  sync.alarms.map((alarm) => ({
-    ...alarm,
-    title: TITLES[alarm.kind],
-    key: `${alarm.network.id} ${alarm.kind} ${alarm.height}`,
-  })),
+  sync.alarms
+    .filter(({ canAccept }) => !canAccept)
+    .map((alarm) => ({
+      ...alarm,
+      title: TITLES[alarm.kind],
+      key: `${alarm.network.id} ${alarm.kind} ${alarm.height}`,
+    })),
 )
 const unread = computed(() => alarms.value.find(({ key }) => !read.has(key)))
 

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import AlarmBanner from './AlarmBanner.vue'
 import ShareBanner from './ShareBanner.vue'
+import LostPaymentsBanner from './LostPaymentsBanner.vue'
+import SecondHistoryBanner from './SecondHistoryBanner.vue'
 import SyncBanner from './SyncBanner.vue'
 </script>
 
@@ -8,8 +10,10 @@ import SyncBanner from './SyncBanner.vue'
   <!-- The gravest comes first. Each decides for itself whether it shows, and renders an AppBanner as its root. -->
   <div class="banners">
     <AlarmBanner />
+    <SecondHistoryBanner />
     <SyncBanner />
     <ShareBanner />
+    <LostPaymentsBanner />
   </div>
 </template>
 

@@ -14,12 +14,12 @@ import type { HistoryRow } from '../../shared/api/history.ts'
 import IconTile from '../components/IconTile.vue'
 import StatusBadge from '../components/StatusBadge.vue'
 import { now } from '../composables/now.ts'
-import { formatDateTime, plural, shorten } from '../format.ts'
+import { formatDateTime } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSync } from '../stores/sync.ts'
 import AssetAmount from './AssetAmount.vue'
 import TokenBadges from './TokenBadges.vue'
-import { isUnderWay, KINDS, lockEnd, STATUSES } from './words.ts'
+import { isUnderWay, lockEnd, STATUSES, titleOf } from './words.ts'
 
 const ICONS = {
   received: ArrowDownLeft,
@@ -38,13 +38,6 @@ const props = defineProps<{ row: HistoryRow }>()
 const holdings = useHoldings()
 const sync = useSync()
 
-const title = computed(() => {
-  const { kind, label, address, recipients } = props.row
-  if (kind === 'received') return label ? `Received · ${label}` : KINDS.received
-  if (kind !== 'sent') return KINDS[kind]
-  if (recipients.length > 1) return `To ${plural(recipients.length, 'recipient')}`
-  return address ? `To ${label ?? shorten(address)}` : KINDS.sent
-})
 const failed = computed(() => props.row.status !== 'confirmed' && !isUnderWay(props.row.status))
 const stillLocked = computed(() => {
   const { lock } = props.row
@@ -56,7 +49,7 @@ const stillLocked = computed(() => {
   <button type="button" class="item row">
     <IconTile :icon="ICONS[row.kind]" :tone="failed ? 'bad' : row.kind === 'received' ? 'good' : 'neutral'" />
     <span class="lines grow">
-      <span class="title truncate">{{ title }}</span>
+      <span class="title truncate">{{ titleOf(row) }}</span>
       <span class="muted small truncate">
         {{ formatDateTime(row.time)
         }}<template v-if="row.note || row.memo">

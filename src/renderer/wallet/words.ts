@@ -2,7 +2,7 @@
 import type { Lock } from '../../shared/api/fields.ts'
 import type { HistoryRow } from '../../shared/api/history.ts'
 import type { Payment } from '../../shared/api/payments.ts'
-import { formatCount, formatDateTime } from '../format.ts'
+import { formatCount, formatDateTime, plural, shorten } from '../format.ts'
 import type { Tone } from '../tone.ts'
 
 export const KINDS: Record<HistoryRow['kind'], string> = {
@@ -44,7 +44,19 @@ export const STATUSES: Record<Payment['status'], { tone: Tone; label: string; me
   partial: { tone: 'warn', label: 'Partly paid', meaning: 'Some of it is final, and the rest was not paid.' },
   expired: { tone: 'bad', label: 'Expired', meaning: 'It was not confirmed in time, and now cannot be.' },
   conflict: { tone: 'bad', label: 'Conflict', meaning: 'Another payment spent the same money first.' },
+  lost: {
+    tone: 'bad',
+    label: 'Lost',
+    meaning: 'It was confirmed in a history that the network has given up, and counts no more.',
+  },
   refused: { tone: 'bad', label: 'Refused', meaning: 'The providers would not take it.' },
+}
+
+export function titleOf({ kind, label, address, recipients }: HistoryRow): string {
+  if (kind === 'received') return label ? `Received · ${label}` : KINDS.received
+  if (kind !== 'sent') return KINDS[kind]
+  if (recipients.length > 1) return `To ${plural(recipients.length, 'recipient')}`
+  return address ? `To ${label ?? shorten(address)}` : KINDS.sent
 }
 
 export const isUnderWay = (status: Payment['status']) => status === 'pending' || status === 'unknown'

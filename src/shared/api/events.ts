@@ -21,7 +21,9 @@ export const EVENTS = {
     .describe('A row of the history appeared or changed.'),
   dropped: z
     .object({ ...where, row: HistoryRow })
-    .describe('A sent transaction expired, met a conflict or was refused.'),
+    .describe(
+      'A sent transaction expired, met a conflict or was refused, or a confirmed one was lost with its history.',
+    ),
   reward: z
     .object({ ...where, position: z.string(), amount: Amount, height: Count })
     .describe('A stake earned a reward.'),

@@ -20,9 +20,9 @@ import {
 import { read, write } from './method.ts'
 
 export const TransactionStatus = z
-  .enum(['unknown', 'pending', 'confirmed', 'expired', 'conflict', 'refused'])
+  .enum(['unknown', 'pending', 'confirmed', 'expired', 'conflict', 'refused', 'lost'])
   .describe(
-    '"unknown": no reply came, so it may yet confirm. "refused" is only a provider\'s word, until it expires or the next payment spends one of its notes. "expired" and "conflict" are final',
+    '"unknown": no reply came, so it may yet confirm. "refused" is only a provider\'s word, until it expires or the next payment spends one of its notes. "expired" and "conflict" are final. "lost": it was confirmed in a history that has been given up',
   )
 export type TransactionStatus = z.output<typeof TransactionStatus>
 

@@ -10,6 +10,7 @@ import { paymentMethods } from './payments.ts'
 import { proofMethods } from './proofs.ts'
 import { reachMethods } from './reach.ts'
 import { signerMethods } from './signer.ts'
+import { secondHistoryMethods } from './second-history.ts'
 import { stakingMethods } from './staking.ts'
 import { tokenMethods } from './tokens.ts'
 import { walletMethods } from './wallets.ts'
@@ -27,6 +28,7 @@ export const METHODS = {
   ...reviewMethods,
   ...reachMethods,
   ...signerMethods,
+  ...secondHistoryMethods,
   ...cometMethods,
   ...explorerMethods,
   ...proofMethods,

@@ -116,8 +116,8 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
 
   'payment.confirm'(params, call) {
     const { payer, reviews } = app.wallets.session(params)
-    const keys = [...keysOf(params.idempotencyKey), `plan/${params.plan}`]
-    const purpose = reviews.find(params.plan)?.purpose
+    const { purpose, key } = reviews.find(params.plan) ?? {}
+    const keys = [...keysOf(params.idempotencyKey), `plan/${params.plan}`, ...(key ? [key] : [])]
     return payer.pay({ keys, purpose, authority: params, plan: () => reviews.get(params.plan) }, call)
   },
 

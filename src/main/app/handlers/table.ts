@@ -13,6 +13,7 @@ import { explorerHandlers, networkHandlers } from './networks.ts'
 import { paymentHandlers } from './payments.ts'
 import { proofHandlers } from './proofs.ts'
 import { signerHandlers } from './signer.ts'
+import { secondHistoryHandlers } from './second-history.ts'
 import { stakingHandlers } from './staking.ts'
 import { tokenHandlers } from './tokens.ts'
 import { walletHandlers } from './wallets.ts'
@@ -30,6 +31,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...staking,
     ...networkHandlers(app),
     ...signerHandlers(app),
+    ...secondHistoryHandlers(app),
     ...ceremonyHandlers(app),
     ...explorerHandlers(app),
     ...proofHandlers(app),

@@ -37,7 +37,7 @@ export function doubleSigningFindings(json: unknown): Findings {
               : `Block ${formatCount(high!)} is dated no later than block ${formatCount(low!)}, so no chain holds both. Each was signed by the validators that it names.`,
           ]
         : []),
-      ...(culprits.length > 0
+      ...(culprits.length > 0 && low === high
         ? [`Each key below signed two different votes in one round at height ${formatCount(height)}.`]
         : []),
     ],

@@ -9,6 +9,7 @@ import { action, type Invocation, type WithoutHome } from './invocation.ts'
 import { declareParameters, kebab, parametersOf, readParameters, type Parameter } from './parameters.ts'
 import { readable } from './readable.ts'
 import { defineRecover } from './recover.ts'
+import { defineAcceptHistory } from './second-history.ts'
 import {
   ARGUMENTS,
   COLUMNS,
@@ -66,6 +67,7 @@ export function defineMethod(command: Command, name: MethodName): Command {
   if (name === 'app.status') return defineStatus(command)
   if (name === 'network.recover') return defineRecover(command)
   if (name === 'network.renewTrust') return defineRenewTrust(command)
+  if (name === 'network.acceptHistory') return defineAcceptHistory(command)
   const method: Method = METHODS[name]
   const parameters = parametersOf(method, ARGUMENTS[name])
   command.description(isPlanning(name) ? planSummary(method.summary) : method.summary)

@@ -19,5 +19,6 @@ async function ask(question: string, echo: boolean): Promise<string> {
 }
 
 export const askSecret = (question: string) => ask(`${question}: `, false)
+export const askLine = (question: string) => ask(`${question}: `, true)
 export const askYesOrNo = async (question: string) =>
   /^y(es)?$/i.test((await ask(`${question} [y/N] `, true)).trim())

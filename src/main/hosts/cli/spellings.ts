@@ -49,6 +49,7 @@ export const ARGUMENTS: Partial<Record<MethodName, Arguments>> = {
   'request.create': ['amount'],
   'network.use': ['network'],
   'network.leave': ['network'],
+  'network.reviewHistory': ['link'],
 }
 
 /**
@@ -93,6 +94,8 @@ export const COLUMNS: Partial<Record<MethodName, string[]>> = {
   'account.list': ['name', 'spendable', 'watchOnly', 'id'],
   'request.list': ['created', 'status', 'amount', 'received', 'overpaid', 'asset', 'memo', 'id'],
   'payment.list': ['created', 'status', 'amount', 'asset', 'fee', 'recipients', 'paid', 'id'],
+  'payment.lost': ['time', 'amount', 'asset', 'memo', 'label', 'state', 'advice', 'id'],
+  'network.reviewHistory': ['time', 'kind', 'amount', 'asset', 'memo', 'label', 'id'],
   'note.list': ['time', 'amount', 'asset', 'state', 'lock', 'memo', 'id'],
   'network.list': ['name', 'asset', 'engine', 'fullNode', 'audit', 'current', 'id'],
   'network.review': ['term', 'value', 'isDefault', 'meaning'],

@@ -9,7 +9,15 @@ import type { Invocation } from './invocation.ts'
 import { askYesOrNo, canPrompt } from './prompts.ts'
 import { readable } from './readable.ts'
 
-const FAILED: Payment['status'][] = ['expired', 'conflict', 'refused', 'cancelled', 'paused', 'partial']
+const FAILED: Payment['status'][] = [
+  'expired',
+  'conflict',
+  'refused',
+  'lost',
+  'cancelled',
+  'paused',
+  'partial',
+]
 
 export const WAIT_OPTION = ['--wait', 'Waits until it is confirmed'] as const
 

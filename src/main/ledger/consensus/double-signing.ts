@@ -26,7 +26,7 @@ const VotesFile = z.object({
 export interface DoubleSigning {
   chainId: string
   height: number
-  /** The consensus keys that signed two different votes in one round. A fork across rounds has none. */
+  /** The consensus keys that signed two different votes in one round, or both blocks of two heights. */
   culprits: Uint8Array[]
   /** The two committed blocks, if the file shows a fork and not only two votes. */
   blocks?: [LightBlock, LightBlock]
@@ -67,10 +67,10 @@ function checkFork({ version, blocks }: z.output<typeof ForkFile>): Finding<Doub
   const flaw = flawOf(a) ?? flawOf(b)
   if (flaw) return refuted(`One of the headers is not properly signed: ${flaw}.`)
   // Two thirds of each of two unrelated sets show nothing: anyone can make up a set and a header for it.
-  if (!votersOf(a).some((voter) => findSigner(votersOf(b), voter.id))) {
-    return refuted('No validator signed both headers.')
-  }
-  const culprits = conflictingVotes(a, b).map(({ signer }) => signer.consensusKey)
+  const shared = votersOf(a).filter((voter) => findSigner(votersOf(b), voter.id))
+  if (shared.length === 0) return refuted('No validator signed both headers.')
+  const signers = b.header.height === height ? conflictingVotes(a, b).map(({ signer }) => signer) : shared
+  const culprits = signers.map(({ consensusKey }) => consensusKey)
   return { valid: true, chainId, height, culprits, blocks }
 }
 

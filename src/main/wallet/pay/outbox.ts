@@ -167,6 +167,12 @@ export class Outbox {
     }
   }
 
+  /** Within the scan's write, for a confirmed transaction that the ledger has lost, or has found again. */
+  restate(id: string, standing: Omit<Sent, 'change'>): void {
+    const sent = this.#sent.get(id)
+    if (sent) this.#sent.put(id, { ...sent, ...standing })
+  }
+
   /** Within the scan's write, once the entries before `next` are entered. */
   settle(next: number): void {
     for (const live of this.#live()) {

@@ -58,9 +58,11 @@ export class Payer {
       if (status === 'paused') await this.#resume(id, authority, errand)
       else if (status !== 'confirmed' && !isUnderWay(status)) {
         const advice =
-          status === 'cancelled' || status === 'partial'
-            ? 'Pay only those who were not paid.'
-            : 'Plan it again.'
+          status === 'lost'
+            ? 'Send it again from the list of lost payments.'
+            : status === 'cancelled' || status === 'partial'
+              ? 'Pay only those who were not paid.'
+              : 'Plan it again.'
         throw new SottoError(
           'not_paused',
           `This payment cannot be resumed: it is marked ${status}. ${advice}`,

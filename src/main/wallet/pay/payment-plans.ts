@@ -45,6 +45,7 @@ interface PaymentOrder {
   isAll: boolean
   receiverPays: boolean
   notes: string[] | undefined
+  mustSpend?: string
   purpose: string
 }
 
@@ -206,9 +207,9 @@ export async function recipientWarnings(
 }
 
 export function planPayment(session: Session, order: PaymentOrder, rate: bigint): Plan {
-  const { account, asset, notes, purpose } = order
+  const { account, asset, notes, mustSpend, purpose } = order
   checkLocks(session, order.recipients)
-  return withFunds(session, { account, asset, notes, rate }, (funds) => {
+  return withFunds(session, { account, asset, notes, mustSpend, rate }, (funds) => {
     if (order.isAll) addEverything(funds, order.recipients[0]!)
     else addBatch(funds, order)
     return { ...planOf(asset, funds.steps, warningsFor(session, order, funds.steps)), purpose }

@@ -27,12 +27,12 @@ export interface PaymentRecord {
 /** The attempt that confirmed, or else the last. Nothing if the part was never signed. */
 export function outcomeOf({ attempts }: Part, outbox: Outbox): (Sent & { id: string }) | undefined {
   const outcomes = attempts.map((id) => ({ id, ...outbox.get(id)! }))
-  return outcomes.find(({ status }) => status === 'confirmed') ?? outcomes.at(-1)
+  return outcomes.find(({ status }) => status === 'confirmed' || status === 'lost') ?? outcomes.at(-1)
 }
 
-/** Never signed, or failed. */
+/** Never signed, or failed. What was lost is sent again by itself, and not by resuming its batch. */
 export const isOutstanding = (outcome: Sent | undefined) =>
-  outcome?.status !== 'confirmed' && !isUnderWay(outcome?.status)
+  outcome?.status !== 'confirmed' && outcome?.status !== 'lost' && !isUnderWay(outcome?.status)
 
 /** Only a batch goes on after a failure. A single payment that failed is planned afresh. */
 export const isBatch = ({ parts }: PaymentRecord) => parts.length > 1 && parts.every(({ step }) => step)
@@ -43,7 +43,7 @@ type Standing = Pick<Payment, 'status' | 'reason'>
 function standingOf(sent: Sent[]): Standing {
   const having = (wanted: Sent['status']) => sent.filter(({ status }) => status === wanted)
   const [underWay] = [...having('unknown'), ...having('pending')]
-  const failed = sent.find(isOutstanding)
+  const failed = sent.find(isOutstanding) ?? having('lost')[0]
   const confirmed = having('confirmed').length
   if (underWay || !failed || confirmed === 0) return underWay ?? sent[0]!
   const reason = `Only ${confirmed} of its ${sent.length} transactions confirmed. See in the history who was paid, and pay only the others.`

@@ -42,6 +42,8 @@ export interface Plan<Input = Coin> {
   labels?: Record<string, string>
   /** What was asked for, by which a reused idempotency key is told from a retry. */
   purpose?: string
+  /** An idempotency key of its own, which other plans for the same thing share. */
+  key?: string
 }
 
 export const POOLS: PoolName[] = ['native', 'token']

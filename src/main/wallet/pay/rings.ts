@@ -25,7 +25,6 @@ export class Rings {
   /** Pool indexes, ascending. */
   of(note: OwnNote): number[] {
     const kept = this.#stored.get(note.id)
-    if (kept?.poolIndex === note.poolIndex) return kept.ring
     const { light, notes, scope } = this.#session
     const [pool, at] = [poolOf(note), notes.nextBlock()]
     const decoys = {
@@ -33,7 +32,13 @@ export class Rings {
       fillers: FILLERS,
       isUnlocked: (index: number) => isUnlocked(light.stream.note(pool, index).lock, at),
     }
-    return chooseRing(decoys, note.poolIndex, RING_SIZE, scope.host.random)
+    // In another history a member may be missing or locked. Those were the newest, and so are their stand-ins.
+    const shown = kept?.poolIndex === note.poolIndex ? kept.ring : []
+    const ring = shown.filter((index) => index < decoys.size && decoys.isUnlocked(index))
+    if (ring.length === RING_SIZE) return ring
+    const fresh = chooseRing(decoys, note.poolIndex, RING_SIZE, scope.host.random)
+    const added = fresh.filter((index) => !ring.includes(index)).slice(ring.length - RING_SIZE)
+    return ring.includes(note.poolIndex) ? [...ring, ...added].sort((a, b) => a - b) : fresh
   }
 
   /** The order for a step whose inputs are these notes. Its rings are saved before anything can be sent. */
@@ -43,6 +48,10 @@ export class Rings {
       POOLS.map((pool) => step[pool]?.inputs.map((note) => this.#input(note))),
     )
     return { account: account.number, expiresAt, fee, action, positionSalt, payments, native, token }
+  }
+
+  remember(id: string, shown: { poolIndex: number; ring: number[] }): void {
+    this.#stored.put(id, shown)
   }
 
   forget(id: string): void {
