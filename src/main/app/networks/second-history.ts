@@ -72,7 +72,7 @@ export async function acceptInvitedHistory(
   return carryOut(app, network, () => network.light.secondHistory.accept(invite))
 }
 
-/** Puts the signer's light node, and so its wallets, on its own ledger. The network that it gives replaces this one. */
+/** Puts the signer's light node, and so its wallets, on its own ledger. */
 export async function acceptOwnHistory(app: App, network: Network): Promise<Network> {
   const block = ownBlock(network)
   if (!block) {
@@ -82,5 +82,13 @@ export async function acceptOwnHistory(app: App, network: Network): Promise<Netw
   }
   const { hold } = network.nodeStatus()
   if (hold) throw heldError(hold)
+  return carryOut(app, network, () => network.light.secondHistory.acceptOwn(block))
+}
+
+/** The same once the operator has given blocks up, which needs no second word. It gives the network to go on with. */
+export async function followOwnLedger(app: App, network: Network): Promise<Network> {
+  const block = ownBlock(network)
+  const { state, alarm } = network.light.status()
+  if (!block || (state === 'halted' && !alarm?.canAccept)) return network
   return carryOut(app, network, () => network.light.secondHistory.acceptOwn(block))
 }
