@@ -46,7 +46,7 @@ test("an auditor's fault proof, carried as a file, halts another member's light 
   await Promise.all(gateways.map((gateway) => gateway.close()))
 })
 
-test('two signed blocks at one height raise an alarm, whose evidence verifies', async ({ arrive }) => {
+test('two signed blocks at one height raise a banner, whose evidence verifies', async ({ arrive }) => {
   const chain = new SignedChain({})
   chain.idle(2)
   const other = chain.fork()
@@ -56,10 +56,10 @@ test('two signed blocks at one height raise an alarm, whose evidence verifies', 
 
   chain.seal([chain.founder.pay(chain.wallet('baker'), 1n)])
   other.seal()
-  await expect(member.dialog.getByRole('heading')).toHaveText('Two conflicting blocks were signed')
+  await expect(member.page.getByRole('alert')).toContainText('has a second history')
+  await member.page.getByRole('button', { name: 'Review', exact: true }).click()
   const evidence = await member.save(() => member.click('Save the evidence'))
-  await member.submit('I understand')
-  await expect(member.page.getByRole('alert')).toContainText('at block 3. Payments are stopped.')
+  await member.submit('Close')
   await member.go('Verify')
   await member.field('Proof file').setInputFiles(evidence)
   await expect(member.main).toContainText('This proof holds')

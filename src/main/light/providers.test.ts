@@ -284,6 +284,10 @@ describe('validators who sign two chains', () => {
     const light = await syncedLight(gateway)
     const rewritten = paid.fork(BEFORE)
     rewritten.idle(paid.height)
+    // It hides the second history, by showing the verified header where it is asked for.
+    const { height } = paid
+    gateway.lies.commit = (result, params) =>
+      params.height === height ? { ...result, signed_header: paid.tip } : result
     gateway.chain = rewritten
     expect((await untilState(light, 'halted')).reason).toMatch(/changes payments verified earlier/)
     expect(light.stream.size).toBe(paid.state.size('stream'))

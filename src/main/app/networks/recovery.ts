@@ -14,6 +14,7 @@ import { replaceFile } from '../replace-file.ts'
 import { KEYS_FILE, type Network } from './network.ts'
 import type { OwnNode } from './own-node.ts'
 import { writeKeys } from './record.ts'
+import { followOwnLedger } from './second-history.ts'
 import { consensusKeyOf, foundersIn, signerKeysOf } from './signer-keys.ts'
 
 const LOOK_MS = 100
@@ -106,17 +107,22 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
   const question = questionOf(node.signer.hold?.reason)
   const isEmbedded = network.light.engine() === 'embedded'
   let awaitedHeight = 0
+  let hasAbandoned = false
   if (params.confirm && question && (question === answered || (params.abandon && question !== 'clock'))) {
     if (question === 'ledger' && isEmbedded && !params.abandon) await assertNoOtherSigner(network, node)
     // The word for the clock is not stored, so a command must not end before the block that needs it.
     if (question === 'clock' && isEmbedded) awaitedHeight = node.archive.height + 1
-    if (questionOf(node.signer.hold?.reason) === question) node.signer.resume(params)
+    if (questionOf(node.signer.hold?.reason) === question) {
+      node.signer.resume(params)
+      hasAbandoned = question === 'forked' || (params.abandon && question !== 'clock')
+    }
   }
   const deadline = performance.now() + START_MS
   const hasStarted = () => isSigning(node) && node.archive.height >= awaitedHeight
   await until(network, call.signal, () => !!node.signer.hold || hasStarted() || performance.now() > deadline)
-  await network.light.sync(call.signal).catch(() => {})
-  return standingOf(node)
+  const current = hasAbandoned ? await followOwnLedger(app, network) : network
+  await current.light.sync(call.signal).catch(() => {})
+  return standingOf(current.node ?? node)
 }
 
 export function canRecover(wallet: Wallet, network: Network) {
