@@ -2,7 +2,6 @@ import { SottoError } from '../../../shared/errors.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { checkInvite } from '../../light/join.ts'
 import type { Candidate } from '../../light/second-history/second-history.ts'
-import { heldError } from '../../node/signer/hold-words.ts'
 import type { App } from '../context.ts'
 import type { Network } from './network.ts'
 
@@ -80,8 +79,8 @@ export async function acceptOwnHistory(app: App, network: Network): Promise<Netw
       field: 'link',
     })
   }
-  const { hold } = network.nodeStatus()
-  if (hold) throw heldError(hold)
+  const problem = network.node?.signer.problem
+  if (problem) throw new SottoError('signer_held', problem)
   return carryOut(app, network, () => network.light.secondHistory.acceptOwn(block))
 }
 
