@@ -49,6 +49,7 @@ async function addProvider(light, chain) {
 const ledgerOf = (chain) => ({
   height: () => chain.height,
   hashAt: (height) => hashHeader(chain.signed[height].header),
+  block: (height) => chain.signed[height],
   hurry() {},
 })
 
