@@ -81,7 +81,7 @@ async function assertNoOtherSigner(network: Network, { signer }: OwnNode): Promi
   if (!network.reporter.knowsOfSigner && !signer.members.hearSigner) return
   throw new SottoError(
     'signer_running',
-    'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This node, or "sotto node stand-by". Then wait half a minute.',
+    'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This computer, or "sotto node stand-by". Then wait half a minute.',
   )
 }
 
