@@ -19,12 +19,13 @@ export type Hold = z.output<typeof Hold>
 
 /** What `node.status` says of a computer that signs blocks. */
 export const signerStatus = {
+  signing: z.boolean().describe("This computer signs the network's blocks now"),
   hold: Hold.nullable().describe('Set while this computer must not sign; network.recover is the way out'),
   clockWarning: z.string().nullable().describe("Why this signer's clock is in doubt"),
 }
 
 export const Recovery = z.object({
-  signing: z.boolean(),
+  signing: signerStatus.signing,
   height: Count.describe("The last block of this computer's ledger"),
   hold: signerStatus.hold.describe('What still keeps it from signing'),
 })

@@ -65,6 +65,11 @@ export class MemberReporter {
     return this.hearsSigner || this.#roles().includes('following')
   }
 
+  /** False while no provider has said either way, as none of release 0.1.0 does. */
+  get isInformed(): boolean {
+    return this.#roles().some(Boolean)
+  }
+
   start(): void {
     const timer = setInterval(() => this.#tick(), TICK_MS).unref()
     const unsubscribe = this.#parts.light.subscribe((change) => change === 'status' && this.#tick())

@@ -26,10 +26,10 @@ const START_MS = 15_000
 type RecoverParams = z.output<(typeof signerMethods)['network.recover']['params']>
 
 const hasKey = ({ node }: Network) => !!node && (node.isFounder || node.signer.hasSigningKey)
-const isSigning = ({ engine, signer }: OwnNode) => engine !== null && engine !== 'follower' && !signer.hold
 
 function standingOf(node: OwnNode): Recovery {
-  return { signing: isSigning(node), height: node.archive.height, hold: node.signer.hold }
+  const { signing, hold } = node.status()
+  return { signing, height: node.archive.height, hold }
 }
 
 /** Makes this computer a full node with those keys, held until its operator's word. */
@@ -59,7 +59,6 @@ async function gather(network: Network, node: OwnNode, waitSeconds: number, { si
   const { signer } = node
   if (!signer.hold || signer.hold.reason === 'clock') return
   await network.light.sync(signal).catch(() => {})
-  if (network.light.newest) signer.show(network.light.newest)
   // Nobody can know the way to a new computer that is not shared yet.
   const isAwaited = signer.hold?.reason !== 'recovered' || node.status().sharedAt.length > 0
   let last = { height: -1, at: 0 }
@@ -118,7 +117,7 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
     }
   }
   const deadline = performance.now() + START_MS
-  const hasStarted = () => isSigning(node) && node.archive.height >= awaitedHeight
+  const hasStarted = () => node.status().signing && node.archive.height >= awaitedHeight
   await until(network, call.signal, () => !!node.signer.hold || hasStarted() || performance.now() > deadline)
   const current = hasAbandoned ? await followOwnLedger(app, network) : network
   await current.light.sync(call.signal).catch(() => {})
@@ -126,9 +125,11 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
 }
 
 export function canRecover(wallet: Wallet, network: Network) {
+  const { reporter, light } = network
+  const looksAlive = ['connecting', 'syncing', 'verified'].includes(light.status().state)
   return {
     canRecover: !hasKey(network) && foundersIn(wallet, network.light.genesis).length > 0,
-    isSignedElsewhere: network.reporter.knowsOfSigner,
+    isSignedElsewhere: reporter.isInformed ? reporter.knowsOfSigner : looksAlive,
   }
 }
 

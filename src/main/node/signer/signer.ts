@@ -96,6 +96,13 @@ export class Signer extends EventEmitter<{ change: [] }> {
     return time > this.#options.now() + DRIFT_MS ? futureHeadWarning(time) : null
   }
 
+  /** What `node.status` says of it, while that engine runs. */
+  status(engine: Engine['name'] | null) {
+    const { hold, clockWarning } = this
+    const signing = !hold && engine !== null && engine !== 'follower' && this.hasSigningKey
+    return { signing, hold, clockWarning }
+  }
+
   /** How long members have had to connect, in milliseconds. */
   get waited(): number {
     return Math.abs(this.#options.now() - this.#since)
