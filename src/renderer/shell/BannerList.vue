@@ -3,6 +3,7 @@ import AlarmBanner from './AlarmBanner.vue'
 import ShareBanner from './ShareBanner.vue'
 import LostPaymentsBanner from './LostPaymentsBanner.vue'
 import SecondHistoryBanner from './SecondHistoryBanner.vue'
+import SignerBanner from './SignerBanner.vue'
 import SyncBanner from './SyncBanner.vue'
 </script>
 
@@ -10,6 +11,7 @@ import SyncBanner from './SyncBanner.vue'
   <!-- The gravest comes first. Each decides for itself whether it shows, and renders an AppBanner as its root. -->
   <div class="banners">
     <AlarmBanner />
+    <SignerBanner />
     <SecondHistoryBanner />
     <SyncBanner />
     <ShareBanner />

@@ -24,6 +24,7 @@ const STOPPED: NodeStatus = {
   ...NOT_ON_DHT,
   height: null,
   peerAddress: null,
+  signing: false,
   hold: null,
   clockWarning: null,
 }
@@ -94,6 +95,7 @@ export class Network implements NodeHost {
     light.subscribe((change) => {
       if (change === 'status') events.emit('sync', light.status())
       if (change !== 'block') return
+      if (light.newest) this.#node?.signer.show(light.newest)
       if (engine !== light.engine()) events.emit('changed', { what: 'networks' })
       engine = light.engine()
       const { height, time } = light.tip()

@@ -80,10 +80,6 @@ export class OwnNode {
     return this.#node.application.archive
   }
 
-  get engine() {
-    return this.#node.engineStatus().engine
-  }
-
   get isFounder(): boolean {
     return this.#node.supervisor.isFounder
   }
@@ -158,8 +154,7 @@ export class OwnNode {
       ...this.dht.status(),
       height: application.archive.height,
       peerAddress: peer ? (tunnelPeer ?? `${peer.id}@${hostAndPort(peerHost!, peer.port)}`) : null,
-      hold: this.signer.hold,
-      clockWarning: this.signer.clockWarning,
+      ...this.signer.status(engine),
     }
   }
 

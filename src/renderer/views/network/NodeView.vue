@@ -16,6 +16,7 @@ import { formatCount } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import CometNotice from './CometNotice.vue'
 import ShareAnywhere from './ShareAnywhere.vue'
+import SignerCard from './SignerCard.vue'
 
 const session = useSession()
 const confirmsSharing = ref(false)
@@ -57,7 +58,7 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
         @change="share"
       />
       <ShareAnywhere :node="data" @changed="node.reload" />
-      <NoticeBox v-if="data.problem" tone="bad">{{ data.problem }}</NoticeBox>
+      <NoticeBox v-if="data.problem && !(data.hold && data.running)" tone="bad">{{ data.problem }}</NoticeBox>
       <dl v-if="session.network.fullNode">
         <FactRow label="Node">
           {{ data.running ? 'Running' : 'Stopped'
@@ -75,6 +76,7 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
       </dl>
     </QueryResult>
   </AppCard>
+  <SignerCard />
   <AppCard v-if="session.network?.engine === 'cometbft'" class="narrow" title="CometBFT">
     <CometNotice />
     <QueryResult :query="log">
