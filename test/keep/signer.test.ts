@@ -31,8 +31,8 @@ async function isLevel(member, founder) {
 }
 
 /** A founder who has paid 100 to a member, who keeps a full copy unless told otherwise. */
-async function coop({ options = {}, terms = {}, keepsCopy = true } = {}) {
-  const founder = closing(await foundNetwork(terms, options))
+async function coop({ options = {}, keepsCopy = true } = {}) {
+  const founder = closing(await foundNetwork({}, options))
   const member = closing(await addMember(founder, 'member', options))
   await member.call('node.setFull', { enabled: keepsCopy })
   await pay(founder, member, '100')
@@ -40,10 +40,12 @@ async function coop({ options = {}, terms = {}, keepsCopy = true } = {}) {
   return { founder, member }
 }
 
-/** The founder's home is copied, pays 20 more, and is then replaced by the copy. */
-async function putBack({ founder, member }, options = {}) {
+/** The founder's home is copied, pays 20 more a day later, and is then replaced by the copy. */
+async function putBack({ founder, member }, clock) {
   await founder.close()
   const copy = copyHome(founder.home)
+  clock.ahead += DAY
+  const options = { now: clock.now }
   const original = closing(await reopen(founder, options))
   await member.call('network.sync', {})
   await pay(original, member, '20')
@@ -97,7 +99,7 @@ test('a day-old copy: a member whom it cannot dial hands it the day back, and it
   const clock = clockOf()
   const options = { now: clock.now }
   const { founder, member } = await coop({ options })
-  const height = await putBack({ founder, member }, options)
+  const height = await putBack({ founder, member }, clock)
 
   const restored = closing(await reopen(founder, options))
   expect(await refusalToPay(restored, member)).toMatchObject({
@@ -121,9 +123,11 @@ test('a day-old copy: a member whom it cannot dial hands it the day back, and it
 })
 
 test('a day-old copy that no member can fill refuses even its operator, until those blocks are given up', async () => {
-  const { founder, member } = await coop({ keepsCopy: false })
-  const height = await putBack({ founder, member })
-  const restored = closing(await reopen(founder))
+  const clock = clockOf()
+  const options = { now: clock.now }
+  const { founder, member } = await coop({ options, keepsCopy: false })
+  const height = await putBack({ founder, member }, clock)
+  const restored = closing(await reopen(founder, options))
   await member.call('network.sync', {})
   const hold = await holdOf(restored, ({ laterHeight }) => laterHeight !== null)
   expect(hold.laterHeight).toBe(height)
@@ -153,6 +157,7 @@ test('a clock that is a year ahead for a moment dates no block, and issues nothi
 
   clock.ahead = 0
   await until(async () => (await nodeOf(again)).signing)
+  await again.ask('wallet.unlock', { password: PASSWORD })
   await member.call('network.sync', {})
   await pay(again, member, '7')
   await expectWhole(again, member, '7')

@@ -68,7 +68,7 @@ async function gather(network: Network, node: OwnNode, waitSeconds: number, { si
     if (hold.height !== last.height) last = { height: hold.height, at: performance.now() }
     if (hold.laterHeight !== null && performance.now() - last.at < STALL_MS) {
       progress('Fetching the ledger from members', hold.height, hold.laterHeight)
-    } else if (isAwaited && waited < waitSeconds * 1000) {
+    } else if (isAwaited && !signer.hasHeardAllCopies && waited < waitSeconds * 1000) {
       progress('Waiting for members to connect', Math.floor(waited / 1000), waitSeconds)
     } else return true
     return false

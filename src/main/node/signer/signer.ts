@@ -108,6 +108,12 @@ export class Signer extends EventEmitter<{ change: [] }> {
     return Math.abs(this.#options.now() - this.#since)
   }
 
+  /** As many full copies have reported as ever did in one day, so waiting for more is unlikely to bring any. */
+  get hasHeardAllCopies(): boolean {
+    const { copies } = this.#guard
+    return copies > 0 && this.members.copies >= copies
+  }
+
   /** Fires when a hold begins or ends, and so the engine that `engine` last gave must stop. */
   get interruption(): AbortSignal {
     return this.#interruption.signal
