@@ -99,6 +99,7 @@ export class MemberReporter {
     this.#stop = undefined
   }
 
+  /** Anyone can announce a gateway, so only those that the user or a founder stands behind count. */
   #roles(): (Receipt['role'] | undefined)[] {
     return [...this.#talks].flatMap(([peer, { receipt }]) =>
       peer.state === 'connected' ? [receipt?.role] : [],
@@ -136,7 +137,7 @@ export class MemberReporter {
   }
 
   #forget(peer: Peer, hasFailed: boolean): void {
-    if (this.#talks.get(peer)?.receipt?.role === 'signing')
+    if (peer.isVouched && this.#talks.get(peer)?.receipt?.role === 'signing')
       this.#endHeight = hasFailed ? this.#newest()?.header.height : undefined
     this.#talks.delete(peer)
   }

@@ -60,7 +60,8 @@ async function gather(network: Network, node: OwnNode, waitSeconds: number, { si
   if (!signer.hold || signer.hold.reason === 'clock') return
   await network.light.sync(signal).catch(() => {})
   // Nobody can know the way to a new computer that is not shared yet.
-  const isAwaited = signer.hold?.reason !== 'recovered' || node.status().sharedAt.length > 0
+  const { sharedAt, anywhere } = node.status()
+  const isAwaited = signer.hold?.reason !== 'recovered' || anywhere || sharedAt.length > 0
   let last = { height: -1, at: 0 }
   await until(network, signal, () => {
     const { hold, waited } = signer
@@ -77,7 +78,7 @@ async function gather(network: Network, node: OwnNode, waitSeconds: number, { si
 
 async function assertNoOtherSigner(network: Network, { signer }: OwnNode): Promise<void> {
   await network.reporter.refresh()
-  if (!network.reporter.knowsOfSigner && !signer.members.hearSigner) return
+  if (!network.reporter.knowsOfSigner && !signer.isRivalHeard) return
   throw new SottoError(
     'signer_running',
     'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This computer, or "sotto node stand-by". Then wait half a minute.',

@@ -6,6 +6,7 @@ import type { Log } from '../../../shared/log.ts'
 import { expandRun } from '../../ledger/consensus/block-run.ts'
 import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import type { MemberReport, Receipt } from '../../ledger/member-routes.ts'
+import { slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { EmbeddedEngine, isEmbeddedAt } from '../engines/embedded.ts'
 import type { Engine } from '../engines/engine.ts'
@@ -112,6 +113,13 @@ export class Signer extends EventEmitter<{ change: [] }> {
   get hasHeardAllCopies(): boolean {
     const { copies } = this.#guard
     return copies > 0 && this.members.copies >= copies
+  }
+
+  /** A member says that it hears a signer. A stranger might, so it counts only while the last block is fresh. */
+  get isRivalHeard(): boolean {
+    const application = this.#application
+    const age = this.#options.now() - application.last.time
+    return this.members.hearSigner && age < 2 * application.read(slots.parameters).heartbeatPeriod + DRIFT_MS
   }
 
   /** Fires when a hold begins or ends, and so the engine that `engine` last gave must stop. */
@@ -252,7 +260,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
       isInPlace &&
       laterHeight === null &&
       this.members.sawEndAt(this.#application.last.height) &&
-      !this.members.hearSigner &&
+      !this.isRivalHeard &&
       this.members.copies >= copies &&
       this.waited >= MEMBERS_RETURN_SECONDS * 1000
     )

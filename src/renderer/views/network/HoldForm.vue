@@ -71,6 +71,9 @@ async function resume() {
       </p>
       <p v-else-if="hold.reason !== 'forked'" class="muted small">
         Was the network running after that time? Then first ask members to open Sotto.
+        <template v-if="hold.reason === 'recovered'">
+          Their apps find this computer once you share the network as before, under Network, This computer.
+        </template>
       </p>
       <CheckField v-model="hasWord" :label="words.word" :hint="words.risk" />
     </template>
