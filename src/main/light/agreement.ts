@@ -31,7 +31,7 @@ export interface Claim {
 
 const ASK_FOR_INVITE = 'Ask a member for a fresh invite, and compare its code with them.'
 
-export const disputed = (how: string) =>
+const disputed = (how: string) =>
   new Obstacle('disputed', 'trust_expired', `${how} Sotto cannot tell which is right. ${ASK_FOR_INVITE}`)
 
 export function whatIsTrusted({ nextValidators }: Trusted): string {

@@ -33,8 +33,10 @@ const shown = computed(() => {
 })
 
 async function askAgain() {
-  const status = await call('network.sync', session.onNetwork).catch(() => undefined)
-  if (status?.state !== 'verified') toasts.warn('No change yet. Sotto keeps trying by itself.')
+  const before = sync.status?.cause
+  const { onNetwork } = session
+  const status = await call('network.sync', onNetwork).catch(() => call('network.status', onNetwork))
+  if (status.cause === before) toasts.warn('No change yet. Sotto keeps trying by itself.')
 }
 
 async function carryOn(network: string, offer: string) {
