@@ -167,6 +167,43 @@ describe('strangers', () => {
     expect(invitedTo(scene.light)).toEqual([scene.office.address, scene.mill.address])
   })
 
+  it('are asked for nothing but their newest header while the office has fresh blocks', async () => {
+    const { chain, mill, light } = await networkWithMill()
+    const rival = chain.fork()
+    rival.idle(5)
+    mill.chain = rival
+    chain.seal()
+    await light.sync()
+    expect(light.trusted.height).toBe(chain.height)
+    expect(mill.asked('validators')).toEqual([])
+
+    // Once that header contradicts a verified one, it is evidence whoever shows it.
+    chain.idle(4)
+    await roundsUntil(light, () => light.status().alarm)
+    expect(light.status().alarm.kind).toBe('fork')
+  })
+
+  it('leave a place for the office, though it is failing', async () => {
+    const { office, mill, light, signed } = await network()
+    office.others = [0, 1, 2, 3, 4].map((i) => signed(`mirror${i}`, [`ws://mirror${i}.example:${mill.port}`]))
+    await round(light)
+    await office.close()
+    for (const peer of light.providers.usable().slice(1)) light.providers.commend(peer)
+    await rounds(light, 2)
+    light.providers.retryNow()
+    expect(light.providers.usable().at(-1).url).toBe(office.address)
+    expect(light.providers.due().map(({ url }) => url)).toContain(office.address)
+  })
+
+  it('do not escape a ban by announcing a new address', async () => {
+    const { office, mill, light } = await networkWithMill()
+    await rounds(light, 2)
+    light.providers.ban(mill.address)
+    office.others = [mill.announce({}, [`ws://disguise.example:${mill.port}`])]
+    await rounds(light, 2)
+    expect(urlsOf(light)).toEqual([office.address, mill.address])
+  })
+
   it("cannot retire another's address by announcing it and then moving", async () => {
     const { chain, office, mill, light } = await networkWithMill()
     mill.announce({}, [mill.address, office.address])
