@@ -22,6 +22,9 @@ const round = (light) => light.sync().catch(() => {})
 const roundsUntil = (light, condition) => until(() => round(light).then(condition), String(condition), 10_000)
 const hears = (light, gateway) => roundsUntil(light, () => entryOf(light, gateway)?.lastHeard)
 
+const providersOf = (chain, records) =>
+  new Providers(chain, records, { now: Date.now }, { save() {}, prompt() {} })
+
 async function rounds(light, count = 4) {
   for (let i = 0; i < count; i++) await round(light)
 }
@@ -183,16 +186,13 @@ describe('strangers', () => {
     expect(light.status().alarm.kind).toBe('fork')
   })
 
-  it('leave a place for the office, though it is failing', async () => {
-    const { office, mill, light, signed } = await network()
-    office.others = [0, 1, 2, 3, 4].map((i) => signed(`mirror${i}`, [`ws://mirror${i}.example:${mill.port}`]))
-    await round(light)
-    await office.close()
-    for (const peer of light.providers.usable().slice(1)) light.providers.commend(peer)
-    await rounds(light, 2)
-    light.providers.retryNow()
-    expect(light.providers.usable().at(-1).url).toBe(office.address)
-    expect(light.providers.due().map(({ url }) => url)).toContain(office.address)
+  it('leave a place for the office, though it is failing', () => {
+    const mirror = (i) => ({ ...newRecord(`ws://mirror${i}.example`), source: 'announced', heardAt: 1 })
+    const providers = providersOf({}, [newRecord('ws://office.example'), ...[0, 1, 2, 3, 4].map(mirror)])
+    const [office] = providers.usable()
+    office.failures = 5
+    expect(providers.usable().at(-1)).toBe(office)
+    expect(providers.due().slice(0, 3)).toContain(office)
   })
 
   it('do not escape a ban by announcing a new address', async () => {
@@ -202,6 +202,17 @@ describe('strangers', () => {
     office.others = [mill.announce({}, [`ws://disguise.example:${mill.port}`])]
     await rounds(light, 2)
     expect(urlsOf(light)).toEqual([office.address, mill.address])
+  })
+
+  it("cannot pass a founder's announcement off as their own, to drag it into their ban", async () => {
+    const { chain, office, mill, light } = await networkWithMill()
+    mill.own = office.own
+    await rounds(light, 2)
+    light.providers.ban(mill.address)
+    const annexe = await announcingGateway(chain, 'annexe')
+    office.announce({ by: 'founder' }, [office.address, annexe.address])
+    await hears(light, annexe)
+    expect(entryOf(light, annexe).source).toBe('founder')
   })
 
   it("cannot retire another's address by announcing it and then moving", async () => {
@@ -301,7 +312,7 @@ it('connects to no announced name that resolves to loopback', async () => {
   const chain = new SignedChain()
   const gateway = await serve(chain)
   const records = [{ ...newRecord(`ws://localhost:${gateway.port}`), source: 'announced' }]
-  const providers = new Providers(chain, records, { now: Date.now }, { save() {}, prompt() {} })
+  const providers = providersOf(chain, records)
   await expect(providers.connect(providers.usable()[0])).rejects.toThrow('may not be announced')
   expect(gateway.requests).toEqual([])
 })
