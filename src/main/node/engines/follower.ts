@@ -1,24 +1,13 @@
-import { SottoError } from '../../../shared/errors.ts'
-import type { RouteName, RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
+import { hasCode, SottoError } from '../../../shared/errors.ts'
 import type { Application } from '../application.ts'
-import type { SignedBlock } from '../block-archive.ts'
 import { digestOf } from '../proof-checker.ts'
-import { applyBlocks } from '../replay.ts'
+import { applyBlocks, RefusedBlock } from '../replay.ts'
 import { Bell, type Engine } from './engine.ts'
+import { fetchBlocks, type Upstream } from './follower-fetch.ts'
 
-const BLOCKS_AT_ONCE = 4
+export type { Upstream }
+
 const POLL_MS = 5000
-
-/** Other gateways of the same network. Nothing that they say is taken on trust. */
-export interface Upstream {
-  ask<Name extends RouteName>(
-    route: Name,
-    params: RouteParams<Name>,
-    signal?: AbortSignal,
-  ): Promise<{ result: RouteResult<Name>; url: string }>
-  /** Tells when there may be a new block. Returns the function that stops listening. */
-  onNews(listener: () => void): () => void
-}
 
 /** A full node that signs nothing: it fetches either engine's blocks from gateways and executes them all. */
 export class Follower implements Engine {
@@ -63,25 +52,46 @@ export class Follower implements Engine {
     }
   }
 
+  /** A provider whose block is refused is passed over. The refusal is thrown if no other does better. */
   async #catchUp(signal: AbortSignal): Promise<void> {
     const { archive } = this.#application
-    const newest = (await this.#upstream.ask('commit', {}, signal)).result.signed_header.header.height
-    while (archive.height < newest && !signal.aborted) {
-      const count = Math.min(BLOCKS_AT_ONCE, newest - archive.height)
-      const heights = Array.from({ length: count }, (_, i) => archive.height + 1 + i)
-      await applyBlocks(
-        this.#application,
-        await Promise.all(heights.map((height) => this.#fetch(height, signal))),
-        signal,
-      )
+    const tried = new Set<string>()
+    for (let refused = await this.#replay(signal); refused;) {
+      const { refusal, urls } = refused
+      const { height } = archive
+      const lie =
+        refusal.isForged && urls.length === 1
+          ? `gave a false block ${height + 1}: ${refusal.flaw}`
+          : undefined
+      for (const url of urls) this.#upstream.passOver?.(url, lie)
+      const attempt = [height, ...urls.toSorted()].join()
+      if (!this.#upstream.passOver || tried.has(attempt)) throw refusal
+      tried.add(attempt)
+      refused = await this.#replay(signal).catch((error) => {
+        throw hasCode(error, 'no_provider') && archive.height === height ? refusal : error
+      })
     }
   }
 
-  async #fetch(height: number, signal: AbortSignal): Promise<SignedBlock> {
-    const [whole, signed] = await Promise.all([
-      this.#upstream.ask('block', { height }, signal),
-      this.#upstream.ask('commit', { height }, signal),
-    ])
-    return { block: whole.result.block, commit: signed.result.signed_header.commit }
+  /** Goes as far as a provider says that the chain does, or to a block that is refused. */
+  async #replay(signal: AbortSignal): Promise<{ refusal: RefusedBlock; urls: string[] } | undefined> {
+    const application = this.#application
+    const newest = (await this.#upstream.ask('commit', {}, signal)).result.signed_header.header.height
+    for await (const delivery of fetchBlocks(
+      this.#upstream,
+      application.archive.height + 1,
+      newest,
+      signal,
+    )) {
+      if ('refusal' in delivery) return delivery
+      try {
+        await applyBlocks(application, delivery.blocks, signal)
+      } catch (error) {
+        if (error instanceof RefusedBlock) return { refusal: error, urls: delivery.urls }
+        throw error
+      }
+      if (signal.aborted) break
+    }
+    return undefined
   }
 }
