@@ -15,7 +15,10 @@ const codeOf = (promise) =>
   )
 const upstreamOf = (node, alter = (_route, result) => result) => ({
   ask: async (route, params) => ({
-    result: alter(route, await lightRoutes(node)[route](params, { chargeHeavy() {} })),
+    result: alter(
+      route,
+      await lightRoutes(node)[route](params, { chargeHeavy() {}, allowance: { charge() {} } }),
+    ),
     url: '',
   }),
   onNews: (listener) => (
@@ -91,9 +94,13 @@ describe('a full node', () => {
 
   it('follows no block that was altered on the way', async () => {
     const { chain, node } = await fundedNode(['a'])
-    const emptied = (route, result) =>
-      route === 'block' ? { block: { ...result.block, transactions: [] } } : result
-    const follower = openNode(chain, { key: 'member', upstream: upstreamOf(node, emptied) })
+    const altered = (route, result) => {
+      if (route !== 'block_range') return result
+      const run = result.run.slice()
+      run[run.length - 1] ^= 1
+      return { ...result, run }
+    }
+    const follower = openNode(chain, { key: 'member', upstream: upstreamOf(node, altered) })
     await follower.supervisor.start()
     expect(await until(() => follower.engineStatus().problem)).toMatch(/was refused/)
     expect(follower.application.archive.height).toBeLessThan(node.application.archive.height - 1)

@@ -60,6 +60,7 @@ export class OwnNode {
       },
       upstream: {
         ask: (route, params, signal) => light.ask(route, params, signal),
+        passOver: (url, lie) => light.providers.passOver(url, lie),
         onNews: (listener) => light.subscribe((change) => change === 'block' && listener()),
       },
       announcements: light.directory,

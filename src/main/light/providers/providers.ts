@@ -6,7 +6,7 @@ import { lookupWithinScope } from '../gateways/scope.ts'
 import { providerUrl, proxyUrl } from './address.ts'
 import type { Gateway, NetworkId } from './gateway.ts'
 import { newRecord, Peer, type ProviderRecord } from './peer.ts'
-import { describeFailure, ProviderError } from './provider-error.ts'
+import { describeFailure, offence, ProviderError } from './provider-error.ts'
 import { Traffic } from './traffic.ts'
 
 /** Of the user's choosing. Announced ones have room of their own. */
@@ -284,6 +284,13 @@ export class Providers {
     record.offences = [...record.offences, entry].slice(-KEPT_OFFENCES)
     record.isBanned ||= ++record.strikes >= STRIKES_TO_BAN && !this.isOwn(peer)
     if (this.#has(peer)) this.#save(peer)
+  }
+
+  /** This computer's full node refused its blocks. `lie` is what it did, if no honest one would have. */
+  passOver(url: string, lie: string | undefined): void {
+    const peer = this.#all().find((known) => known.url === url)
+    if (peer && lie) this.blame(peer, offence(lie))
+    else if (peer) this.backOff(peer)
   }
 
   backOff(peer: Peer): void {

@@ -4,6 +4,7 @@ import { WebSocketServer, type WebSocket } from 'ws'
 import { VERSION } from '../../../shared/version.ts'
 import { GATEWAY_PATH, MAX_REQUEST_BYTES, NOTICES } from '../../ledger/gateway-protocol.ts'
 import type { Application } from '../application.ts'
+import type { SignedBlock } from '../block-archive.ts'
 import { Client } from './client.ts'
 import type { HttpParts } from './http.ts'
 import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
@@ -68,9 +69,10 @@ export function serveSockets(application: Application, { jsonRpc, queries, throt
   }
 
   const handlers = {
-    block() {
+    block(last: SignedBlock, first = last.block.header.height) {
       notice(NOTICES.newBlock)
-      publish('block.accepted', () => queries.head())
+      for (let height = first; height <= last.block.header.height; height++)
+        publish('block.accepted', () => queries.block(`${height}`))
     },
     faultProof: () => notice(NOTICES.newFaultProof),
     included: (id: string) => publish('transaction.included', () => ({ id })),
