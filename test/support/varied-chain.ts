@@ -12,8 +12,8 @@ import { SignedChain, signHeader } from './signed-chain.ts'
 
 /** A chain whose blocks are a minute apart. */
 export function steadyChain(options) {
-  const chain = new SignedChain({ time: Date.now() - 86_400_000, now: () => chain.time + 60_000, ...options })
-  return chain
+  const chain = new SignedChain({ time: Date.now() - 86_400_000, ...options })
+  return Object.assign(chain, { now: () => chain.time + 60_000 })
 }
 
 /** That the validator at `index` signed a second block at that height. */

@@ -1,4 +1,5 @@
 import { describe, expect, it } from 'vitest'
+import { blocksOf } from '../../../test/support/signed-chain.ts'
 import { openLedger, plainBlocks, steadyChain, variedChain } from '../../../test/support/varied-chain.ts'
 import { expandRun, MAX_RUN_BLOCKS } from '../ledger/consensus/block-run.ts'
 import { encodeBlock, hashBody } from '../ledger/consensus/block.ts'
@@ -6,7 +7,7 @@ import { NO_COMMIT } from '../ledger/consensus/commit.ts'
 import { applyBlocks } from './replay.ts'
 
 const chain = variedChain()
-const blocks = chain.blocks()
+const blocks = blocksOf(chain)
 
 /** Opened anew, so that nothing comes from memory. */
 async function storedLedger() {
@@ -54,7 +55,7 @@ describe('the archive', () => {
     for (const from of [1, 2, 48, 49, 77, chain.height, chain.height + 1])
       for (const to of [from, from + 47, from + 48, 2 ** 47])
         expect(plainBlocks(expandRun(archive.run(from, to))), `${from} to ${to}`).toEqual(
-          chain.blocks(from, to),
+          blocksOf(chain, from, to),
         )
   })
 
@@ -78,15 +79,15 @@ describe('the archive', () => {
     theirs.time += 1e6
     theirs.idle(1)
     const { archive, store } = openLedger(ours)
-    archive.add(ours.blocks()[0])
-    for (const wrong of [0, 2]) expect(() => archive.add(ours.blocks()[wrong])).toThrow(/do not follow/)
+    archive.add(blocksOf(ours)[0])
+    for (const wrong of [0, 2]) expect(() => archive.add(blocksOf(ours)[wrong])).toThrow(/do not follow/)
     const failing = () => {
-      archive.add(ours.blocks()[1])
+      archive.add(blocksOf(ours)[1])
       throw new Error('The disk is full.')
     }
     expect(() => store.atomically(failing)).toThrow(/full/)
     expect([archive.height, archive.meta(2)]).toEqual([1, undefined])
-    archive.add(theirs.blocks()[1])
+    archive.add(blocksOf(theirs)[1])
     expect(archive.block(2)).toEqual(theirs.whole[2])
     expect(archive.heightOf(ours.signed[2].commit.blockId.hash)).toBeUndefined()
   })

@@ -112,9 +112,14 @@ export class BlockArchive {
 
   /** The blocks from `from` on, for `expandRun`: up to `to`, the newest block or a run's limits. */
   run(from: number, to: number): Uint8Array {
+    return this.runFrom(from, to).run
+  }
+
+  /** `run`, with the height of its last block. */
+  runFrom(from: number, to: number): { run: Uint8Array; last: number } {
     const end = this.#lastThatFits(from, Math.min(to, this.height, from + MAX_RUN_BLOCKS - 1))
     const { parts, last } = this.#pages.encoded(from, end, RUN_BYTES.outlines)
-    return packRun(parts, this.#sql.transactions.all(from, last))
+    return { run: packRun(parts, this.#sql.transactions.all(from, last)), last }
   }
 
   #lastThatFits(from: number, to: number): number {

@@ -98,7 +98,9 @@ describe('a ledger of 0.1.0', () => {
   // Stored pages and saved copies hold these bytes, so a change to them takes a new version of both.
   it('is written in the frozen format of a run', () => {
     const { archive } = open(releasedLedger())
-    expect(createHash('sha256').update(archive.run(1, archive.height)).digest('hex')).toBe('DIGEST')
+    expect(createHash('sha256').update(archive.run(1, archive.height)).digest('hex')).toBe(
+      '96955cc2a8fb6590aff865f444fb17e80c3e2940bfa64fa4b139c9e7612c5abc',
+    )
   })
 
   it.each([

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest'
 import { FRAUDS } from '../../../test/support/frauds.ts'
 import { seededRandom } from '../../../test/support/seeded.ts'
-import { signersOf, signHeader } from '../../../test/support/signed-chain.ts'
+import { blocksOf, signersOf, signHeader } from '../../../test/support/signed-chain.ts'
 import {
   doubleSigning,
   openLedger,
@@ -21,7 +21,7 @@ const quiet = steadyChain()
 quiet.idle(8)
 
 /** The error, and how far the ledger got. */
-async function outcomeOf(chain, blocks = chain.blocks()) {
+async function outcomeOf(chain, blocks = blocksOf(chain)) {
   const application = openLedger(chain)
   const error = await applyBlocks(application, blocks).catch((thrown) => thrown)
   expect(application.last.height).toBe(application.archive.height)
@@ -48,8 +48,8 @@ describe('a replay', () => {
     batched.on('block', ({ block: { header } }, first = header.height) =>
       announced.push([first, header.height]),
     )
-    await applyBlocks(batched, expandRun(encodeRun(varied.blocks())))
-    for (const { block, commit } of varied.blocks())
+    await applyBlocks(batched, expandRun(encodeRun(blocksOf(varied))))
+    for (const { block, commit } of blocksOf(varied))
       single.commit(await single.finalizeBlock(executionInput(block), commit.blockId.hash), () => {})
 
     expect(batched.last).toEqual(single.last)
@@ -68,13 +68,13 @@ describe('a replay', () => {
 
   it('fills in the blocks of a ledger that CometBFT had executed further', async () => {
     const application = openLedger(varied)
-    for (const { block, commit } of varied.blocks(1, 20))
+    for (const { block, commit } of blocksOf(varied, 1, 20))
       application.commit(
         await application.finalizeBlock(executionInput(block), commit.blockId.hash),
         () => {},
       )
     const before = application.store.execution(18)
-    await applyBlocks(application, varied.blocks(1, 25))
+    await applyBlocks(application, blocksOf(varied, 1, 25))
     expect([application.archive.height, application.last.height]).toEqual([25, 25])
     expect(application.store.execution(18)).toEqual(before)
   })
@@ -104,17 +104,17 @@ describe('a replay', () => {
     const application = openLedger(varied)
     const stop = new AbortController()
     application.on('block', ({ block }) => block.header.height === 6 && stop.abort())
-    await applyBlocks(application, varied.blocks(), stop.signal)
+    await applyBlocks(application, blocksOf(varied), stop.signal)
     expect(application.archive.height).toBe(6)
   })
 })
 
 describe('an idle block amid others', () => {
-  const { block, commit } = quiet.blocks()[4]
+  const { block, commit } = blocksOf(quiet)[4]
   const [vote] = commit.signatures
   const withCommit = (changes) => ({ block, commit: { ...commit, ...changes } })
   const withBody = (changes) => ({ block: { ...block, ...changes }, commit })
-  const outcomeWith = (signed) => outcomeOf(quiet, quiet.blocks().with(4, signed))
+  const outcomeWith = (signed) => outcomeOf(quiet, blocksOf(quiet).with(4, signed))
 
   it.each([
     [
@@ -135,7 +135,7 @@ describe('an idle block amid others', () => {
       withBody({ lastCommit: { ...block.lastCommit, round: 1 } }),
       /not those that were signed/,
     ],
-    ['a later block in its place', quiet.blocks()[5], /not the block asked for/],
+    ['a later block in its place', blocksOf(quiet)[5], /not the block asked for/],
     ['a later height', resigned({ height: 6 }), /not the block asked for/],
     ["another network's name", resigned({ chainId: 'other' }), /not the block asked for/],
     ['an unknown format', resigned({ version: { block: 12n, app: 1n } }), /unknown block format/],
@@ -189,8 +189,8 @@ describe('an idle block amid others', () => {
 
   it('is stored as it was signed or not at all, after any seeded change to its run', async () => {
     const application = openLedger(quiet)
-    await applyBlocks(application, quiet.blocks(1, 4))
-    const run = encodeRun(quiet.blocks(5, 5))
+    await applyBlocks(application, blocksOf(quiet, 1, 4))
+    const run = encodeRun(blocksOf(quiet, 5, 5))
     const random = seededRandom('changed runs')
     for (let at = 0; at < run.length; at++) {
       const replay = async () =>
@@ -200,7 +200,7 @@ describe('an idle block amid others', () => {
       })
     }
     await applyBlocks(application, expandRun(run))
-    expect(plainBlocks(expandRun(application.archive.run(1, 9)))).toEqual(quiet.blocks(1, 5))
+    expect(plainBlocks(expandRun(application.archive.run(1, 9)))).toEqual(blocksOf(quiet, 1, 5))
   })
 })
 
@@ -228,6 +228,10 @@ describe('fraud amid idle blocks', () => {
     chain.idle(4)
     const height = frauds[name](chain)
     for (let i = 0; i < 3; i++) chain.seal([], { cheat() {} })
-    expect(await outcomeOf(chain)).toMatchObject({ code: 'ledger_diverged', height })
+    // An epoch's end changes the validators' powers, so the next header names others than ours.
+    const refusal = name.includes('epoch')
+      ? { code: 'invalid_block', isForged: false }
+      : { code: 'ledger_diverged' }
+    expect(await outcomeOf(chain)).toMatchObject({ ...refusal, height })
   })
 })

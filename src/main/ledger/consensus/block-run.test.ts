@@ -1,6 +1,7 @@
 import { Block as BlockMessage } from 'cosmjs-types/tendermint/types/block'
 import { describe, expect, it } from 'vitest'
 import { seededRandom } from '../../../../test/support/seeded.ts'
+import { blocksOf } from '../../../../test/support/signed-chain.ts'
 import { plainBlocks, steadyChain, variedChain } from '../../../../test/support/varied-chain.ts'
 import { readVector, vectorsAbsent } from '../../../../test/support/vectors.ts'
 import { ROUTES } from '../gateway-protocol.ts'
@@ -13,7 +14,7 @@ import { headerMessage } from './header.ts'
 import { encodeMessage } from './protobuf.ts'
 import { parseTime, ZERO_TIME } from './time.ts'
 
-const varied = variedChain().blocks()
+const varied = blocksOf(variedChain())
 const roundTrip = (blocks) => plainBlocks(expandRun(encodeRun(blocks)))
 const refusal = (reason) =>
   expect.objectContaining({ code: 'invalid_run', message: expect.stringMatching(reason) })
@@ -126,9 +127,9 @@ describe('a run of blocks', () => {
   it("takes ten bytes and a signature for one signer's idle block", () => {
     const chain = steadyChain()
     chain.idle(12)
-    expect(encodeRun(chain.blocks(1, 12)).length - encodeRun(chain.blocks(1, 2)).length).toBeLessThanOrEqual(
-      10 * 74,
-    )
+    expect(
+      encodeRun(blocksOf(chain, 1, 12)).length - encodeRun(blocksOf(chain, 1, 2)).length,
+    ).toBeLessThanOrEqual(10 * 74)
   })
 
   it('may be joined from parts, if they are consecutive', () => {

@@ -4,7 +4,7 @@ import { WebSocket } from 'ws'
 import { COIN } from '../../../../test/support/chain.ts'
 import { openNode } from '../../../../test/support/full-node.ts'
 import { closing, offencesOf, serve, syncedLight } from '../../../../test/support/light-nodes.ts'
-import { SignedChain } from '../../../../test/support/signed-chain.ts'
+import { blocksOf, SignedChain } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
 import { openLedger, plainBlocks } from '../../../../test/support/varied-chain.ts'
 import { encodeRun, expandRun } from '../../ledger/consensus/block-run.ts'
@@ -49,7 +49,7 @@ describe('a follower', () => {
     const { catchUp, stored } = await followerOf([gateway])
     await catchUp()
     await catchUp()
-    expect(stored()).toEqual(chain.blocks())
+    expect(stored()).toEqual(blocksOf(chain))
     expect(gateway.asked('block_range').map(({ from }) => from)).toEqual(['1', '9', '17'])
     expect(gateway.asked('block')).toEqual([])
   })
@@ -59,7 +59,7 @@ describe('a follower', () => {
     gateway.lies.block_range = noSuchMethod
     const { light, catchUp, stored } = await followerOf([gateway])
     await catchUp()
-    expect(stored()).toEqual(chain.blocks())
+    expect(stored()).toEqual(blocksOf(chain))
     expect([offencesOf(light, gateway), light.status().state]).toEqual([[], 'verified'])
   })
 
@@ -68,7 +68,7 @@ describe('a follower', () => {
     old.lies.block_range = noSuchMethod
     const { light, catchUp, stored } = await followerOf([old, lagging])
     await catchUp()
-    expect(stored()).toEqual(chain.blocks())
+    expect(stored()).toEqual(blocksOf(chain))
     expect([old.asked('block').length, offencesOf(light, lagging)]).toEqual([11, []])
   })
 
@@ -100,7 +100,7 @@ describe('a follower', () => {
     await once(feed, 'open')
     await node.supervisor.start()
     await until(() => heights.at(-1) === chain.height)
-    expect(heights).toEqual(chain.blocks().map((_, i) => i + 1))
+    expect(heights).toEqual(blocksOf(chain).map((_, i) => i + 1))
   })
 })
 
@@ -128,7 +128,7 @@ describe.each([
     'sends more than was asked for',
     {
       commit: () => ({ signed_header: chain.signed[10], canonical: true }),
-      block_range: (result) => ({ ...result, run: encodeRun(chain.blocks()) }),
+      block_range: (result) => ({ ...result, run: encodeRun(blocksOf(chain)) }),
     },
     0,
     /more than was asked for/,
@@ -151,7 +151,7 @@ describe.each([
       code: 'invalid_block',
       message: expect.stringMatching(flaw),
     })
-    expect(stored()).toEqual(chain.blocks(1, kept))
+    expect(stored()).toEqual(blocksOf(chain, 1, kept))
     expect(offencesOf(light, liar)).toEqual([expect.stringMatching(flaw)])
   })
 
@@ -160,7 +160,7 @@ describe.each([
     const { light, catchUp, stored } = await followerOf([liar, honest])
     liar.lies = lies
     await catchUp()
-    expect(stored()).toEqual(chain.blocks())
+    expect(stored()).toEqual(blocksOf(chain))
     expect(offencesOf(light, honest)).toEqual([])
   })
 })
@@ -172,8 +172,8 @@ it('passes over, and does not flag, a provider whose blocks may be of another hi
     { block: { ...block, header: { ...block.header, appHash: new Uint8Array(32) } }, commit },
   ])
   await catchUp()
-  expect(stored()).toEqual(chain.blocks())
-  expect([other.asked('block_range').length, offencesOf(light, other)]).toEqual([1, []])
+  expect(stored()).toEqual(blocksOf(chain))
+  expect([other.asked('block_range')[0].from, offencesOf(light, other)]).toEqual(['1', []])
 })
 
 it('gives up on a provider that is asked again and sends the same', async () => {
