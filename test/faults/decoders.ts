@@ -12,6 +12,7 @@ import { formatViewKey, parseViewKey } from '../../src/main/crypto/keys.ts'
 import { decodeMemo, encodeMemo } from '../../src/main/crypto/memo.ts'
 import { sha256 } from '../../src/main/crypto/merkle/hash.ts'
 import { answer } from '../../src/main/hosts/rpc/json-rpc.ts'
+import { encodeRun, expandRun } from '../../src/main/ledger/consensus/block-run.ts'
 import { parseTime } from '../../src/main/ledger/consensus/time.ts'
 import { ROUTES, StreamPage } from '../../src/main/ledger/gateway-protocol.ts'
 import { genesisFile, requestFile } from '../../src/main/ledger/genesis/files.ts'
@@ -43,7 +44,7 @@ import { parseAmount } from '../../src/shared/amount.ts'
 import { decodeTextFile } from '../../src/shared/text-file.ts'
 import { scratchFolder } from '../support/scratch.ts'
 import { seededRandom } from '../support/seeded.ts'
-import { SignedChain } from '../support/signed-chain.ts'
+import { blocksOf, SignedChain } from '../support/signed-chain.ts'
 import { TestGateway } from '../support/test-gateway.ts'
 
 const random = seededRandom('decoders')
@@ -94,6 +95,7 @@ function ledgerDecoders() {
       ...StreamPage,
       isBare: true,
     },
+    'run of blocks': { samples: [encodeRun(blocksOf(chain, 2, 5))], decode: expandRun },
     'state witness': {
       samples: [proveReads(snapshot, { keys: OVERVIEW_KEYS, items: { stream: [1, 5] } })],
       decode: (bytes) => openWitness(bytes, chain.state.appHash()),
@@ -136,6 +138,7 @@ async function wireDecoders() {
     validators: { height: 3 },
     headers: { from: 1, to: 2 },
     block: { height: 2 },
+    block_range: { from: 3, to: 3 },
     state_proof: { height: 3, keys: OVERVIEW_KEYS },
     stream_page: { height: 1, start: 0 },
     fee_hint: {},

@@ -78,11 +78,6 @@ export class SignedChain extends TestChain {
     return this.signed.at(-1)
   }
 
-  /** The signed blocks from `from` to `to`, as far as there are any. */
-  blocks(from = 1, to = this.height) {
-    return this.whole.slice(from, to + 1).map((block, i) => ({ block, commit: this.signed[from + i].commit }))
-  }
-
   /** Signs and executes the next block. `cheat(state, block)` replaces the honest execution. */
   seal(transactions = [], { cheat, evidence = [], absent } = {}) {
     const height = ++this.height
@@ -136,3 +131,7 @@ export class SignedChain extends TestChain {
     return Object.assign(other, { height, time: this.time + 1, state: new WorkingState(this.states[height]) })
   }
 }
+
+/** The signed blocks from `from` to `to`, as far as the chain has any. */
+export const blocksOf = ({ whole, signed }, from = 1, to = Infinity) =>
+  whole.slice(from, to + 1).map((block, i) => ({ block, commit: signed[from + i].commit }))

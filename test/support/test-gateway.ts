@@ -20,6 +20,7 @@ import { encodeGenesis, genesisHash } from '../../src/main/ledger/genesis/genesi
 import { provePage } from '../../src/main/ledger/state/snapshot.ts'
 import { proveReads } from '../../src/main/ledger/state/witness.ts'
 import { formatInvite } from '../../src/main/light/invite.ts'
+import { blocksOf } from './signed-chain.ts'
 
 /** What a lie returns to leave a request unanswered. */
 export const SILENCE = Symbol('silence')
@@ -134,7 +135,7 @@ export class TestGateway extends TestProvider {
       block_id: this.chain.signed[height].commit.blockId,
     }),
     block_range: ({ from, to }) => ({
-      run: encodeRun(this.chain.blocks(from, Math.min(to, from + MAX_RUN_BLOCKS - 1))),
+      run: encodeRun(blocksOf(this.chain, from, Math.min(to, from + MAX_RUN_BLOCKS - 1))),
       newest: this.chain.height,
     }),
     state_proof: ({ height, keys }) => ({ witness: proveReads(have(this.chain.states[height]), { keys }) }),
