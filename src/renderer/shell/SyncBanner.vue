@@ -6,6 +6,7 @@ import { call } from '../api.ts'
 import AppButton from '../components/AppButton.vue'
 import { useLasting } from '../composables/lasting.ts'
 import { useSession } from '../stores/session.ts'
+import { useSigners } from '../stores/signers.ts'
 import { useSync } from '../stores/sync.ts'
 import { useToasts } from '../stores/toasts.ts'
 import AppBanner from './AppBanner.vue'
@@ -20,11 +21,17 @@ const REMEDIES: Partial<Record<SyncCause, { to: string; label: string }>> = {
 }
 
 const session = useSession()
+const signers = useSigners()
 const sync = useSync()
 const toasts = useToasts()
 
+/** On a signer that is held, the hold's own banner says why no blocks come. */
+const isExplained = computed(() => {
+  const hold = signers.nodeOf(session.network?.id)?.hold
+  return sync.status?.cause === 'stopped' && !!hold && hold.reason !== 'standby'
+})
 // A restart of the network's computer, or waking from sleep, is over before it is worth a banner.
-const isLasting = useLasting(() => session.connected && !!sync.status?.cause)
+const isLasting = useLasting(() => session.connected && !!sync.status?.cause && !isExplained.value)
 const shown = computed(() => {
   const { status } = sync
   return isLasting.value && status?.cause
