@@ -38,8 +38,9 @@ it('reads the same for any wallet, and shows none a payment that the real gatewa
     await ask('wallet.sync')
     await ask('history.list')
     await ask('payment.plan', { payments: [{ address: member.address, amount }] })
-    // How often an idle node asks for the newest header depends on the clock alone.
-    reads.push([...new Set(relay.requests.map((request) => JSON.stringify(request)))])
+    // How often an idle node asks for the newest header depends on the clock alone, as does its report.
+    const asked = relay.requests.filter(({ method }) => method !== 'member_report')
+    reads.push([...new Set(asked.map((request) => JSON.stringify(request)))])
   }
   expect(reads[0]).toEqual(reads[1])
   expect(reads[0].join()).toMatch(/stream_page/)

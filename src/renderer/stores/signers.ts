@@ -27,7 +27,13 @@ export const useSigners = defineStore('signers', () => {
     { subject: () => session.subject, refresh: () => [session.networks, tick()] },
   )
 
-  const troubled = computed(() => nodes.data?.filter(({ hold, clockWarning }) => hold || clockWarning) ?? [])
+  /** Standing by needs no banner once another computer has taken over. */
+  const isRelieved = (id: string) => id === session.network?.id && founding.data?.isSignedElsewhere
+  const troubled = computed(() =>
+    (nodes.data ?? []).filter(({ network, hold, clockWarning }) =>
+      hold?.reason === 'standby' ? !isRelieved(network.id) : hold || clockWarning,
+    ),
+  )
   const nodeOf = (id: string | undefined) => nodes.data?.find(({ network }) => network.id === id)
   const reload = () => session.lists.reload().then(() => Promise.all([nodes.reload(), founding.reload()]))
   return { recovering, founding, troubled, nodeOf, reload }

@@ -102,7 +102,7 @@ export class MemberReporter {
   /** Anyone can announce a gateway, so only those that the user or a founder stands behind count. */
   #roles(): (Receipt['role'] | undefined)[] {
     return [...this.#talks].flatMap(([peer, { receipt }]) =>
-      peer.state === 'connected' ? [receipt?.role] : [],
+      peer.state === 'connected' && peer.isVouched ? [receipt?.role] : [],
     )
   }
 

@@ -81,7 +81,7 @@ async function assertNoOtherSigner(network: Network, { signer }: OwnNode): Promi
   if (!network.reporter.knowsOfSigner && !signer.isRivalHeard) return
   throw new SottoError(
     'signer_running',
-    'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This computer, or "sotto node stand-by". Then wait half a minute.',
+    'Another computer seems to be signing this network\'s blocks, and two would split it. Stop that one first: "Stop signing here" under Network, This computer, or "sotto node stand-by". Then wait half a minute. To leave the signing to it, do the same here.',
   )
 }
 
@@ -127,7 +127,7 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
 
 export function canRecover(wallet: Wallet, network: Network) {
   const { reporter, light } = network
-  const looksAlive = ['connecting', 'syncing', 'verified'].includes(light.status().state)
+  const looksAlive = !hasKey(network) && ['connecting', 'syncing', 'verified'].includes(light.status().state)
   return {
     canRecover: !hasKey(network) && foundersIn(wallet, network.light.genesis).length > 0,
     isSignedElsewhere: reporter.isInformed ? reporter.knowsOfSigner : looksAlive,

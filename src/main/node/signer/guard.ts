@@ -101,15 +101,17 @@ export class Guard {
     const standing = this.#standingOf(header)
     if (standing === 'known' || !this.#hasSigned(signed)) return
     if (standing === 'rival') {
-      if (isEmbedded && (hold !== 'forked' || header.height > rivalHeight))
-        this.#change({ hold: 'forked', rivalHeight: header.height, shownTime })
+      const isNews = hold !== 'forked' || header.height > rivalHeight || time > this.#state.shownTime
+      if (isEmbedded && isNews)
+        this.#change({ hold: 'forked', rivalHeight: Math.max(rivalHeight, header.height), shownTime })
     } else if (hold !== 'forked' && header.height > this.#mark.height) {
       this.#change({ hold: hold ?? 'overtaken', shownTime }, header.height)
     }
   }
 
-  standBy(): void {
-    if (this.#state.hold !== 'forked') this.#change({ hold: 'standby' })
+  standBy(copies: number): void {
+    if (this.#state.hold === 'forked') return
+    this.#change({ hold: 'standby', copies: Math.max(copies, this.#state.copies) })
   }
 
   /** Ends the present hold, and no other that lies behind it. */

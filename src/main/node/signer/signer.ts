@@ -3,7 +3,7 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { MEMBERS_RETURN_SECONDS, type Hold } from '../../../shared/api/signer.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
-import { expandRun } from '../../ledger/consensus/block-run.ts'
+import { expandRun, hashBlock } from '../../ledger/consensus/block-run.ts'
 import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import type { MemberReport, Receipt } from '../../ledger/member-routes.ts'
 import { slots } from '../../ledger/records.ts'
@@ -48,6 +48,8 @@ export class Signer extends EventEmitter<{ change: [] }> {
   /** When the present hold began, or else the node. */
   #since: number
   #isWarning = false
+  /** The last header shown at the height that the ledger must reach. */
+  #latest: SignedHeader | undefined
   #isVoting = false
   #stampedAt = 0
 
@@ -90,7 +92,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   get clockWarning(): string | null {
-    if (!this.hasSigningKey) return null
+    if (!this.hasSigningKey || this.#guard.reason === 'standby') return null
     const { time } = this.#application.last
     const skew = this.members.skew()
     if (skew) return skewWarning(skew)
@@ -166,7 +168,9 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   show(signed: SignedHeader): void {
-    if (this.hasSigningKey) this.#guard.show(signed)
+    if (!this.hasSigningKey) return
+    this.#guard.show(signed)
+    if (signed.header.height === this.#guard.laterHeight) this.#latest = signed
   }
 
   /** A member's node has said what it has. */
@@ -196,7 +200,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   standBy(): void {
-    this.#guard.standBy()
+    this.#guard.standBy(this.members.copies)
   }
 
   /** On the operator's word. It is refused while later blocks could still be fetched, unless they are given up. */
@@ -234,6 +238,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
   async #fetch(oneRound: Follower, signal: AbortSignal): Promise<void> {
     if (this.#guard.reason === 'forked') return
     try {
+      await this.#rebuildLatest()
       await this.#askProviders(signal)
       await oneRound.run(signal)
     } catch (error) {
@@ -241,6 +246,17 @@ export class Signer extends EventEmitter<{ change: [] }> {
       this.#options.log.warn({ err: error }, 'A held signer could not fetch blocks')
       await this.#askProviders(signal, { height: this.#application.archive.height + 1 })
     }
+  }
+
+  /** A block with no transactions is all in its header, so a member who keeps no copy can give the last one back. */
+  async #rebuildLatest(): Promise<void> {
+    const { archive } = this.#application
+    const lastCommit = archive.meta(archive.height)?.commit
+    if (!lastCommit || this.#latest?.header.height !== archive.height + 1) return
+    const { header, commit } = this.#latest
+    this.#latest = undefined
+    const block = hashBlock({ block: { header, transactions: [], evidence: [], lastCommit }, commit })
+    if (block) await applyBlocks(this.#application, [block])
   }
 
   #review(): void {

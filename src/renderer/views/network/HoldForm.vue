@@ -23,6 +23,7 @@ const signers = useSigners()
 const hasWord = ref(false)
 const words = computed(() => HOLD_WORDS[props.hold.reason])
 const lacksBlocks = computed(() => props.hold.laterHeight !== null && props.hold.reason !== 'forked')
+const mayStandBy = computed(() => !['standby', 'forked', 'clock'].includes(props.hold.reason))
 
 // A tick answers only the question that stood beside it.
 watch([() => props.hold.reason, lacksBlocks], () => (hasWord.value = false))
@@ -35,6 +36,12 @@ async function resume() {
     abandon: lacksBlocks.value,
   }
   await props.task.run((task) => call('network.recover', { ...word, task })).finally(signers.reload)
+}
+
+async function standBy() {
+  await call('node.standBy', { network: props.network })
+  await signers.reload()
+  emit('close')
 }
 </script>
 
@@ -79,6 +86,9 @@ async function resume() {
     </template>
     <TaskProgress :task label="Starting" />
     <template #buttons="{ busy }">
+      <AppButton v-if="mayStandBy" variant="quiet" :disabled="busy" :action="standBy">
+        Another computer signs
+      </AppButton>
       <AppButton :disabled="busy" @click="emit('close')">Not now</AppButton>
     </template>
   </AppForm>

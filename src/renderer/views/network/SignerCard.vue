@@ -13,6 +13,7 @@ const signers = useSigners()
 const isStopping = ref(false)
 
 const signs = computed(() => signers.nodeOf(session.network?.id)?.signing)
+const standsBy = computed(() => signers.nodeOf(session.network?.id)?.hold?.reason === 'standby')
 
 async function standBy() {
   await call('node.standBy', session.onNetwork)
@@ -21,13 +22,16 @@ async function standBy() {
 </script>
 
 <template>
-  <AppCard v-if="signs || signers.founding.data?.canRecover" class="narrow" flush>
+  <AppCard v-if="signs || standsBy || signers.founding.data?.canRecover" class="narrow" flush>
     <ActionRow
       v-if="signs"
       title="Move to another computer"
       text="Stop signing here first, so that two computers never sign at once."
     >
       <AppButton small @click="isStopping = true">Stop signing here</AppButton>
+    </ActionRow>
+    <ActionRow v-else-if="standsBy" title="Standing by" text="This computer keeps the signing key, and signs nothing.">
+      <AppButton small @click="signers.recovering = session.network?.id">Resume signing</AppButton>
     </ActionRow>
     <ActionRow
       v-else
