@@ -143,6 +143,14 @@ describe('accepting it', () => {
     await untilState(light, 'halted')
   })
 
+  it('forgives the provider whose new blocks passed for false ones', async () => {
+    const { light: first, invite } = await halted(old.height + 5)
+    for (let i = 0; i < 3; i++) await expect(first.explorer.headers(1, old.height)).rejects.toThrow()
+    expect(first.providers.list()).toMatchObject([{ state: 'banned' }])
+    first.secondHistory.accept(invite)
+    expect(await (await restartLight(first)).sync()).toMatchObject({ state: 'verified' })
+  })
+
   it('ends the same way if the rolling back is cut off', async () => {
     const { light: first, invite } = await halted()
     first.secondHistory.accept(invite)

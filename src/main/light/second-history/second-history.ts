@@ -144,7 +144,11 @@ export class SecondHistory {
   /** Records the member's word, which takes effect when the light node is next opened. */
   accept(invite: CheckedInvite): void {
     const { block, urls } = this.candidateOf(invite)
-    for (const url of urls) this.#parts.providers.add(url, 'invite')
+    const { providers } = this.#parts
+    for (const url of urls) providers.add(url, 'invite')
+    // While this computer held to the old history, the new one's blocks passed for false answers.
+    for (const { url, offences } of providers.list())
+      if (urls.includes(url) && offences.length > 0) providers.unban(url)
     this.#record(block, toMilliseconds(block.header.time), { dropsCopy: true })
   }
 
