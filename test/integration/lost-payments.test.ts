@@ -3,6 +3,7 @@ import { hexOf } from '../../src/main/ledger/fields.ts'
 import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { inviteCode, parseInvite } from '../../src/main/light/invite.ts'
 import { PASSWORD } from '../support/app.ts'
+import { secretOf } from '../support/chain.ts'
 import { HOUR, openStage } from '../support/stage.ts'
 
 const code = (code) => expect.objectContaining({ code })
@@ -81,6 +82,8 @@ test('one that spent lost change spends the note behind it, in the ring that was
 })
 
 test('two reviews of one lost payment pay once', async () => {
+  const byHand = await founder.ask('payment.plan', { payments: [{ address: baker.address, amount: '30' }] })
+  expect(byHand.warnings).toContainEqual(expect.stringMatching(/repeats a lost payment/))
   const plan = () => founder.ask('payment.planResend', { id: rent.id })
   const [first, second] = [await plan(), await plan()]
   const { id } = await founder.confirm(first)
@@ -101,17 +104,21 @@ test('one that spent a lost receipt waits until it can no longer confirm', async
   expect((await miller.balance()).total).toBe('12')
 })
 
-test('a lost payment that confirms after all is lost no more', async () => {
+test('one that confirms after all is lost no more, and another copy of the wallet sees what was resent', async () => {
   const copiedAt = restored.height
   const { id } = await founder.pay(baker, '1')
   const bytes = stage.gateway.offered.at(-1)
+  const later = await founder.pay(miller, '2')
+  const twin = await stage.cast('twin', secretOf('founder'))
   const third = (stage.gateway.chain = Object.assign(restored.fork(copiedAt), { onBlock: restored.onBlock }))
-  third.idle(5)
+  third.idle(7)
   await expect(founder.ask('wallet.sync')).rejects.toEqual(code('halted'))
   link = stage.gateway.invite()
   await stage.call('network.acceptHistory', { link, code: inviteCode(parseInvite(link)) })
-  expect(await lostOf(founder)).toMatchObject([{ id }])
+  expect(await lostOf(founder)).toMatchObject([{ id: later.id }, { id }])
   third.confirm(bytes)
-  expect(await lostOf(founder)).toEqual([])
+  expect(await lostOf(founder)).toMatchObject([{ id: later.id }])
   expect(await founder.ask('payment.get', { id })).toMatchObject({ status: 'confirmed' })
+  const again = await founder.carryOut('payment.planResend', { id: later.id })
+  expect(await lostOf(twin, { all: true })).toMatchObject([{ id: later.id, resentAs: again.id }])
 })

@@ -25,7 +25,7 @@ const alarmOf = (party) => until(async () => (await party.call('network.status',
 /** The baker keeps a full copy, and pays the miller, who keeps none, after the founder's home was copied. */
 async function putBack() {
   let behind = DAY
-  const options = { now: () => Date.now() - behind }
+  const options = { now: () => Date.now() - behind, flags: { 'wallet.autoLockMinutes': 0 } }
   const founder = closing(await foundNetwork({}, options))
   const baker = closing(await addMember(founder, 'baker', options))
   const miller = closing(await addMember(founder, 'miller', options))
@@ -92,7 +92,10 @@ test.each(['shorter', 'longer'])(
     await untilLevel(baker, founder)
     const abandoned = join(baker.app.networks.get().folder, 'light/abandoned')
     expect(existsSync(join(abandoned, readdirSync(abandoned)[0], 'ledger.db'))).toBe(true)
+    for (const party of [founder, baker]) expect((await party.call('network.status', {})).alarm).toBeNull()
 
+    // The command line is the same for both.
+    if (length === 'longer') return
     await miller.close()
     const cli = cliAt(miller.home)
     const unasked = await cli.run(['network', 'accept-history', link])
@@ -102,6 +105,5 @@ test.each(['shorter', 'longer'])(
     })
     expect((await cli.json('payment', 'lost')).total).toBe(2)
     expect((await cli.json('balance')).total).toBe('20')
-    for (const party of [founder, baker]) expect((await party.call('network.status', {})).alarm).toBeNull()
   },
 )

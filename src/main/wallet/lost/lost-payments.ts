@@ -1,6 +1,6 @@
 import { SottoError } from '../../../shared/errors.ts'
 import type { History } from '../history/history.ts'
-import type { Row } from '../history/rows.ts'
+import type { Recipient, Row } from '../history/rows.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { OwnNote } from '../notes.ts'
 import type { Outbox } from '../pay/outbox.ts'
@@ -71,6 +71,19 @@ export class LostPayments {
   spendOf(row: Row): Spend {
     if (!this.#read.has(row)) this.#read.set(row, this.#spends.get(row.transaction) ?? this.#recorded(row))
     return this.#read.get(row)!
+  }
+
+  /** For a payment made by hand, which may spend other notes than the lost one that it repeats. */
+  warnings(asset: string, asked: Recipient[], now: number): string[] {
+    const isAsked = ({ address, amount }: Recipient) =>
+      asked.some((each) => each.address === address && each.amount === amount)
+    const isRepeated = (row: Row) =>
+      row.asset === asset && row.recipients.some(isAsked) && this.spendOf(row).expiresAt >= now
+    return this.rows().some(isRepeated)
+      ? [
+          'This repeats a lost payment, and both could confirm. Send it again from the list of lost payments instead.',
+        ]
+      : []
   }
 
   /** Within the scan's write, for each transaction that it enters. A lost one may confirm after all. */

@@ -15,12 +15,10 @@ import { useQuery } from '../../composables/query.ts'
 import { useTask } from '../../composables/task.ts'
 import { saveFile } from '../../files.ts'
 import { useSession } from '../../stores/session.ts'
-import { useToasts } from '../../stores/toasts.ts'
 import LackingPayments from './LackingPayments.vue'
 
 const emit = defineEmits<{ close: [] }>()
 const session = useSession()
-const toasts = useToasts()
 const task = useTask()
 const form = useTemplateRef('form')
 
@@ -44,7 +42,6 @@ async function check() {
 
 async function accept(word: { link?: string; code?: string }) {
   await task.run((task) => call('network.acceptHistory', { ...session.onNetwork, ...word, task }))
-  toasts.done('You are on the new history.')
   emit('close')
 }
 

@@ -28,6 +28,7 @@ defineProps<{ review: HistoryReview }>()
 <style scoped>
 .lacking {
   max-height: 170px;
+  padding: 0;
   overflow-y: auto;
 }
 </style>

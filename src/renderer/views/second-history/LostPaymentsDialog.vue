@@ -1,9 +1,11 @@
 <script setup lang="ts">
 import { CircleCheck } from 'lucide-vue-next'
+import { ref } from 'vue'
 import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
 import EmptyState from '../../components/EmptyState.vue'
+import FormDialog from '../../components/FormDialog.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import ShowMore from '../../components/ShowMore.vue'
 import { usePages } from '../../composables/pages.ts'
@@ -18,6 +20,8 @@ const emit = defineEmits<{ close: [] }>()
 const session = useSession()
 const holdings = useHoldings()
 const { review, startReview } = useReview()
+/** A payment of the wallet's own, which dismissing leaves unpaid. */
+const givingUp = ref<string>()
 
 const lost = usePages((paging) => call('payment.lost', { ...session.inWallet, ...paging }), {
   refresh: () => holdings.revision,
@@ -36,6 +40,15 @@ const saveEvidence = async () => saveFile(await call('network.evidence', session
 
 <template>
   <ReviewDialog v-if="review" v-bind="review" confirm="Send payment" />
+  <FormDialog
+    v-else-if="givingUp"
+    title="Leave it unpaid?"
+    description="Its recipients do not have this money, and Sotto will not remind you again."
+    submit="Leave it unpaid"
+    variant="danger"
+    :action="() => dismiss(givingUp!)"
+    @close="givingUp = undefined"
+  />
   <AppDialog
     v-else
     title="Lost payments"
@@ -45,11 +58,15 @@ const saveEvidence = async () => saveFile(await call('network.evidence', session
   >
     <QueryResult :query="lost">
       <template #default="{ data }">
-        <ul>
+        <ul class="lost">
           <PaymentLine v-for="row in data" :key="row.id" :row>
             <div class="row">
               <p class="grow muted small">{{ row.advice }}</p>
-              <AppButton small :action="() => dismiss(row.id)">Dismiss</AppButton>
+              <AppButton
+                small
+                :action="() => (row.recipients.length > 0 ? (givingUp = row.id) : dismiss(row.id))"
+                >Dismiss</AppButton
+              >
               <AppButton v-if="row.state === 'unsent'" small variant="primary" :action="() => resend(row.id)">
                 Send again
               </AppButton>
@@ -66,3 +83,9 @@ const saveEvidence = async () => saveFile(await call('network.evidence', session
     </div>
   </AppDialog>
 </template>
+
+<style scoped>
+.lost {
+  padding: 0;
+}
+</style>
