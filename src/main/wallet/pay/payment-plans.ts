@@ -202,6 +202,7 @@ export async function recipientWarnings(
   })
   return [
     ...(await repeatWarnings(session, asset.id, asked, signal)),
+    ...session.lost.warnings(asset.id, recipients, session.light.tip().time),
     ...session.contacts.disagreements(asked.filter(({ name }) => name !== '')),
   ]
 }
