@@ -4,14 +4,18 @@ import type HyperDHT from 'hyperdht'
 import type { Endpoint, KeyPair, SecretStream } from 'hyperdht'
 import type { DhtAddress } from '../../shared/dht-address.ts'
 import { bindHostFor } from './entry.ts'
-import { isAbsence, noEntry, noPath, notServed, relayDown, relayRefused } from './failures.ts'
+import { isAbsence, noAddon, noEntry, noPath, notServed, relayDown, relayRefused } from './failures.ts'
 import { Tunnel } from './tunnel.ts'
 
 /** HyperDHT waits 15 seconds for a relay, after a lookup and the probing of both routers. */
 export const DIAL_MS = 30_000
 
 /** The addon is loaded only by those who use the DHT. */
-export const loadDht = async () => (await import('hyperdht')).default
+export const loadDht = () =>
+  import('hyperdht').then(
+    ({ default: Dht }) => Dht,
+    (cause: unknown) => Promise.reject(noAddon(cause)),
+  )
 
 export async function resolveNode(node: string): Promise<Endpoint> {
   const [name, port] = node.split(':')

@@ -25,6 +25,13 @@ export const relayMisnamed = (via: string) =>
     `Something answers at ${via}, but not under the relay's key. Copy the relay's address into the settings again.`,
   )
 
+export const noAddon = (cause: unknown) =>
+  new SottoError(
+    'dht_unavailable',
+    'The DHT cannot be used on this system, since its addon, udx-native, does not load here.',
+    { cause },
+  )
+
 export const noEntry = (via: string | null) =>
   via
     ? relayDown(via)
