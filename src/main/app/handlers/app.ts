@@ -5,6 +5,7 @@ import type { appMethods } from '../../../shared/api/app.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { toErrorData } from '../../../shared/errors.ts'
 import { VERSION } from '../../../shared/version.ts'
+import { loadDht } from '../../tunnel/dht-node.ts'
 import type { App } from '../context.ts'
 import { selfTest } from '../workers/self-test.ts'
 
@@ -36,6 +37,7 @@ async function runSelfTest({ workers, home }: App) {
         detail: `${workers.size} threads, ${kernel.backend} kernel`,
       }
     },
+    dht: () => loadDht().then(() => ({ ok: true, detail: 'udx-native' })),
     database: async () => checkDatabase(home.path),
   }
   const checks = []

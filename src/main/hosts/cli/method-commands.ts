@@ -3,6 +3,7 @@ import type { SavedFile } from '../../../shared/api/fields.ts'
 import type { Method } from '../../../shared/api/method.ts'
 import { Payment, Plan } from '../../../shared/api/payments.ts'
 import { METHODS, type MethodName } from '../../../shared/api/table.ts'
+import { DHT_NOTICE, leadsThroughDht } from '../../../shared/invite-link.ts'
 import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
 import { action, type Invocation, type WithoutHome } from './invocation.ts'
@@ -114,6 +115,7 @@ async function prepare(
       ? syncToSpend(invocation, params)
       : invocation.sync(params, { orWarn: !isSending(name) }))
   }
+  if (typeof params.link === 'string' && leadsThroughDht(params.link)) invocation.tell(DHT_NOTICE)
   if (name === 'offline.sign') {
     await approve(invocation, (await invocation.call('offline.review', params)) as Plan)
   }

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { ref, shallowRef, watch } from 'vue'
 import type { Result } from '../../../shared/api/table.ts'
+import { isDhtAddress } from '../../../shared/dht-address.ts'
+import { DHT_NOTICE, leadsThroughDht } from '../../../shared/invite-link.ts'
 import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppCard from '../../components/AppCard.vue'
@@ -63,6 +65,7 @@ async function join(link: string) {
           mono
           placeholder="sotto://join/…"
         />
+        <NoticeBox v-if="leadsThroughDht(typed)">{{ DHT_NOTICE }}</NoticeBox>
         <TaskProgress :task label="Checking the invite" />
       </AppForm>
     </AppCard>
@@ -87,7 +90,9 @@ async function join(link: string) {
         <dl>
           <FactRow label="Coin">{{ checked.ticker }}</FactRow>
           <FactRow label="Reached through">
-            <p v-for="url in checked.providers" :key="url" class="mono">{{ url }}</p>
+            <p v-for="url in checked.providers" :key="url" :class="{ mono: !isDhtAddress(url) }">
+              {{ isDhtAddress(url) ? 'The DHT, from anywhere' : url }}
+            </p>
           </FactRow>
         </dl>
         <TaskProgress :task label="Joining" />
