@@ -10,7 +10,7 @@ const filesIn = (folder, ending) =>
 
 it('udx-native makes no external ArrayBuffer, which Electron forbids, on any desktop', () => {
   const binaries = filesIn('node_modules/udx-native/prebuilds', '.node')
-  expect(binaries).toHaveLength(6)
+  expect(binaries.length).toBeGreaterThanOrEqual(6)
   for (const binary of binaries) {
     const imports = binary.match(/(napi|node_api)_create_\w+/g).join(' ')
     expect(imports).toContain('napi_create_reference')

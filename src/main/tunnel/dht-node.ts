@@ -1,5 +1,6 @@
 import { lookup } from 'node:dns/promises'
 import { once } from 'node:events'
+import { setTimeout as pause } from 'node:timers/promises'
 import type HyperDHT from 'hyperdht'
 import type { Endpoint, KeyPair, SecretStream } from 'hyperdht'
 import type { DhtAddress } from '../../shared/dht-address.ts'
@@ -9,6 +10,8 @@ import { Tunnel } from './tunnel.ts'
 
 /** HyperDHT waits 15 seconds for a relay, after a lookup and the probing of both routers. */
 export const DIAL_MS = 30_000
+/** How long an open stream has to carry its first bytes, before it is dialled again with more patience. */
+const GREETING_MS = 2000
 
 /** The addon is loaded only by those who use the DHT. */
 export const loadDht = () =>
@@ -20,6 +23,23 @@ export const loadDht = () =>
 export async function resolveNode(node: string): Promise<Endpoint> {
   const [name, port] = node.split(':')
   return { host: (await lookup(name!, { family: 4 })).address, port: Number(port) }
+}
+
+/**
+ * If one end takes the relay just as the other finds a direct path, the first bytes are sent to the relay for ever, and
+ * HyperDHT reports an open stream that carries nothing. So each end's first bytes must be seen to arrive.
+ */
+async function opensBothWays(stream: SecretStream, patience: number, signal: AbortSignal): Promise<boolean> {
+  const heard = new Promise((resolve) => stream.once('handshake', () => stream.rawStream.once('data', resolve)))
+  const closed = once(stream, 'close', { signal }).then(() => Promise.reject(new Error('Closed')))
+  let isOpen = false
+  try {
+    await Promise.race([once(stream, 'open'), closed])
+    const arrived = heard.then(() => stream.flush())
+    return (isOpen = await Promise.race([arrived, closed, pause(patience, false, { ref: false })]))
+  } finally {
+    if (!isOpen) stream.destroy()
+  }
 }
 
 /** One place on the DHT. It stores and routes nothing for others, and outlives its use only for its open tunnels. */
@@ -50,15 +70,11 @@ export class DhtNode {
 
   /** Resolves once the other end has proved that it holds the key. */
   async connect(key: string, signal: AbortSignal): Promise<SecretStream> {
-    if (this.#isClosing) throw new Error('Closed')
-    const stream = this.hold(this.dht.connect(Buffer.from(key, 'hex')))
-    const closed = once(stream, 'close').then(() => Promise.reject(new Error('Closed')))
-    try {
-      await Promise.race([once(stream, 'open', { signal }), closed])
-      return stream
-    } catch (error) {
-      stream.destroy()
-      throw error
+    for (let patience = GREETING_MS; ; patience *= 1.5) {
+      if (this.#isClosing) throw new Error('Closed')
+      signal.throwIfAborted()
+      const stream = this.hold(this.dht.connect(Buffer.from(key, 'hex')))
+      if (await opensBothWays(stream, patience, signal)) return stream
     }
   }
 
@@ -74,7 +90,6 @@ export class DhtNode {
     const limit = AbortSignal.any([AbortSignal.timeout(DIAL_MS), ...(signal ? [signal] : [])])
     await this.enter(via)
     try {
-      limit.throwIfAborted()
       return new Tunnel(await this.connect(key, limit))
     } catch (error) {
       signal?.throwIfAborted()

@@ -30,6 +30,8 @@ declare module 'hyperdht' {
     rawStream: RawStream
     /** Of whole frames, keep-alives included. */
     rawBytesRead: number
+    /** True once the other end has acknowledged all that was written. */
+    flush(): Promise<boolean>
   }
   export interface ServerOptions {
     relayThrough?: Buffer

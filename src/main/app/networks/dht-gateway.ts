@@ -103,6 +103,8 @@ export class DhtGateway {
     if (via !== this.#via || !this.isOn) return
     this.#app.events.emit('changed', { what: 'networks' })
     if (this.service?.problem || dhtEntries[0] === via) return
+    // The user's own bootstrap nodes are asked beside any relay. Once they are cleared, null means the public ones.
+    if (via === null && this.#app.config.values['dht.bootstrap'].length > 0) return
     this.#host.update({ dhtEntries: [...new Set([via, ...dhtEntries])].slice(0, KEPT_ENTRIES) })
   }
 }

@@ -23,7 +23,8 @@ const sessionOf = async (seed = undefined) =>
 
 /** Opens a session, and waits until the relay has either greeted it or ended it. */
 async function isAdmitted(seed = undefined) {
-  const session = await sessionOf(seed)
+  const session = await sessionOf(seed).catch((error) => void expect(error.code).toBe('ECONNRESET'))
+  if (!session) return false
   return new Promise((resolve) =>
     session.once('data', () => resolve(session)).once('close', () => resolve(false)),
   )
