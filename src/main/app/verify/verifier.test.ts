@@ -3,36 +3,17 @@ import { COIN } from '../../../../test/support/chain.ts'
 import { altered, withOtherAllocation } from '../../../../test/support/forgery.ts'
 import { FRAUDS } from '../../../../test/support/frauds.ts'
 import { evidenceOf, serve, syncedLight, untilState } from '../../../../test/support/light-nodes.ts'
-import { anchorOf, fileOf } from '../../../../test/support/proof-files.ts'
+import { fileOf } from '../../../../test/support/proof-files.ts'
 import { SignedChain, signHeader } from '../../../../test/support/signed-chain.ts'
+import { supplyProof, verifierWith } from '../../../../test/support/verifier.ts'
 import { openAnchor } from '../../ledger/proofs/anchor.ts'
 import { writeFork } from '../../ledger/consensus/double-signing.ts'
 import { writeFaultProof } from '../../ledger/consensus/fault-proof.ts'
 import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import { hexOf } from '../../ledger/fields.ts'
-import { StateProof } from '../../ledger/proofs/state.ts'
-import { slots } from '../../ledger/records.ts'
 import { anchorFor } from '../../wallet/proofs/anchoring.ts'
-import { ledgerJobs } from '../workers/ledger-jobs.ts'
-import { proofJobs } from '../workers/proof-jobs.ts'
-import { verifyFiles } from './verifier.ts'
 
-const ignore = () => {}
-const call = { signal: new AbortController().signal, progress: ignore }
-
-/** The verifier of a computer that has joined with these light nodes, with its jobs run in this thread. */
-function verifierWith(...lights) {
-  const jobs = { ...ledgerJobs, ...proofJobs }
-  const run = async (name, input) => jobs[name](input, { throwIfAborted: ignore, progress: ignore })
-  const app = { workers: { run }, networks: { all: () => lights.map((light) => ({ light })) } }
-  return async (file) => (await verifyFiles(app, [file], call))[0]
-}
-
-function supplyProof(chain) {
-  const { key } = slots.supply
-  const claim = { key, value: chain.state.get(key), anchor: anchorOf(chain, { keys: [key] }) }
-  return fileOf(StateProof.encode({ kind: 'state-proof', version: 1, ...claim }))
-}
+const { signal } = new AbortController()
 
 async function joined() {
   const chain = new SignedChain()
@@ -107,7 +88,7 @@ test('a light node anchors any entries of its stream by itself', async () => {
   chain.seal()
   const light = await syncedLight(await serve(chain))
   const entries = [light.stream.size - 1, 0, 5, 5, 700]
-  const { state } = openAnchor(await anchorFor(light, { entries }, call.signal))
+  const { state } = openAnchor(await anchorFor(light, { entries }, signal))
   expect(entries.map((index) => state.item('stream', index))).toEqual(
     entries.map((index) => chain.state.item('stream', index)),
   )
