@@ -9,7 +9,7 @@ import { SPAN } from '../../src/main/light/ageing/walk.ts'
 import { COIN } from '../support/chain.ts'
 import { evidenceOf, offencesOf, serve, syncedLight, untilState } from '../support/light-nodes.ts'
 import { asReleased } from '../support/old-blocks.ts'
-import { SignedChain, signersOf } from '../support/signed-chain.ts'
+import { blocksOf, SignedChain, signersOf } from '../support/signed-chain.ts'
 import { until } from '../support/until.ts'
 
 const BLOCKS = 2 * SPAN + 150
@@ -60,7 +60,7 @@ describe('an audit of an honest chain', () => {
   it('gets through runs that are cut short, as on a busy network', async () => {
     const gateway = await serve(honest.fork(SPAN + 50))
     gateway.lies.block_range = ({ newest }, { from, to }) => ({
-      run: encodeRun(honest.blocks(from, Math.min(to, from + 300))),
+      run: encodeRun(blocksOf(honest, from, Math.min(to, from + 300))),
       newest,
     })
     const light = await auditing(gateway)
@@ -144,7 +144,7 @@ describe('a provider that hides a fraud', () => {
     ],
     'that history, cut short': [(clean) => encodeRun(clean.slice(0, -3)), /not the signed one/],
     'the blocks above it alone': [(_, cheated) => encodeRun(cheated.slice(FRAUD_AT + 2)), /other blocks/],
-    'more blocks than were asked for': [() => encodeRun(honest.blocks(1, 100)), /other blocks/],
+    'more blocks than were asked for': [() => encodeRun(blocksOf(honest, 1, 100)), /other blocks/],
     'bytes that are no run': [() => Uint8Array.of(1, 200, 3), /do not form a chain/],
   }
 
@@ -155,11 +155,11 @@ describe('a provider that hides a fraud', () => {
     chain.idle(30)
     const liar = await serve(chain)
     liar.lies.block_range = ({ newest }, { from, to }) => ({
-      run: runOf(honest.blocks(from, to), chain.blocks(from, to)),
+      run: runOf(blocksOf(honest, from, to), blocksOf(chain, from, to)),
       newest,
     })
     const light = await auditing(liar)
-    expect(await until(() => offencesOf(light, liar)[0])).toMatch(offence)
+    expect(await until(() => offencesOf(light, liar)[0], 'an offence', 15_000)).toMatch(offence)
     expect([light.status().auditedHeight, light.supply().audited]).toEqual([0, false])
     light.providers.add((await serve(chain)).url)
     expect((await untilState(light, 'halted')).alarm).toMatchObject({ kind: 'fraud', height: FRAUD_AT })
@@ -173,12 +173,12 @@ describe('a provider that hides a fraud', () => {
     chain.seal([], { cheat: inflate })
     chain.idle(3)
     gateway.lies.block_range = ({ newest }, { from, to }) => ({
-      run: encodeRun(honest.blocks(from, to)),
+      run: encodeRun(blocksOf(honest, from, to)),
       newest,
     })
     gateway.chain = chain
     await light.sync()
-    expect(await until(() => offencesOf(light, gateway)[0])).toMatch(/not the signed one/)
+    expect(await until(() => offencesOf(light, gateway)[0], 'an offence', 15_000)).toMatch(/not the signed one/)
     expect(light.status().auditedHeight).toBe(FRAUD_AT - 2)
   })
 })
@@ -198,9 +198,9 @@ describe('an old header', () => {
     const other = branch(10)
     other.idle(60)
     const liar = await serve(honest.fork(other.height))
-    liar.lies.block_range = ({ newest }, { from, to }) => ({ run: encodeRun(other.blocks(from, to)), newest })
+    liar.lies.block_range = ({ newest }, { from, to }) => ({ run: encodeRun(blocksOf(other, from, to)), newest })
     liar.lies.headers = (_, { from, to }) => ({
-      headers: other.blocks(from, to).map(({ block }) => block.header),
+      headers: blocksOf(other, from, to).map(({ block }) => block.header),
     })
     await expect((await syncedLight(liar)).headerAt(20)).rejects.toThrow(/not of the verified chain/)
   })

@@ -10,7 +10,7 @@ import { appHashOf } from '../../src/main/ledger/state/snapshot.ts'
 import { notesOf } from '../../src/main/ledger/transaction/transaction.ts'
 import { formatAddress } from '../../src/shared/address.ts'
 import { COIN } from '../support/chain.ts'
-import { joinLight, serve, syncedLight } from '../support/light-nodes.ts'
+import { evidenceOf, joinLight, serve, syncedLight, untilState } from '../support/light-nodes.ts'
 import { anchorOf, fileOf } from '../support/proof-files.ts'
 import { SignedChain, signersOf, signHeader } from '../support/signed-chain.ts'
 import { supplyProof, verifierWith } from '../support/verifier.ts'
@@ -56,6 +56,8 @@ function reserveProof(chain) {
     ReserveProof.encode(proveReserve({ ...claim, notes: [note], spendKey: alice.spendKey }, chain.random)),
   )
 }
+
+const inflate = (state) => void update(state, slots.supply, (supply) => (supply.notes += COIN))
 
 const PROOFS = { payment: receipt, reserve: reserveProof, state: supplyProof }
 const KINDS = Object.keys(PROOFS)
@@ -198,9 +200,7 @@ describe.each([
 describe('a false state beside the true stream', () => {
   const forged = () =>
     secondHistory((chain) => {
-      chain.seal([], {
-        cheat: (state) => void update(state, slots.supply, (supply) => (supply.notes += COIN)),
-      })
+      chain.seal([], { cheat: inflate })
       chain.seal()
     })
 
@@ -221,10 +221,45 @@ describe('a false state beside the true stream', () => {
 
   it('is refused by a member who was there, whoever signed it', async () => {
     const chain = forged()
-    const { gateway, light, verify } = await memberOf(sitting.fork(early.height + 5))
-    gateway.chain = sitting
-    await light.sync()
+    const { gateway, light, verify } = await memberOf(early)
+    for (const later of [sitting.fork(early.height + 5), sitting]) {
+      gateway.chain = later
+      await light.sync()
+    }
     abet(gateway, chain)
     expectRefused(await verify(supplyProof(chain)), 'header')
+  })
+})
+
+describe('an old fault proof', () => {
+  let cheated, file
+
+  async function proofOfFraud() {
+    if (file) return file
+    cheated = secondHistory((chain) => chain.seal([], { cheat: inflate }))
+    cheated.idle(1)
+    const auditor = await syncedLight(await serve(cheated))
+    auditor.setAudit(true)
+    await untilState(auditor, 'halted')
+    return (file = fileOf(evidenceOf(auditor)))
+  }
+
+  it('halts a member of its chain without a walk', async () => {
+    const proof = await proofOfFraud()
+    const chain = cheated.fork()
+    chain.idle(AGE)
+    const { gateway, verify } = await memberOf(chain)
+    expect((await verify(proof)).proves.at(-1)).toContain('now halted')
+    expect([...gateway.asked('headers'), ...gateway.asked('block_range')]).toEqual([])
+  })
+
+  it("halts no member of another history, nor one whose provider abets a retired validator's", async () => {
+    const proof = await proofOfFraud()
+    const [other, later] = [await memberOf(sitting), await memberOf(retired)]
+    abet(later.gateway, cheated)
+    for (const { verify, light } of [other, later]) {
+      expect((await verify(proof)).doesNotProve.at(-1)).toContain('not on it')
+      expect(light.status().alarm).toBeNull()
+    }
   })
 })

@@ -1,5 +1,6 @@
 // Ways in which a `TestGateway` gives old blocks, or does not.
 import { encodeRun } from '../../src/main/ledger/consensus/block-run.ts'
+import { blocksOf } from './signed-chain.ts'
 
 const METHOD_NOT_FOUND = -32601
 
@@ -17,7 +18,7 @@ export function withholding(gateway, isWithheld) {
     if (isWithheld(height)) throw new Error('Pruned.')
   }
   gateway.lies.block_range = ({ newest }, { from, to }) => {
-    const blocks = gateway.chain.blocks(from, to)
+    const blocks = blocksOf(gateway.chain, from, to)
     const end = blocks.findIndex(({ block }) => isWithheld(block.header.height))
     return { run: encodeRun(end < 0 ? blocks : blocks.slice(0, end)), newest }
   }

@@ -4,6 +4,7 @@ import type { Fault } from '../ledger/consensus/fault-proof.ts'
 import { hashHeader, type Header, isParentOf } from '../ledger/consensus/header.ts'
 import { hasThirdOf, type Trusted, trustIn, verifyStep } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'
+import { vouchersOf } from './ageing/old-anchor.ts'
 import { oldHeaders } from './ageing/walk.ts'
 import type { Chain } from './chain.ts'
 import type { Parts } from './parts.ts'
@@ -32,6 +33,7 @@ async function isOurs(
   }
   const settled = matchKnown(chain, block.header, later)
   if (settled !== undefined) return settled
+  if ((await vouchersOf(parts, block)) === 'presentValidators') return true
   await providers
     .useAny((gateway) => oldHeaders(parts, gateway, height, height))
     .catch((error: unknown) => {

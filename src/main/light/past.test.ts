@@ -154,6 +154,26 @@ describe("a retired founder's forged past", () => {
     await expect(light.explorer.headers(1, handOverAt)).rejects.toThrow(/not of the verified chain/)
   })
 
+  it('is an offence in an audit too, where that member knows a header within the run', async () => {
+    const truthful = await serve(honest.fork(SHARED))
+    const light = await syncedLight(truthful)
+    for (const chain of [honest.fork(SHARED + 2), honest]) {
+      truthful.chain = chain
+      await light.sync()
+    }
+    const liar = await serveLiar(forgePast(() => {}))
+    light.providers.add(liar.url)
+    light.providers.ban(truthful.url)
+    // It gives the true first header, so that the audit comes to its runs.
+    liar.lies.headers = (result, { to }) =>
+      to <= SHARED + 2 ? { headers: honest.signed.slice(1, to + 1).map(({ header }) => header) } : result
+    light.setAudit(true)
+    light.start()
+    expect(await until(() => offencesOf(light, liar)[0])).toMatch(
+      `block ${SHARED + 1} that is not the signed one`,
+    )
+  })
+
   it('does not keep the next provider from being heard', async () => {
     const liar = await serveLiar(laterRulesPast)
     const light = await syncedLight(liar)

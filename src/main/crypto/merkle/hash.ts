@@ -13,6 +13,9 @@ export function sha256(...parts: ArrayLike<number>[]): Uint8Array {
     input.set(part, offset)
     offset += part.length
   }
-  const digest = hash('sha256', input, 'buffer')
-  return new Uint8Array(digest.buffer, digest.byteOffset, HASH_BYTES)
+  // A Buffer lives outside the heap, and takes as long to allocate as a short input takes to hash.
+  const text = hash('sha256', input, 'binary')
+  const digest = new Uint8Array(HASH_BYTES)
+  for (let i = 0; i < HASH_BYTES; i++) digest[i] = text.charCodeAt(i)
+  return digest
 }

@@ -1,6 +1,7 @@
 // Holds a proof's anchor against this computer's own stream, in time that does not depend on its age. The stream
 // lists every transaction and event, so two histories with one stream differ at most in their idle blocks.
 import { peaks, rootOfFrontier } from '../../crypto/merkle/list-tree.ts'
+import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
@@ -20,10 +21,10 @@ export interface AnchorClaim extends Pick<Anchored, 'header' | 'commit' | 'strea
   needsHeader: boolean
 }
 
-export type Standing =
-  | { ledger: 'unknown' | 'other' }
-  /** Who vouches for the header. If it is `unsettled`, only the chain of hashes can say. */
-  | { ledger: 'same'; header: 'presentValidators' | 'formerValidators' | 'unheard' | 'unsettled' }
+/** Who vouches for a header. If it is `unsettled`, only the chain of hashes can say. */
+type Vouchers = 'presentValidators' | 'formerValidators' | 'unheard' | 'unsettled'
+
+export type Standing = { ledger: 'unknown' | 'other' } | { ledger: 'same'; header: Vouchers }
 
 function isOwnLedger({ stream }: Parts, { header, stream: head, unspent }: AnchorClaim): boolean {
   const size = stream.indexAtHeight(header.height)
@@ -47,21 +48,28 @@ async function shownAt({ providers, env }: Parts, height: number): Promise<Heade
   return shown
 }
 
-export async function standingOf(parts: Parts, claim: AnchorClaim): Promise<Standing> {
-  const { chain, replica } = parts
-  const { header, commit, needsHeader } = claim
-  if (!replica.isWhole || replica.state!.height < header.height - 1) return { ledger: 'unknown' }
-  if (!isOwnLedger(parts, claim)) return { ledger: 'other' }
-
-  const unsettled = { ledger: 'same', header: 'unsettled' } as const
-  if (header.height > chain.trusted.height) return unsettled
+/** For a header whose signatures hold. One that a short walk reaches is left to that walk, which is exact. */
+export async function vouchersOf(
+  parts: Parts,
+  { header, commit }: SignedHeader,
+  needsHeader = true,
+): Promise<Vouchers> {
+  const { chain } = parts
+  if (header.height > chain.trusted.height) return 'unsettled'
   const known = nearestHash(parts, header.height)
-  if (known.isAnchored && known.height - header.height <= CHECKPOINT_GAP) return unsettled
+  if (known.isAnchored && known.height - header.height <= CHECKPOINT_GAP) return 'unsettled'
   // A validator who has left risks nothing by signing a false state or date beside the true stream.
   const isCurrent = !chain.isExpired() && hasThirdOf(chain.trusted.nextValidators, commit)
-  if (!isCurrent && needsHeader) return unsettled
+  if (!isCurrent && needsHeader) return 'unsettled'
   const shown = await shownAt(parts, header.height)
-  if (shown.some((other) => !sameHeader(other, header))) return unsettled
-  if (shown.length === 0) return { ledger: 'same', header: 'unheard' }
-  return { ledger: 'same', header: isCurrent ? 'presentValidators' : 'formerValidators' }
+  if (shown.some((other) => !sameHeader(other, header))) return 'unsettled'
+  if (shown.length === 0) return 'unheard'
+  return isCurrent ? 'presentValidators' : 'formerValidators'
+}
+
+export async function standingOf(parts: Parts, claim: AnchorClaim): Promise<Standing> {
+  const { replica } = parts
+  if (!replica.isWhole || replica.state!.height < claim.header.height - 1) return { ledger: 'unknown' }
+  if (!isOwnLedger(parts, claim)) return { ledger: 'other' }
+  return { ledger: 'same', header: await vouchersOf(parts, claim, claim.needsHeader) }
 }

@@ -70,20 +70,17 @@ function stepsOf(batch: AuditBatch): AuditStep[] {
   return blocks.slice(1).map(({ header }, i) => ({ block: blocks[i]!, next: header }))
 }
 
-/** True only if the block starts from that state and leaves it as it is, and the next header says so. */
-const isIdleAndRight = (lull: Lull, block: WholeBlock, next: Header) =>
-  sameBytes(block.header.appHash, lull.appHash) && lull.isIdle(block) && lull.agreesWith(next, block)
-
 function run(database: Database.Database, steps: AuditStep[]): AuditProgress {
   const store = new StateStore(database)
   let height = database.prepare<[], number>('SELECT height FROM audited').pluck().get() ?? -1
   let reached: Header | undefined
   let fault: AuditProgress['fault']
+  /** Of the state that the last step led to, which this step's header has been found to name. */
   let lull: Lull | undefined
   for (const step of steps) {
     if (step.next.height !== height + 2) break
     const block = 'block' in step ? step.block : undefined
-    if (!block || !lull || !isIdleAndRight(lull, block, step.next)) {
+    if (!(block && lull?.isIdle(block) && lull.agreesWith(step.next, block))) {
       const before = store.latest()
       if (rulesAfter(before, height)) break
       const state = execute(before, step)
