@@ -2,7 +2,7 @@ import { bytesToHex } from '@noble/hashes/utils.js'
 import { expect, test } from 'vitest'
 import { seededRandom } from '../../../test/support/seeded.ts'
 import { keysFromSecret } from './keys.ts'
-import { deriveNodeKeys, openNodeKeys, sealNodeKeys } from './node-keys.ts'
+import { areDerived, deriveNodeKeys, openNodeKeys, sealNodeKeys } from './node-keys.ts'
 
 const random = seededRandom('node keys')
 const owner = keysFromSecret(Uint8Array.from({ length: 32 }, (_, i) => i))
@@ -22,6 +22,11 @@ test('another salt or another spend key gives other keys', () => {
     deriveNodeKeys(other.spendKey, salt),
   ]
   expect(new Set(all.flatMap(Object.values).map(bytesToHex)).size).toBe(6)
+})
+
+test('derived keys are told from random ones', () => {
+  expect(areDerived(deriveNodeKeys(owner.spendKey, salt))).toBe(true)
+  expect(areDerived({ consensus: random(32), peer: random(32) })).toBe(false)
 })
 
 test('sealed node keys open only with the spend key, for their genesis, unaltered', () => {

@@ -1,5 +1,5 @@
 // A node's keys, as the spend key gives them back. A view key gives nothing here.
-import { concatBytes } from '@noble/curves/utils.js'
+import { concatBytes, equalBytes } from '@noble/curves/utils.js'
 import { U } from './commitment.ts'
 import { decodePoint, encodePoint, multiply, type Point } from './group.ts'
 import { hash } from './hash.ts'
@@ -22,10 +22,13 @@ export interface NodeSeeds {
 /** `salt` is that of the founder's request, which the genesis publishes. */
 export function deriveNodeKeys(spendKey: Scalar, salt: Uint8Array): NodeSeeds {
   const y = encodeScalar(spendKey)
-  const keys = { consensus: hash('consensusKey', y, salt), peer: hash('peerKey', y, salt) }
+  const consensus = hash('consensusKey', y, salt)
   y.fill(0)
-  return keys
+  return { consensus, peer: hash('peerKey', consensus) }
 }
+
+/** Whether a phrase gives these keys back, which they show without it. Random keys have no such relation. */
+export const areDerived = ({ consensus, peer }: NodeSeeds) => equalBytes(peer, hash('peerKey', consensus))
 
 const cipherKey = (ephemeral: Uint8Array, shared: Point, genesisHash: Uint8Array) =>
   hash('nodeKeysCipher', ephemeral, encodePoint(shared), genesisHash)

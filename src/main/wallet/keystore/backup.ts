@@ -1,6 +1,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { MAX_FILE_BYTES } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { isSavedLedger } from '../../../shared/ledger-parts.ts'
 import { damaged } from './faults.ts'
 import { readHeader, writeHeader } from './header.ts'
 import { Keystore, type Opened } from './keystore.ts'
@@ -69,6 +70,11 @@ export async function importBackup(
   tools: PasswordTools,
   check: (opened: Opened) => void,
 ): Promise<void> {
+  if (isSavedLedger(bytes)) {
+    const message =
+      'This is a saved ledger, which holds no wallet. Restore the wallet first, then open the ledger.'
+    throw new SottoError('not_a_backup', message, { field: 'file' })
+  }
   const source = WalletFile.fromBytes('The backup', bytes)
   const opened = await Keystore.open(source, password, tools)
   const copy = WalletFile.draft(source.path)

@@ -1,0 +1,104 @@
+<script setup lang="ts">
+import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-vue-next'
+import { ref, watch } from 'vue'
+import type { HealthCheck } from '../../../shared/api/copies.ts'
+import ActionRow from '../../components/ActionRow.vue'
+import AppButton from '../../components/AppButton.vue'
+import AppCard from '../../components/AppCard.vue'
+import FoldAway from '../../components/FoldAway.vue'
+import QueryResult from '../../components/QueryResult.vue'
+import { every, now } from '../../composables/now.ts'
+import { formatAgo, formatCount } from '../../format.ts'
+import { useHealth } from '../../stores/health.ts'
+import { useSession } from '../../stores/session.ts'
+import BackupDialog from '../settings/BackupDialog.vue'
+import AlwaysOnDialog from './AlwaysOnDialog.vue'
+import InviteDialog from './InviteDialog.vue'
+import SaveCopyDialog from './SaveCopyDialog.vue'
+
+type Check = HealthCheck['check']
+
+const LINES: Record<Check, { title: string; button?: string }> = {
+  signing: { title: 'Signing' },
+  reachable: { title: 'Reachable', button: 'Check and invite' },
+  backup: { title: 'Backup', button: 'Back up' },
+  copies: { title: 'Copies of the ledger', button: 'Save a copy' },
+  alwaysOn: { title: 'Running day and night', button: 'Show me how' },
+}
+const SIGNS = {
+  good: { icon: CircleCheck, label: 'Good' },
+  warn: { icon: TriangleAlert, label: 'Needs attention' },
+  bad: { icon: CircleAlert, label: 'At risk' },
+}
+
+const session = useSession()
+const { query } = useHealth()
+const dialog = ref<Check>()
+const close = () => (dialog.value = undefined)
+
+watch([every(5), dialog], query.reload, { immediate: true })
+</script>
+
+<template>
+  <AppCard v-if="query.data || query.error" title="Network health" flush>
+    <QueryResult v-slot="{ data: health }" :query>
+      <ActionRow
+        v-for="{ check, state, summary, advice } in health.data"
+        :key="check"
+        :title="LINES[check].title"
+      >
+        <template #before>
+          <component
+            :is="SIGNS[state].icon"
+            :size="18"
+            class="sign"
+            :data-tone="state"
+            role="img"
+            :aria-hidden="false"
+            :aria-label="SIGNS[state].label"
+          />
+        </template>
+        <template #detail>
+          <p class="small">{{ summary }}</p>
+          <p v-if="advice && check !== 'alwaysOn'" class="muted small">{{ advice }}</p>
+          <FoldAway v-if="check === 'copies' && health.copies.length > 1" summary="Each copy">
+            <ul class="muted small">
+              <li v-for="({ kind, height, blockTime }, index) in health.copies" :key="index">
+                {{ kind === 'file' ? 'A saved file' : "A member's computer" }}: to block
+                {{ formatCount(height) }}, {{ formatAgo(blockTime, now) }}
+              </li>
+            </ul>
+          </FoldAway>
+        </template>
+        <AppButton v-if="check === 'backup' && !session.isOpen" small to="/settings/wallet">
+          Open the wallet
+        </AppButton>
+        <AppButton v-else-if="LINES[check].button" small @click="dialog = check">
+          {{ LINES[check].button }}
+        </AppButton>
+      </ActionRow>
+    </QueryResult>
+  </AppCard>
+  <InviteDialog v-if="dialog === 'reachable'" @close="close" />
+  <BackupDialog v-if="dialog === 'backup'" @close="close" />
+  <SaveCopyDialog v-if="dialog === 'copies'" @close="close" />
+  <AlwaysOnDialog v-if="dialog === 'alwaysOn'" @close="close" />
+</template>
+
+<style scoped>
+.action-row {
+  flex-wrap: nowrap;
+}
+
+.sign {
+  flex: none;
+  align-self: flex-start;
+  margin-top: 2px;
+  color: var(--tone);
+}
+
+ul {
+  padding: 0;
+  list-style: none;
+}
+</style>
