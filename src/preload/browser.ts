@@ -78,7 +78,8 @@ const bridge: Bridge = {
   copy: (text) => navigator.clipboard.writeText(text),
   async saveFile(file) {
     const { name, base64 } = structuredClone(file)
-    const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0))
+    const text = atob(base64)
+    const bytes = new Uint8Array(text.length).map((_, at) => text.charCodeAt(at))
     const href = URL.createObjectURL(new Blob([bytes]))
     Object.assign(document.createElement('a'), { href, download: name }).click()
     URL.revokeObjectURL(href)

@@ -6,6 +6,7 @@ import ChooseWallet from './views/setup/ChooseWallet.vue'
 import CreateWallet from './views/setup/CreateWallet.vue'
 import FoundNetwork from './views/setup/FoundNetwork.vue'
 import ImportWallet from './views/setup/ImportWallet.vue'
+import JoinFromCopy from './views/setup/JoinFromCopy.vue'
 import JoinNetwork from './views/setup/JoinNetwork.vue'
 import RestoreWallet from './views/setup/RestoreWallet.vue'
 import StartDemo from './views/setup/StartDemo.vue'
@@ -32,6 +33,7 @@ export const router = createRouter({
     { path: '/setup/network', component: ChooseNetwork },
     { path: '/setup/demo', component: StartDemo },
     { path: '/setup/join', component: JoinNetwork },
+    { path: '/setup/copy', component: JoinFromCopy },
     { path: '/setup/found', component: FoundNetwork, meta: { needs: ['wallet'] } },
     { path: '/setup/ceremony', component: CeremonyView, meta: { needs: ['wallet'] } },
     { path: '/:unknown(.*)*', redirect: '/overview' },

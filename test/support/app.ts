@@ -28,10 +28,13 @@ export async function foundNetwork(terms = {}, options = {}) {
   return { ...founder, network: network.id, address: (await founder.ask('address.get')).address }
 }
 
-/** A member in a home of their own, joined by invite. */
-export async function addMember(founder, name = 'member', options = {}) {
+/** A member in a home of their own, joined by invite: a light node, unless `keepCopy` is set. */
+export async function addMember(founder, name = 'member', { keepCopy = false, ...options } = {}) {
   const member = await withWallet(name, options)
-  const network = await member.call('network.join', { link: (await founder.call('network.invite', {})).link })
+  const network = await member.call('network.join', {
+    link: (await founder.call('network.invite', {})).link,
+    keepCopy,
+  })
   await member.ask('wallet.sync')
   return { ...member, network: network.id, address: (await member.ask('address.get')).address }
 }

@@ -57,6 +57,13 @@ function readOrigin(files: TrustFiles): Origin {
   )
 }
 
+/** What a light node begins with if it has no invite. */
+export interface Start {
+  genesis: Uint8Array
+  block?: CheckedInvite['block']
+  providers?: string[]
+}
+
 /** One network as this computer has verified it. Reads are local and synchronous; all wallets share them. */
 export class LightNode {
   readonly chainId: string
@@ -81,17 +88,14 @@ export class LightNode {
   #closing: Promise<void> | undefined
 
   /** Without an invite it trusts the genesis, which the caller has made or checked. */
-  static create(
-    folder: string,
-    source: CheckedInvite | { genesis: Uint8Array },
-    env: LightEnvironment,
-  ): LightNode {
+  static create(folder: string, source: CheckedInvite | Start, env: LightEnvironment): LightNode {
     const files = new TrustFiles(folder)
-    const invited = 'block' in source && {
-      trusted: source.block,
-      providers: source.preview.providers.map(newRecord),
-    }
-    files.update({ genesisHash: originOf(source.genesis).genesisHash, ...invited })
+    const { providers } = 'preview' in source ? source.preview : source
+    files.update({
+      genesisHash: originOf(source.genesis).genesisHash,
+      ...(source.block && { trusted: source.block }),
+      ...(providers && { providers: providers.map(newRecord) }),
+    })
     files.saveGenesis(source.genesis)
     return new LightNode(files, env)
   }

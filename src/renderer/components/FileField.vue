@@ -1,4 +1,4 @@
-<script setup lang="ts">
+<script setup lang="ts" generic="Picked extends SavedFile | File">
 import { FileCheck, FileUp, X } from 'lucide-vue-next'
 import { ref } from 'vue'
 import type { SavedFile } from '../../shared/api/fields.ts'
@@ -12,12 +12,19 @@ import IconButton from './IconButton.vue'
 const MAX_BYTES = 48 * 2 ** 20
 
 const props = withDefaults(
-  defineProps<{ label: string; name?: string; hint?: string; multiple?: boolean }>(),
+  defineProps<{
+    label: string
+    name?: string
+    hint?: string
+    multiple?: boolean
+    /** Gives the browser's `File`s, of any size, for the caller to read. */
+    unread?: boolean
+  }>(),
   {
     name: 'file',
   },
 )
-const files = defineModel<SavedFile[]>({ required: true })
+const files = defineModel<Picked[]>({ required: true })
 const hovering = ref(false)
 
 /** The input covers the whole area, so the browser hands it dropped files as well as chosen ones. */
@@ -26,9 +33,10 @@ async function take(event: Event) {
   const picked = [...(input.files ?? [])]
   input.value = ''
   const size = picked.reduce((sum, file) => sum + file.size, 0)
-  if (size > MAX_BYTES)
+  if (size > MAX_BYTES && !props.unread)
     refuse(props.name, `That is ${formatBytes(size)}. Sotto reads at most 48 MiB at once.`)
-  if (picked.length > 0) files.value = await Promise.all(picked.map(readPicked))
+  if (picked.length > 0)
+    files.value = (props.unread ? picked : await Promise.all(picked.map(readPicked))) as Picked[]
 }
 </script>
 

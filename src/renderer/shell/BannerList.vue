@@ -4,6 +4,7 @@ import ShareBanner from './ShareBanner.vue'
 import LostPaymentsBanner from './LostPaymentsBanner.vue'
 import SecondHistoryBanner from './SecondHistoryBanner.vue'
 import SignerBanner from './SignerBanner.vue'
+import HealthBanner from './HealthBanner.vue'
 import SyncBanner from './SyncBanner.vue'
 </script>
 
@@ -16,6 +17,7 @@ import SyncBanner from './SyncBanner.vue'
     <SyncBanner />
     <ShareBanner />
     <LostPaymentsBanner />
+    <HealthBanner />
   </div>
 </template>
 

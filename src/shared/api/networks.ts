@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { keepCopy } from './copies.ts'
 import {
   Amount,
   AssetLabel,

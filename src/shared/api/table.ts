@@ -2,6 +2,7 @@ import type { z } from 'zod'
 import { accountMethods } from './accounts.ts'
 import { appMethods } from './app.ts'
 import { contactMethods } from './contacts.ts'
+import { copyMethods } from './copies.ts'
 import { explorerMethods } from './explorer.ts'
 import { reviewMethods } from './founding-review.ts'
 import { historyMethods } from './history.ts'
@@ -30,6 +31,7 @@ export const METHODS = {
   ...signerMethods,
   ...secondHistoryMethods,
   ...cometMethods,
+  ...copyMethods,
   ...explorerMethods,
   ...proofMethods,
   ...appMethods,

@@ -1,4 +1,5 @@
 import { z } from 'zod'
+import { BackedUpNetwork, RestoredNetwork } from './copies.ts'
 import {
   Count,
   Done,
@@ -112,14 +113,14 @@ export const walletMethods = {
     Done,
   ),
   'wallet.backup': write(
-    "Makes a backup encrypted under the wallet's password.",
+    "Makes a backup, with this home's networks and the signing keys that the wallet operates, encrypted under the wallet's password.",
     { ...ofWallet, password, history: z.boolean().default(true) },
-    z.object({ file: SavedFile }),
+    z.object({ file: SavedFile, networks: z.array(BackedUpNetwork) }),
   ),
   'wallet.import': write(
-    'Makes a wallet from a backup.',
+    'Makes a wallet from a backup, and adds the networks in it that this home lacks.',
     { name: Name, password, file: FileContent },
-    WalletSummary,
+    WalletSummary.extend({ networks: z.array(RestoredNetwork) }),
   ),
   'wallet.status': read('Says how far the wallet has scanned.', inWallet, ScanState),
   'wallet.sync': read(

@@ -2,9 +2,9 @@ import type { Handlers } from '../../../shared/api/method.ts'
 import type { walletMethods } from '../../../shared/api/wallets.ts'
 import { describeKey } from '../../wallet/key-entries.ts'
 import type { KeySource } from '../../wallet/key-source.ts'
-import { makeBackup } from '../../wallet/keystore/backup.ts'
 import { newPhrase, readPhrase } from '../../wallet/phrase.ts'
 import type { App } from '../context.ts'
+import { backUp, restoreNetworks } from '../copies/backup.ts'
 import { bytesOfFile, dayOf, savedFile } from './files.ts'
 
 const timeOf = (text: string | undefined) => (text === undefined ? undefined : Date.parse(text))
@@ -77,14 +77,14 @@ export const walletHandlers = (app: App): Handlers<typeof walletMethods> => ({
   },
 
   async 'wallet.backup'({ wallet: name, password, history }) {
-    const wallet = app.wallets.get(name)
-    await wallet.checkPassword(password)
-    return savedFile(`${name}-${dayOf(app.now())}.sotto-backup`, makeBackup(wallet.keystore.file, history))
+    await app.wallets.get(name).checkPassword(password)
+    const { bytes, networks } = await backUp(app, name, { history })
+    return { ...savedFile(`${name}-${dayOf(app.now())}.sotto-backup`, bytes), networks }
   },
 
   async 'wallet.import'({ name, password, file }) {
     await app.wallets.import(name, password, bytesOfFile(file))
-    return app.wallets.summary(name)
+    return { ...app.wallets.summary(name), networks: await restoreNetworks(app, app.wallets.get(name)) }
   },
 
   'wallet.status': (params) => app.wallets.session(params).scanState(),

@@ -5,7 +5,7 @@ import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { LightEnvironment } from '../../light/environment.ts'
 import { parseInvite } from '../../light/invite.ts'
 import { checkInvite, type CheckedInvite } from '../../light/join.ts'
-import { LightNode } from '../../light/light-node.ts'
+import { LightNode, type Start } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
 import { replaceFile } from '../replace-file.ts'
@@ -16,7 +16,7 @@ const MAX_NETWORKS = 32
 
 export interface NewNetwork {
   id: string
-  source: CheckedInvite | { genesis: Uint8Array }
+  source: CheckedInvite | Start
   record?: Partial<NetworkRecord>
   keys?: NodeKeys
 }

@@ -90,7 +90,10 @@ export class Invocation {
   readonly api: Api = async (name, params) => {
     const connection = await this.connection()
     const { shape } = (METHODS[name] as Method).params
-    if ('network' in shape || /^(network\.|ceremony\.|proof\.|app\.status$)/.test(name))
+    if (
+      'network' in shape ||
+      /^(network\.|ceremony\.|proof\.|app\.status$|wallet\.(backup|import)$)/.test(name)
+    )
       await connection.startNetworks()
     try {
       return await connection.api(name, 'task' in shape ? { ...params, task: this.#task } : params)

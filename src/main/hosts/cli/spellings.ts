@@ -85,6 +85,8 @@ export const MEANINGS: Record<string, string> = {
   'proof verify-many files': 'The proofs to check',
   'request amount': 'How much to ask for; by default the payer chooses',
   'request link': 'A sotto: payment link',
+  'network file': 'The saved ledger',
+  'network keepCopy': 'Stays a light node, and keeps no full copy of the ledger',
   'wallet file': 'The backup',
   'wallet history': 'Leaves the history out; a scan brings it back',
 }

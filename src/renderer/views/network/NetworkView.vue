@@ -19,6 +19,7 @@ import { formatAgo, formatCount } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import { useSync } from '../../stores/sync.ts'
 import ValidatorTable from '../staking/ValidatorTable.vue'
+import HealthCard from './HealthCard.vue'
 import InviteDialog from './InviteDialog.vue'
 import NetworkCharts from './NetworkCharts.vue'
 
@@ -84,6 +85,7 @@ const checkNow = () => call('network.sync', session.onNetwork)
       </dl>
     </FoldAway>
   </AppCard>
+  <HealthCard />
   <NetworkCharts />
   <AppCard title="Validators" flush>
     <QueryResult v-slot="{ data }" :query="validators"><ValidatorTable :validators="data" /></QueryResult>

@@ -17,6 +17,7 @@ import { useSession } from '../../stores/session.ts'
 import CometNotice from './CometNotice.vue'
 import ShareAnywhere from './ShareAnywhere.vue'
 import SignerCard from './SignerCard.vue'
+import LedgerCopyCard from './LedgerCopyCard.vue'
 
 const session = useSession()
 const confirmsSharing = ref(false)
@@ -77,6 +78,7 @@ const share = (on: boolean) => (on ? (confirmsSharing.value = true) : set('node.
     </QueryResult>
   </AppCard>
   <SignerCard />
+  <LedgerCopyCard />
   <AppCard v-if="session.network?.engine === 'cometbft'" class="narrow" title="CometBFT">
     <CometNotice />
     <QueryResult :query="log">

@@ -30,6 +30,7 @@ const session = useSession()
       <DemoOption />
     </div>
     <template #links>
+      <RouterLink to="/setup/copy">Open a saved ledger</RouterLink>
       <RouterLink to="/setup/ceremony">Found with several validators</RouterLink>
       <RouterLink to="/send/offline">Sign offline</RouterLink>
       <RouterLink to="/settings">Settings</RouterLink>

@@ -7,6 +7,7 @@ import AppForm from '../../components/AppForm.vue'
 import FileField from '../../components/FileField.vue'
 import PasswordField from '../../components/PasswordField.vue'
 import TextField from '../../components/TextField.vue'
+import { useToasts } from '../../stores/toasts.ts'
 import { refuse, required } from '../../typed.ts'
 import { useFinish } from './finish.ts'
 import SetupPage from './SetupPage.vue'
@@ -15,11 +16,12 @@ const finish = useFinish()
 const form = reactive({ files: [] as SavedFile[], name: '', password: '' })
 
 async function importBackup() {
-  const { name, state } = await call('wallet.import', {
+  const { name, state, networks } = await call('wallet.import', {
     file: form.files[0]?.base64 ?? refuse('file', 'Choose the backup file.'),
     name: required(form.name, 'name', 'Give the wallet a name.'),
     password: form.password,
   })
+  for (const { name, problem } of networks) if (problem) useToasts().warn(`${name} was not added. ${problem}`)
   if (state !== 'unlocked') await call('wallet.unlock', { wallet: name, password: form.password })
   await finish.withWallet(name)
 }
@@ -28,7 +30,7 @@ async function importBackup() {
 <template>
   <SetupPage
     title="Import a backup"
-    text="A backup also holds your contacts, labels and private notes."
+    text="A backup also holds your networks, contacts, labels and private notes."
     back="/overview"
   >
     <AppCard>

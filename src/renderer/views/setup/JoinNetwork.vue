@@ -7,6 +7,7 @@ import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppCard from '../../components/AppCard.vue'
 import AppForm from '../../components/AppForm.vue'
+import CheckField from '../../components/CheckField.vue'
 import FactRow from '../../components/FactRow.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
@@ -21,6 +22,7 @@ const drafts = useDrafts()
 const finish = useFinish()
 const task = useTask()
 const typed = ref('')
+const keepCopy = ref(true)
 /** Holds the link that was checked, so that what is joined is what was shown. */
 const checked = shallowRef<Result<'network.preview'> & { link: string }>()
 
@@ -44,7 +46,9 @@ async function check() {
 
 async function join(link: string) {
   const acceptOld = checked.value?.trusting !== undefined
-  await finish.withNetwork(await task.run((task) => call('network.join', { link, acceptOld, task })))
+  await finish.withNetwork(
+    await task.run((task) => call('network.join', { link, acceptOld, keepCopy: keepCopy.value, task })),
+  )
 }
 </script>
 
@@ -95,6 +99,12 @@ async function join(link: string) {
             </p>
           </FactRow>
         </dl>
+        <CheckField
+          v-if="!checked.known"
+          v-model="keepCopy"
+          label="Keep a copy of the ledger, if it is small"
+          hint="The network can be brought back from it if its founder's computer is lost."
+        />
         <TaskProgress :task label="Joining" />
         <template #buttons="{ busy }">
           <AppButton :disabled="busy" @click="checked = undefined">Use another invite</AppButton>
