@@ -118,10 +118,12 @@ export async function restoreNetworks(app: App, wallet: Wallet): Promise<Restore
   return restored
 }
 
-/** Puts a recovered signer back where members look for it. Sharing that is on already stays on. */
-export function restoreServing(wallet: Wallet, network: Network): void {
+/** Puts a signer that is being recovered back where members look for it, unless the old one still answers there. */
+export async function restoreServing(wallet: Wallet, network: Network, signal: AbortSignal): Promise<void> {
   const serving = keptNetworks(wallet).get(network.id)?.serving
   if (!serving) return
-  if (!network.record.shared) network.update(serving.record)
   network.copies.noteBackup(serving.at)
+  await network.light.sync(signal).catch(() => {})
+  await network.reporter.refresh()
+  if (!network.record.shared && !network.reporter.knowsOfSigner) network.update(serving.record)
 }

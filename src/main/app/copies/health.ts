@@ -9,7 +9,7 @@ import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import type { BlockArchive } from '../../node/block-archive.ts'
 import type { App } from '../context.ts'
 import type { Network } from '../networks/network.ts'
-import { signingNodeOf } from '../networks/recovery.ts'
+import { hasKey } from '../networks/recovery.ts'
 import { downtimeOf } from './downtime.ts'
 
 const HOUR_MS = 3_600_000
@@ -102,13 +102,14 @@ function lastWeeksDowntime({ light }: Network, archive: BlockArchive, now: numbe
 }
 
 export function healthOf(app: App, network: Network): Health {
-  const node = signingNodeOf(network)
-  if (!node.isFounder && !node.signer.hasSigningKey)
-    throw new SottoError('not_a_signer', "This computer does not sign this network's blocks.")
-  const { light } = network
+  const { light, node } = network
+  const status = network.nodeStatus()
+  if (!node || !hasKey(network)) {
+    const message = "This computer does not sign this network's blocks."
+    throw new SottoError('not_a_signer', node ? message : (status.problem ?? message))
+  }
   const now = app.now()
   const age = now - light.genesis.charter.time
-  const status = network.nodeStatus()
   const copies = network.copies.list(node.archive)
   const downtime = lastWeeksDowntime(network, node.archive, now)
   const findings: Record<HealthCheck['check'], Finding> = {

@@ -8,9 +8,10 @@ import { unlessAborted } from '../../light/repeater.ts'
 import type { OwnNode } from '../networks/own-node.ts'
 
 /** Five idle years of blocks at the default heartbeat, and the stream's entries: one for each payment or event. */
-export const SMALL_NETWORK = { blocks: 2_628_000, entries: 100_000 }
+const SMALL_NETWORK = { blocks: 2_628_000, entries: 100_000 }
 const LOOK_MS = 20
 const STALL_MS = 2000
+const QUITTING_MS = 3000
 
 /** By the size that the invite's header proves. A provider that gives no proof leaves a light node. */
 export async function isSmall(light: LightNode, block: LightBlock, signal: AbortSignal): Promise<boolean> {
@@ -37,3 +38,6 @@ export async function keepUp(light: LightNode, node: OwnNode, { signal, progress
     if (signal.aborted || performance.now() - last.at > STALL_MS) return
   }
 }
+
+export const keepUpBriefly = (light: LightNode, node: OwnNode) =>
+  keepUp(light, node, { signal: AbortSignal.timeout(QUITTING_MS), progress: () => {} })

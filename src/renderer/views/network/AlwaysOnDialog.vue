@@ -20,7 +20,10 @@ const emit = defineEmits<{ close: [] }>()
     </ul>
     <h3>On a small computer that stays on</h3>
     <ul class="bullets">
-      <li>Back up the wallet and save a copy of the ledger, then quit Sotto here for good.</li>
+      <li>
+        Under This computer, choose "Stop signing here". Then back up the wallet and save a copy of the
+        ledger, and quit Sotto.
+      </li>
       <li>On the other computer choose "Import a backup", load the copy, and follow the banner.</li>
       <li>A server needs no window: <span class="mono">sotto node run</span> keeps the network going.</li>
     </ul>
