@@ -34,8 +34,11 @@ test('the Network and Settings screens act on the node', async ({ pair: { founde
     await newer.close()
   })
 
-  await test.step('become a full node', async () => {
+  await test.step('a member is a full node, and can stop being one', async () => {
     await member.go('Network', 'This computer')
+    await expect(member.main).toContainText(/Running, at block [1-9]/)
+    await member.field('Run a full node').click()
+    await expect(member.button('Save a copy')).toBeDisabled()
     await member.field('Run a full node').click()
     await expect(member.main).toContainText(/Running, at block [1-9]/)
   })

@@ -4,6 +4,7 @@ import type { networkMethods } from '../../../shared/api/networks.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import { markAsset } from '../../wallet/assets.ts'
 import type { App } from '../context.ts'
+import { isSmall } from '../copies/own-copy.ts'
 import { foundNetwork } from '../networks/founding.ts'
 import { makeInvite } from '../networks/invites.ts'
 
@@ -26,10 +27,13 @@ export const networkHandlers = (app: App): Omit<Handlers<typeof networkMethods>,
       const { invite, known } = await networks.preview(link, { signal, acceptOld })
       return { ...invite.preview, known: known !== undefined }
     },
-    async 'network.join'({ link, acceptOld }, { signal }) {
+    async 'network.join'({ link, acceptOld, keepCopy }, { signal }) {
       const { invite, known } = await networks.preview(link, { signal, acceptOld })
       known?.light.renew(invite)
-      return networks.use(known ?? (await networks.add({ id: invite.preview.id, source: invite })))
+      const network = known ?? (await networks.add({ id: invite.preview.id, source: invite }))
+      if (!known && keepCopy && (await isSmall(network.light, invite.block, signal)))
+        await network.setFullNode(true)
+      return networks.use(network)
     },
     async 'network.renewTrust'({ network, offer }, call) {
       await lightOf(network).renewal.confirm(offer, call.signal)

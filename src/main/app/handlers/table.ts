@@ -8,6 +8,7 @@ import { accountHandlers } from './accounts.ts'
 import { appHandlers } from './app.ts'
 import { ceremonyHandlers, requireCometBft } from './ceremony.ts'
 import { contactHandlers } from './contacts.ts'
+import { copyHandlers } from './copies.ts'
 import { historyHandlers } from './history.ts'
 import { explorerHandlers, networkHandlers } from './networks.ts'
 import { paymentHandlers } from './payments.ts'
@@ -33,6 +34,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...signerHandlers(app),
     ...secondHistoryHandlers(app),
     ...ceremonyHandlers(app),
+    ...copyHandlers(app),
     ...explorerHandlers(app),
     ...proofHandlers(app),
     ...appHandlers(app),

@@ -7,6 +7,8 @@ import type { LightNode } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
 import { NOT_ON_DHT } from './dht-gateway.ts'
+import { claimOf, CopyLog } from '../copies/copy-log.ts'
+import { keepUpBriefly } from '../copies/own-copy.ts'
 import { MemberReporter } from './member-reporter.ts'
 import { setLedgerAside } from './abandoned-ledger.ts'
 import { OwnNode, type NodeHost } from './own-node.ts'
@@ -35,6 +37,7 @@ export class Network implements NodeHost {
   readonly folder: string
   readonly light: LightNode
   readonly reporter: MemberReporter
+  readonly copies: CopyLog
   readonly takesPortSettings: boolean
   readonly #app: Foundation
   #record: NetworkRecord
@@ -49,10 +52,11 @@ export class Network implements NodeHost {
     this.takesPortSettings = parts.takesPortSettings
     this.id = parts.light.chainId
     this.#record = readRecord(join(this.folder, RECORD_FILE))
+    this.copies = new CopyLog(app, this.folder)
     this.reporter = new MemberReporter(app, {
       light: this.light,
       archive: () => this.#node?.archive,
-      claim: () => null,
+      claim: () => (this.#node ? claimOf(this.#node.archive, this.keys().peer) : null),
     })
     this.light.paymentGuard = () => assertNotHeld(this.#node?.signer, this.light)
     this.light.secondHistory.retireCopy((keptPath) => setLedgerAside(this.folder, keptPath))
@@ -169,10 +173,22 @@ export class Network implements NodeHost {
     })
   }
 
+  /** Makes this computer a full node, and keeps other changes to it out until `work` is done. */
+  withFullNode(work: (node: OwnNode) => Promise<void>): Promise<NodeStatus> {
+    return this.#inTurn(async () => {
+      this.update({ fullNode: true })
+      if (!this.#node) await this.#startNode()
+      if (!this.#node) throw new SottoError('node_failed', this.#nodeProblem!)
+      await work(this.#node)
+    })
+  }
+
   async close(): Promise<void> {
     await this.#changing
+    if (this.#node) await keepUpBriefly(this.light, this.#node)
     await this.reporter.close()
     await this.#stopNode()
+    this.copies.close()
     await this.light.close()
   }
 
@@ -189,6 +205,8 @@ export class Network implements NodeHost {
   async #startNode(): Promise<void> {
     try {
       this.#node = new OwnNode(this.#app, this)
+      const [{ signer, archive }, { peer }] = [this.#node, this.keys()]
+      signer.members.on('copy', (claim) => this.copies.hear(claim, archive, peer))
       await this.#node.start()
     } catch (error) {
       await this.#stopNode()

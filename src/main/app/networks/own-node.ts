@@ -2,7 +2,9 @@ import { networkInterfaces } from 'node:os'
 import type { NodeStatus } from '../../../shared/api/networks.ts'
 import { toErrorData } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
+import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import type { LightNode } from '../../light/light-node.ts'
+import type { Application } from '../../node/application.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/peers.ts'
 import { FullNode } from '../../node/full-node.ts'
@@ -125,6 +127,25 @@ export class OwnNode {
     if (this.#node.engineStatus().engine !== 'cometbft') return
     await this.#node.supervisor.stop()
     await this.#node.supervisor.start()
+  }
+
+  /** For work that extends the ledger by itself. */
+  async withEngineStopped(work: (application: Application) => Promise<void>): Promise<void> {
+    const { supervisor, application } = this.#node
+    await supervisor.stop()
+    await work(application).finally(() => supervisor.start())
+  }
+
+  /** Of a block in the archive. */
+  lightBlock(height: number): LightBlock {
+    const { application } = this.#node
+    const { header, commit } = application.archive.meta(height)!
+    return {
+      header,
+      commit,
+      validators: application.signersAt(height),
+      nextValidators: application.signersAt(height + 1),
+    }
   }
 
   retryNow(): void {

@@ -10,6 +10,7 @@ import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import { holdAsRecovered } from '../../node/signer/signer-file.ts'
 import type { Wallet } from '../../wallet/wallet.ts'
 import type { App } from '../context.ts'
+import { restoreServing } from '../copies/backup.ts'
 import { replaceFile } from '../replace-file.ts'
 import { KEYS_FILE, type Network } from './network.ts'
 import type { OwnNode } from './own-node.ts'
@@ -25,7 +26,7 @@ const START_MS = 15_000
 
 type RecoverParams = z.output<(typeof signerMethods)['network.recover']['params']>
 
-const hasKey = ({ node }: Network) => !!node && (node.isFounder || node.signer.hasSigningKey)
+export const hasKey = ({ node }: Network) => !!node && (node.isFounder || node.signer.hasSigningKey)
 
 function standingOf(node: OwnNode): Recovery {
   const { signing, hold } = node.status()
@@ -98,7 +99,10 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
         "This computer lacks the network's signing key. Name the founder's wallet, which gives it back."
       throw new SottoError('wallet_needed', message, { field: 'wallet' })
     }
-    await takeKeys(network, await signerKeysOf(app.wallets.get(params.wallet), network.light.genesis, params))
+    const wallet = app.wallets.get(params.wallet)
+    const keys = await signerKeysOf(wallet, network.light.genesis, params)
+    await restoreServing(wallet, network, call.signal)
+    await takeKeys(network, keys)
   }
   const { node } = network
   if (!node) throw new SottoError('node_failed', network.nodeStatus().problem ?? 'The full node has stopped.')

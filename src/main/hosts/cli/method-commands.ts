@@ -7,6 +7,7 @@ import { DHT_NOTICE, leadsThroughDht } from '../../../shared/invite-link.ts'
 import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
 import { action, type Invocation, type WithoutHome } from './invocation.ts'
+import { LEDGER_FILE_COMMANDS } from './ledger-file.ts'
 import { declareParameters, kebab, parametersOf, readParameters, type Parameter } from './parameters.ts'
 import { readable } from './readable.ts'
 import { defineRecover } from './recover.ts'
@@ -69,6 +70,7 @@ export function defineMethod(command: Command, name: MethodName): Command {
   if (name === 'network.recover') return defineRecover(command)
   if (name === 'network.renewTrust') return defineRenewTrust(command)
   if (name === 'network.acceptHistory') return defineAcceptHistory(command)
+  if (LEDGER_FILE_COMMANDS[name]) return LEDGER_FILE_COMMANDS[name](command)
   const method: Method = METHODS[name]
   const parameters = parametersOf(method, ARGUMENTS[name])
   command.description(isPlanning(name) ? planSummary(method.summary) : method.summary)
