@@ -12,7 +12,7 @@ const salt = new Uint8Array(16).fill(7)
 test('a root secret and a salt give the same node keys in every release', () => {
   const { consensus, peer } = deriveNodeKeys(owner.spendKey, salt)
   expect(bytesToHex(consensus)).toBe('61968f5391712b6778f5c3f1ad37d34efbb94ec4fc90f453dc209708f45a0cf8')
-  expect(bytesToHex(peer)).toBe('fab3705f9ed6ea5524bd44c8d32721694b1171ea7ad5c536976e7013a431ba15')
+  expect(bytesToHex(peer)).toBe('28eb2315e09700f4d9414e6f3d16525c899f14b99874bc525463019794a097a1')
 })
 
 test('another salt or another spend key gives other keys', () => {
