@@ -155,7 +155,7 @@ export const networkMethods = {
   ),
   'network.join': write(
     'Joins a network, or renews the trust in a known one.',
-    { link, task, acceptOld },
+    { link, task, acceptOld, keepCopy },
     NetworkSummary,
   ),
   'network.renewTrust': write(
