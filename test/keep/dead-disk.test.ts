@@ -77,6 +77,7 @@ test("a release's network, whose keys are random, comes back from a backup and a
   await withPhrase.call('wallet.restore', { name: 'founder', password, secret: phrase })
   await withPhrase.call('network.loadCopy', { file: ledger })
   await expect(withPhrase.ask('network.recover', WORD)).rejects.toMatchObject({ code: 'backup_needed' })
+  await withPhrase.close()
 
   const heir = await newComputer({ now })
   const imported = await heir.call('wallet.import', { name: 'founder', password, file: backup.file.base64 })
@@ -170,6 +171,6 @@ test("a backup opened beside the living signer pays as a member, and only an ope
   const own = { password: PASSWORD }
   await pay(founder, member, '5000')
   expect((await member.ask('wallet.backup', own)).networks).toMatchObject([{ signingKey: false }])
-  await carryOut(member, 'validator.planRegister', { name: 'Bakery', amount: '2000' })
+  await carryOut(member, 'validator.planRegister', { name: 'Bakery', stake: '2000' })
   expect((await member.ask('wallet.backup', own)).networks).toMatchObject([{ signingKey: true }])
 })

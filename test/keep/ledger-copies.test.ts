@@ -184,6 +184,7 @@ test('the health list notices copies that have aged, and a network that stood st
     state: 'bad',
     summary: expect.stringMatching(/8 days ago/),
   })
+  await founder.ask('wallet.unlock', { password: PASSWORD })
   await pay(founder, founder, '1')
   await save(founder)
   expect(await checkOf('copies')).toMatchObject({

@@ -32,6 +32,8 @@ function signing({ hold, problem, clockWarning }: NodeStatus): Finding {
 
 function reachable(status: NodeStatus, publicUrl: string | null): Finding {
   const advice = 'Invite a member, and choose "Anywhere".'
+  if (status.dhtProblem) return bad('Members in other places cannot find this computer.', status.dhtProblem)
+  if (status.anywhere) return good('Members can look this computer up from anywhere.')
   if (publicUrl && status.sharedAt.includes(publicUrl)) return good(`Members are sent to ${publicUrl}.`)
   return status.sharedAt.length > 0
     ? warn('Only computers on the same local network can reach this one.', advice)
