@@ -22,9 +22,9 @@ const good = (summary: string): Finding => ({ state: 'good', summary, advice: nu
 const warn = (summary: string, advice: string): Finding => ({ state: 'warn', summary, advice })
 const bad = (summary: string, advice: string | null): Finding => ({ state: 'bad', summary, advice })
 
-function signing({ hold, problem, clockWarning }: NodeStatus): Finding {
+function signs({ hold, problem, clockWarning, signing }: NodeStatus): Finding {
   if (hold) return bad(hold.message, 'Use the banner in the window, or run "sotto network recover".')
-  if (problem) return bad(problem, null)
+  if (problem || !signing) return bad(problem ?? 'This computer is not signing blocks at the moment.', null)
   return clockWarning
     ? warn('This computer signs blocks.', clockWarning)
     : good('This computer signs blocks.')
@@ -113,7 +113,7 @@ export function healthOf(app: App, network: Network): Health {
   const copies = network.copies.list(node.archive)
   const downtime = lastWeeksDowntime(network, node.archive, now)
   const findings: Record<HealthCheck['check'], Finding> = {
-    signing: signing(status),
+    signing: signs(status),
     reachable: reachable(status, app.config.values['node.publicUrl']),
     backup: backup(network),
     copies: ledgerCopies(copies, { now, age }),

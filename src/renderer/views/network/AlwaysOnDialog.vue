@@ -24,7 +24,7 @@ const emit = defineEmits<{ close: [] }>()
         Under This computer, choose "Stop signing here". Then back up the wallet and save a copy of the
         ledger, and quit Sotto.
       </li>
-      <li>On the other computer choose "Import a backup", load the copy, and follow the banner.</li>
+      <li>On the other computer choose "Import a backup", then "Recover this network", and load the copy.</li>
       <li>A server needs no window: <span class="mono">sotto node run</span> keeps the network going.</li>
     </ul>
     <div class="form-buttons row end">

@@ -28,5 +28,5 @@ const dialog = ref<'save' | 'load'>()
     </ActionRow>
   </AppCard>
   <SaveCopyDialog v-if="dialog === 'save'" @close="dialog = undefined" />
-  <LoadCopyDialog v-if="dialog === 'load'" @close="dialog = undefined" />
+  <LoadCopyDialog v-if="dialog === 'load'" :network="session.network?.id" @close="dialog = undefined" />
 </template>

@@ -5,18 +5,18 @@ import FormDialog from '../../components/FormDialog.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
 import { useTask } from '../../composables/task.ts'
 import { formatCount } from '../../format.ts'
-import { useSession } from '../../stores/session.ts'
 import { useToasts } from '../../stores/toasts.ts'
 import { loadLedger } from './ledger-file.ts'
 
-const session = useSession()
+const props = defineProps<{ network?: string }>()
+
 const toasts = useToasts()
 const task = useTask()
 const files = ref<File[]>([])
 
 async function load() {
   const { added, height } = await task.run((task) =>
-    loadLedger(files.value[0], { ...session.onNetwork, task }),
+    loadLedger(files.value[0], { network: props.network, task }),
   )
   toasts.done(
     added > 0
