@@ -17,7 +17,7 @@ import { HOLD_WORDS } from './hold-words.ts'
 
 /** Shows what a held signer knows, and takes its operator's word. */
 const props = defineProps<{ network: string; hold: Hold; clockWarning: string | null; task: Task }>()
-const emit = defineEmits<{ close: [] }>()
+const emit = defineEmits<{ close: []; load: [] }>()
 
 const signers = useSigners()
 const hasWord = ref(false)
@@ -62,7 +62,8 @@ async function standBy() {
     <NoticeBox v-if="clockWarning" tone="warn">{{ clockWarning }}</NoticeBox>
     <template v-if="lacksBlocks">
       <NoticeBox>
-        Ask a member who keeps a full copy to open Sotto. The missing blocks then arrive by themselves.
+        Ask a member who keeps a full copy to open Sotto. The missing blocks then arrive by themselves. Or
+        load a file that one of them has saved.
       </NoticeBox>
       <FoldAway summary="Nobody has those blocks">
         <CheckField
@@ -90,6 +91,9 @@ async function standBy() {
         Another computer signs
       </AppButton>
       <AppButton :disabled="busy" @click="emit('close')">Not now</AppButton>
+      <AppButton v-if="lacksBlocks || hold.reason === 'recovered'" :disabled="busy" @click="emit('load')"
+        >Load a copy</AppButton
+      >
     </template>
   </AppForm>
 </template>

@@ -13,6 +13,7 @@ import { useSigners } from '../../stores/signers.ts'
 import AuthorityFields from '../../wallet/AuthorityFields.vue'
 import { HOLD_WORDS } from './hold-words.ts'
 import HoldForm from './HoldForm.vue'
+import LoadCopyDialog from './LoadCopyDialog.vue'
 
 const props = defineProps<{ network: string }>()
 const emit = defineEmits<{ close: [] }>()
@@ -30,6 +31,9 @@ const title = computed(() => {
   return hold ? HOLD_WORDS[hold.reason].remedy : 'This computer signs again'
 })
 
+const isLoading = ref(false)
+const backFromLoading = () => signers.reload().finally(() => (isLoading.value = false))
+
 async function takeKey() {
   const params = { ...session.ofWallet, ...authority.value, network: props.network, waitSeconds: 0 }
   try {
@@ -42,7 +46,8 @@ async function takeKey() {
 </script>
 
 <template>
-  <AppDialog :title :held="!!task.name" @close="emit('close')">
+  <LoadCopyDialog v-if="isLoading" :network @close="backFromLoading" />
+  <AppDialog v-else :title :held="!!task.name" @close="emit('close')">
     <AppForm v-if="needsKey" submit="Take the key back" :action="takeKey">
       <p>
         Your wallet gives back the key that signs this network's blocks, and Sotto fetches the ledger from
@@ -63,6 +68,7 @@ async function takeKey() {
       :hold="node.hold"
       :clock-warning="node.clockWarning"
       :task
+      @load="isLoading = true"
       @close="emit('close')"
     />
     <template v-else-if="node">
