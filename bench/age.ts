@@ -105,7 +105,8 @@ async function measure(root) {
     const home = scratchFolder()
     const { ask, close } = await start('member', root, home)
     await beforeJoining?.(ask)
-    await ask('network.join', { link })
+    // The release keeps none unless it is asked to, and lacks the parameter.
+    await ask('network.join', root === ROOT ? { link, keepCopy: false } : { link })
     await ask('network.sync')
     if ((await ask('node.status')).running) throw new Error('The member has begun a copy by itself.')
     const [started, before] = [performance.now(), meter.bytes]
