@@ -30,6 +30,7 @@ describe('an announced address', () => {
     'ws://user:secret@node.example',
     'ws://mill.onion',
     'file:///wallet',
+    'ws://node.example/websocket/websocket',
   ])("is never dialled as %s, though it is a founder's", (url) => {
     expect(dialledAs(url, founder, WIDEST)).toBeUndefined()
   })

@@ -22,7 +22,9 @@ export const scopeOfUrl = (url: string): Scope | undefined =>
 /** In its one spelling. Undefined for what this release cannot read, which a later one may have written. */
 export function spelt(text: string): string | undefined {
   try {
-    return providerUrl(text)
+    const url = providerUrl(text)
+    // One that is spelt otherwise a second time could be neither removed nor banned by its name.
+    return providerUrl(url) === url ? url : undefined
   } catch (error) {
     if (hasCode(error, 'invalid_provider')) return undefined
     throw error
