@@ -62,11 +62,13 @@ describe('a member', () => {
   it('learns another gateway, keeps it over a restart, and follows the chain through it alone', async () => {
     const { chain, office, mill, light: before } = await networkWithMill()
     expect(entryOf(before, mill).source).toBe('announced')
-    expect(invitedTo(before)).toEqual([office.address, mill.address])
+    expect(invitedTo(before)).toEqual([office.address])
     const light = await restartLight(before, () => office.close())
     chain.idle(2)
     await light.sync()
     expect(light.trusted.height).toBe(chain.height)
+    await roundsUntil(light, () => entryOf(light, office).state !== 'connected')
+    expect(invitedTo(light)).toEqual([mill.address])
     expect(light.directory.serve({}).others).toEqual([office.own.bytes, mill.own.bytes])
   })
 
@@ -77,7 +79,7 @@ describe('a member', () => {
     mill.others = [moved.announce({ by: 'founder' })]
     await roundsUntil(light, () => !entryOf(light, office))
     expect(entryOf(light, moved)).toMatchObject({ source: 'founder', state: 'connected' })
-    expect(invitedTo(light)).toEqual([moved.address, mill.address])
+    expect(invitedTo(light)).toEqual([moved.address])
   })
 
   it('dials nothing on loopback, and nothing on the DHT, that is announced', async () => {
@@ -167,7 +169,7 @@ describe('strangers', () => {
     const scene = await network()
     scene.office.others = [...(await flood(scene, 4)), scene.mill.own]
     await hears(scene.light, scene.mill)
-    expect(invitedTo(scene.light)).toEqual([scene.office.address, scene.mill.address])
+    expect(entryOf(scene.light, scene.mill)).toMatchObject({ source: 'announced', state: 'connected' })
   })
 
   it('are asked for nothing but their newest header while the office has fresh blocks', async () => {

@@ -7,7 +7,10 @@ const LATELY_MS = 24 * 3_600_000
 
 const isLoopback = (url: string) => scopeOfUrl(url) === 'loopback'
 
-/** The addresses for an invite: `own` first, then the providers that answered when last asked, within a day. */
+/**
+ * The addresses for an invite: `own` first, then the providers that answered when last asked, within a day. An invite
+ * vouches for what it names, so gateways that anyone may have announced are named only for want of any other.
+ */
 export function addressesToPassOn(providers: Providers, own: string[], now: number): string[] {
   const sound = providers.usable().filter((peer) => peer.failures === 0)
   const others = sound.filter((peer) => own.length === 0 || !providers.isOwn(peer))
@@ -21,8 +24,8 @@ export function addressesToPassOn(providers: Providers, own: string[], now: numb
       'No computer of this network has answered lately, so an invite would lead nowhere. Make it when one is back.'
     throw new SottoError('no_provider', message)
   }
-  // An invite is for this computer alone, or else holds no address that means another computer to its reader.
   const vouched = all.filter((url) => peers.find((peer) => peer.url === url)?.isVouched ?? true)
-  const isLocal = (vouched.length > 0 ? vouched : all).every(isLoopback)
-  return all.filter((url) => isLoopback(url) === isLocal)
+  const named = vouched.length > 0 ? vouched : all
+  // An invite is for this computer alone, or else holds no address that means another computer to its reader.
+  return named.every(isLoopback) ? named : named.filter((url) => !isLoopback(url))
 }
