@@ -23,9 +23,14 @@ it('keeps the members of old invites when the founder changes relays, restarts a
     await Promise.all([first, second, dht].map(({ close }) => close()))
   })
   expect((await again.call('node.status', {})).dhtAddress).toBe(`dht:${gatewayKey}@${second.via}`)
+  expect(again.app.networks.get().record.dhtEntries).toEqual([second.address, first.address])
   const caller = dht.tunnels({ bootstrap: [] })
   const isServed = () => caller.dial(old).then(Boolean, () => false)
   await expect.poll(isServed, { timeout: 60_000 }).toBe(true)
+  // A caller between strict routers needs the relay that it can find, so that is the one which the gateway must call.
+  first.list([])
+  await expect.poll(async () => (await isServed(), first.refused), { timeout: 60_000 }).toContain(gatewayKey)
+  first.list([gatewayKey])
   await expect
     .poll(() => member.call('network.sync', {}).catch(String), { timeout: 60_000 })
     .toMatchObject({ state: 'verified' })

@@ -18,6 +18,7 @@ export const LABELS = {
   consensusKey: 'sotto/v1/key/consensus',
   peerKey: 'sotto/v1/key/peer',
   gatewayKey: 'sotto/v1/key/gateway',
+  standbyKey: 'sotto/v1/key/standby',
   copyTag: 'sotto/v1/key/copy-tag',
   nodeKeysCipher: 'sotto/v1/key/node-cipher',
 

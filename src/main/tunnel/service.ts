@@ -24,6 +24,8 @@ export interface ServiceOptions {
   relayAs?: Uint8Array
   /** The relay by which to enter the DHT, or null for the bootstrap nodes; that of the settings by default. */
   via?: string | null
+  /** The key of the relay at `via`, if that is not the one of the settings. */
+  relayKey?: string
   accept(tunnel: Tunnel): void
   /** It has been announced, or `problem` has changed. */
   onChange?(): void
@@ -111,9 +113,9 @@ export class Service {
    * node keeps what it first learnt of its router, so each round has a new node.
    */
   async #serve(signal: AbortSignal): Promise<void> {
-    const { seed, relayAs = seed } = this.options
-    const { relay } = this.#host.settings()
+    const { seed, relayAs = seed, relayKey } = this.options
     const via = this.#via
+    const relay = via && relayKey ? { key: relayKey, via } : this.#host.settings().relay
     const node = await this.#host.openNode(via, relayAs)
     const unlessStopped = <T>(work: Promise<T>) => unlessAborted(work, signal)
     let server: Server | undefined

@@ -1,11 +1,12 @@
 import type { DhtStatus } from '../../../shared/api/reach.ts'
-import { gatewayKey, gatewaySeed } from '../../crypto/gateway-key.ts'
+import { formatDhtAddress, parseRelay } from '../../../shared/dht-address.ts'
+import { gatewayKey, gatewaySeed, standbySeed } from '../../crypto/gateway-key.ts'
 import { hexOf } from '../../ledger/fields.ts'
+import type { Providers } from '../../light/providers/providers.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Gateway } from '../../node/gateway/gateway.ts'
 import type { Service } from '../../tunnel/service.ts'
 import type { Tunnel } from '../../tunnel/tunnel.ts'
-import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { Foundation } from '../context.ts'
 import type { NetworkRecord } from './record.ts'
 
@@ -14,14 +15,18 @@ const KEPT_ENTRIES = 4
 
 interface Host {
   record: NetworkRecord
+  light: { providers: Providers }
   keys(): NodeKeys
   update(change: Partial<NetworkRecord>): void
 }
+
+const viaOf = (relay: string | null) => parseRelay(relay ?? '')?.via ?? null
 
 export const NOT_ON_DHT: DhtStatus = { anywhere: false, dhtAddress: null, dhtProblem: null, gatewayKey: null }
 
 /** Serves a full node's gateway on the DHT for as long as its network is shared anywhere. */
 export class DhtGateway {
+  /** Of the key that a relay's owner lists. */
   readonly seed: Uint8Array
   readonly #key: string
   readonly #app: Foundation
@@ -29,6 +34,7 @@ export class DhtGateway {
   readonly #accept: (tunnel: Tunnel) => void
   /** By the relay through which each enters the DHT, or null for the bootstrap nodes. */
   readonly #services = new Map<string | null, Service>()
+  #isStandingBy = false
   #stops: (() => void)[] = []
 
   constructor(app: Foundation, host: Host, gateway: () => Gateway | undefined) {
@@ -45,11 +51,19 @@ export class DhtGateway {
 
   /** The one that new invites name. */
   get service(): Service | undefined {
-    return this.#services.get(this.#via)
+    return this.#services.get(this.#relay)
   }
 
-  start(): void {
-    this.#stops = [this.#app.tunnels.claim(this.#key), this.#app.config.onChange(() => void this.follow())]
+  /** Members know the signer by its key, so one that stands by is served under another, and may dial the first. */
+  start(isStandingBy: boolean): void {
+    const { config, tunnels } = this.#app
+    this.#isStandingBy = isStandingBy
+    this.#stops = [
+      config.onChange(() => void this.follow()),
+      ...(isStandingBy ? [] : [tunnels.claim(this.#key)]),
+    ]
+    const signer = formatDhtAddress({ key: this.#key, via: viaOf(this.#relay) })
+    if (isStandingBy && this.isOn) this.#host.light.providers.add(signer, 'invite')
   }
 
   /** An outage leaves the address true. A proxy does not. */
@@ -75,7 +89,7 @@ export class DhtGateway {
 
   /** Brings what is served into line with the record and the settings. */
   follow(): Promise<void> {
-    return this.#serveAt(this.isOn ? [this.#via, ...this.#host.record.dhtEntries] : [])
+    return this.#serveAt(this.isOn ? this.#entries : [])
   }
 
   close(): Promise<void> {
@@ -83,28 +97,43 @@ export class DhtGateway {
     return this.#serveAt([])
   }
 
-  get #via(): string | null {
-    return dhtSettingsOf(this.#app.config.values).relay?.via ?? null
+  get #relay(): string | null {
+    return this.#app.config.values['dht.relay']
+  }
+
+  /** A relay with a new key replaces the one that was at its address. */
+  get #entries(): (string | null)[] {
+    return [
+      this.#relay,
+      ...this.#host.record.dhtEntries.filter((entry) => viaOf(entry) !== viaOf(this.#relay)),
+    ]
   }
 
   async #serveAt(entries: (string | null)[]): Promise<void> {
-    const unwanted = [...this.#services].filter(([via]) => !entries.includes(via))
-    for (const [via] of unwanted) this.#services.delete(via)
-    for (const via of entries) {
-      if (this.#services.has(via)) continue
-      const options = { seed: this.seed, via, accept: this.#accept, onChange: () => this.#changed(via) }
-      this.#services.set(via, this.#app.tunnels.serve(options))
+    const unwanted = [...this.#services].filter(([entry]) => !entries.includes(entry))
+    for (const [entry] of unwanted) this.#services.delete(entry)
+    for (const entry of entries) {
+      if (this.#services.has(entry)) continue
+      const service = this.#app.tunnels.serve({
+        seed: this.#isStandingBy ? standbySeed(this.#host.keys().peer) : this.seed,
+        relayAs: this.seed,
+        via: viaOf(entry),
+        relayKey: parseRelay(entry ?? '')?.key,
+        accept: this.#accept,
+        onChange: () => this.#changed(entry),
+      })
+      this.#services.set(entry, service)
     }
     await Promise.all(unwanted.map(([, service]) => service.close()))
   }
 
-  #changed(via: string | null): void {
+  #changed(entry: string | null): void {
     const { dhtEntries } = this.#host.record
-    if (via !== this.#via || !this.isOn) return
+    if (entry !== this.#relay || !this.isOn) return
     this.#app.events.emit('changed', { what: 'networks' })
-    if (this.service?.problem || dhtEntries[0] === via) return
+    if (this.service?.problem || dhtEntries[0] === entry) return
     // The user's own bootstrap nodes are asked beside any relay. Once they are cleared, null means the public ones.
-    if (via === null && this.#app.config.values['dht.bootstrap'].length > 0) return
-    this.#host.update({ dhtEntries: [...new Set([via, ...dhtEntries])].slice(0, KEPT_ENTRIES) })
+    if (entry === null && this.#app.config.values['dht.bootstrap'].length > 0) return
+    this.#host.update({ dhtEntries: this.#entries.slice(0, KEPT_ENTRIES) })
   }
 }

@@ -1,5 +1,5 @@
 import type { NodeStatus } from '../../../shared/api/networks.ts'
-import { gatewaySeed } from '../../crypto/gateway-key.ts'
+import { gatewaySeed, standbySeed } from '../../crypto/gateway-key.ts'
 import type { OwnGateway } from '../../light/gateways/announcer.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Foundation } from '../context.ts'
@@ -7,13 +7,16 @@ import type { DhtGateway } from './dht-gateway.ts'
 
 interface SharedNode {
   dht: DhtGateway
+  isStandingBy: boolean
   status(): NodeStatus
 }
 
 /** What this home's gateway announces. */
 export function ownGateway({ config }: Foundation, keys: NodeKeys, node: SharedNode): OwnGateway {
   return {
-    secrets: { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
+    secrets: node.isStandingBy
+      ? { gateway: standbySeed(keys.peer) }
+      : { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
     isSharedAnywhere: () => node.dht.isOn,
     addresses() {
       const { proxy, 'node.publicUrl': publicUrl } = config.values

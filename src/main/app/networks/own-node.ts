@@ -42,6 +42,8 @@ export class OwnNode {
   readonly #host: NodeHost
   readonly #node: FullNode
   #portProblem: string | null = null
+  /** Whether its gateway is known as a standby's. Undefined while it is not known at all. */
+  #isKnownAsStandby: boolean | undefined
 
   constructor(app: Foundation, host: NodeHost) {
     this.#app = app
@@ -71,7 +73,14 @@ export class OwnNode {
       hearsSigner: () => host.reporter.hearsSigner,
     })
     this.dht = new DhtGateway(app, host, () => this.#node.gateway)
-    this.signer.on('change', () => app.events.emit('changed', { what: 'networks' }))
+    this.signer.on('change', () => {
+      app.events.emit('changed', { what: 'networks' })
+      if (this.#isKnownAsStandby === undefined || this.#isKnownAsStandby === this.isStandingBy) return
+      // The old key is let go of in the background, since the DHT may take a while to forget it.
+      void this.dht.close()
+      this.#makeKnown()
+      void this.dht.follow()
+    })
     if (light.newest) this.signer.show(light.newest)
   }
 
@@ -91,13 +100,16 @@ export class OwnNode {
     return this.isFounder || this.#node.engineStatus().engine === 'cometbft'
   }
 
+  get isStandingBy(): boolean {
+    return this.signer.hold?.reason === 'standby'
+  }
+
   get cometLog(): string[] {
     return this.#node.supervisor.cometLog
   }
 
   async start(): Promise<void> {
-    this.dht.start()
-    this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
+    this.#makeKnown()
     await this.#node.supervisor.start()
     const { application } = this.#node
     const { archive } = application
@@ -181,11 +193,18 @@ export class OwnNode {
   }
 
   async close(): Promise<void> {
+    this.#isKnownAsStandby = undefined
     this.#host.light.renewal.setOwnLedger(undefined)
     this.#host.light.directory.setOwn(undefined)
     this.#host.light.setOwnNode(undefined)
     await this.dht.close()
     await this.#node.close()
+  }
+
+  #makeKnown(): void {
+    this.#isKnownAsStandby = this.isStandingBy
+    this.dht.start(this.isStandingBy)
+    this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
   }
 
   #listenHost(): string {

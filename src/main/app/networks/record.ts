@@ -13,7 +13,7 @@ const Port = z.int().min(1).max(65535).nullable().default(null)
 const NetworkRecord = z.looseObject({
   fullNode: z.boolean().default(false),
   shared: z.boolean().default(false),
-  /** Shared on the DHT too, and the relays by which it has entered it, newest first; null is the bootstrap nodes. */
+  /** Shared on the DHT too, and the values of `dht.relay` by which it has entered it, newest first; null is the bootstrap nodes. */
   anywhere: z.boolean().default(false),
   dhtEntries: z.array(z.string().nullable()).default([]),
   demo: z.boolean().default(false),

@@ -103,6 +103,11 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
     const keys = await signerKeysOf(wallet, network.light.genesis, params)
     await restoreServing(wallet, network, call.signal)
     await takeKeys(network, keys)
+  } else if (network.node?.isStandingBy && network.node.dht.isOn) {
+    // Members look for the signer under the key that a standby has let go of, and may have later blocks to show.
+    await network.light.sync(call.signal).catch(() => {})
+    await network.reporter.refresh()
+    if (!network.reporter.knowsOfSigner) network.node?.signer.recall()
   }
   const { node } = network
   if (!node) throw new SottoError('node_failed', network.nodeStatus().problem ?? 'The full node has stopped.')

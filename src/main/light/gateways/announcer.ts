@@ -13,8 +13,8 @@ export const RENEWAL_MS = 3_600_000
 
 /** This computer's own gateway. */
 export interface OwnGateway {
-  /** Ed25519 seeds. */
-  secrets: { gateway: Uint8Array; consensus: Uint8Array }
+  /** Ed25519 seeds. With a founder's consensus key, it is announced as that founder's gateway. */
+  secrets: { gateway: Uint8Array; consensus?: Uint8Array }
   /** Where others reach it now, the best first. None unless it is shared. */
   addresses(): string[]
   /** Whether the user has chosen to share it on the DHT. */
@@ -31,11 +31,12 @@ export class Announcer {
 
   constructor(gateway: OwnGateway, { chainId, founders }: Audience) {
     const { secrets } = gateway
-    const consensusKey = ed25519.getPublicKey(secrets.consensus)
+    const consensusKey = secrets.consensus && ed25519.getPublicKey(secrets.consensus)
     this.#gateway = gateway
     this.#key = ed25519.getPublicKey(secrets.gateway)
     this.#chainId = chainId
-    this.#founder = founders.some((key) => sameBytes(key, consensusKey)) ? secrets.consensus : undefined
+    const isFounder = consensusKey && founders.some((key) => sameBytes(key, consensusKey))
+    this.#founder = isFounder ? secrets.consensus : undefined
   }
 
   signed({ key }: Announcement): boolean {

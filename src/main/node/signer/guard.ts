@@ -114,6 +114,10 @@ export class Guard {
     this.#change({ hold: 'standby', copies: Math.max(copies, this.#state.copies) })
   }
 
+  recall(): void {
+    if (this.#state.hold === 'standby') this.#change({ hold: 'recovered' })
+  }
+
   /** Ends the present hold, and no other that lies behind it. */
   release({ byOperator }: { byOperator: boolean }): void {
     if (this.reason !== 'clock') return this.#change({ hold: null, ...(byOperator && { copies: 0 }) })

@@ -203,6 +203,12 @@ export class Signer extends EventEmitter<{ change: [] }> {
     this.#guard.standBy(this.members.copies)
   }
 
+  /** Stops standing by, and waits for members afresh, as a recovered signer does. */
+  recall(): void {
+    this.#since = this.#options.now()
+    this.#guard.recall()
+  }
+
   /** On the operator's word. It is refused while later blocks could still be fetched, unless they are given up. */
   resume({ abandon }: { abandon: boolean }): void {
     const { reason } = this.#guard
