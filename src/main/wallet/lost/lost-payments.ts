@@ -5,14 +5,19 @@ import type { Collection } from '../keystore/collection.ts'
 import type { OwnNote } from '../notes.ts'
 import type { Outbox } from '../pay/outbox.ts'
 import type { Payments } from '../pay/payments.ts'
-import { inputsOf } from '../pay/plan.ts'
-import { plannedNote } from '../pay/readiness.ts'
+import { inputsOf, type Step } from '../pay/plan.ts'
+import { LIFETIME_HEARTBEATS, plannedNote } from '../pay/readiness.ts'
 import type { Rings } from '../pay/rings.ts'
 import type { Finding } from '../scan/finding.ts'
 import type { Scope } from '../scope.ts'
 
-/** The longest that release 0.1.0 let a transaction live: one signed offline, and a heartbeat of rounding. */
-const LONGEST_LIFE_MS = 2 * 86_400_000
+/** The longest that release 0.1.0 let a transaction live: a day if it was signed offline, or so many heartbeats. */
+const longestLife = (heartbeat: number) => Math.max(2 * 86_400_000, (LIFETIME_HEARTBEATS + 1) * heartbeat)
+
+const notesOf = (step: Step) =>
+  inputsOf(step)
+    .flatMap((coin) => plannedNote(coin) ?? [])
+    .map((id) => ({ id }))
 
 /** What an own transaction did with notes. Once the ledger has lost it, nothing else can tell. */
 export interface Spend {
@@ -31,14 +36,19 @@ interface Books {
 
 /** The payments that were confirmed in a history which has been given up. They stay as rows marked "lost". */
 export class LostPayments {
+  readonly #scope: Scope
   readonly #books: Books
   readonly #spends: Collection<Spend>
+  /** By lost transaction, the plans to send it again that have left to be signed offline. */
+  readonly #exported: Collection<Spend[]>
   readonly #dismissed: Collection<true>
   /** Judging one lost payment reads the spends of all. */
   readonly #read = new WeakMap<Row, Spend>()
 
   constructor(scope: Scope, books: Books) {
+    this.#scope = scope
     this.#books = books
+    this.#exported = scope.history('exported-resends')
     this.#spends = scope.history('spends')
     this.#dismissed = scope.history('dismissed-losses')
   }
@@ -71,6 +81,30 @@ export class LostPayments {
   spendOf(row: Row): Spend {
     if (!this.#read.has(row)) this.#read.set(row, this.#spends.get(row.transaction) ?? this.#recorded(row))
     return this.#read.get(row)!
+  }
+
+  /** The row, then the lost payment that it sent again, and so on back to the first. */
+  lineOf(row: Row): Row[] {
+    const { payments, history } = this.#books
+    const id = payments.has(row.transaction) ? payments.record(row.transaction).resends : undefined
+    const earlier = id === undefined ? undefined : history.rows.find(id)
+    return [row, ...(earlier ? this.lineOf(earlier) : [])]
+  }
+
+  /** Every transaction that would make this payment if it confirmed. */
+  versionsOf(row: Row): Spend[] {
+    return this.lineOf(row).flatMap((each) => [this.spendOf(each), ...this.exportsOf(each.transaction)])
+  }
+
+  /** Oldest first. */
+  exportsOf(transaction: string): Spend[] {
+    return this.#exported.get(transaction) ?? []
+  }
+
+  /** Before the plan leaves. Its transaction's id is unknown, so only its notes will tell of it. */
+  noteExported(transaction: string, step: Step, expiresAt: number): void {
+    const spend = { inputs: notesOf(step), outputs: [], expiresAt }
+    this.#exported.put(transaction, [...this.exportsOf(transaction), spend])
   }
 
   /** For a payment made by hand, which may spend other notes than the lost one that it repeats. */
@@ -116,9 +150,9 @@ export class LostPayments {
     const { payments, outbox } = this.#books
     const step = payments.has(transaction) ? payments.record(transaction).parts[0]!.step : undefined
     return {
-      inputs: (step ? inputsOf(step) : []).flatMap((coin) => plannedNote(coin) ?? []).map((id) => ({ id })),
+      inputs: step ? notesOf(step) : [],
       outputs: Object.values(outbox.get(transaction)?.change ?? {}),
-      expiresAt: time + LONGEST_LIFE_MS,
+      expiresAt: time + longestLife(this.#scope.light.parameters().heartbeatPeriod),
     }
   }
 }

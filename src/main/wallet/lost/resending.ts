@@ -5,13 +5,16 @@ import { formatDateTime } from '../../../shared/time.ts'
 import { isUnlocked } from '../../ledger/notes.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { transactionOf } from '../../light/store/stream-store.ts'
+import { NATIVE } from '../formats.ts'
 import type { Row } from '../history/rows.ts'
 import { planPayment } from '../pay/payment-plans.ts'
-import { type Plan, purposeOf } from '../pay/plan.ts'
+import { inputsOf, type Plan, purposeOf } from '../pay/plan.ts'
+import { plannedNote } from '../pay/readiness.ts'
 import { repeatWarnings } from '../pay/repeats.ts'
 import type { Session } from '../session.ts'
+import type { Spend } from './lost-payments.ts'
 
-type Prospect = Pick<LostPayment, 'state' | 'advice'> & { resentAs?: string; mustSpend?: string }
+type Prospect = Pick<LostPayment, 'state' | 'advice'> & { resentAs?: string; mustSpend?: string[] }
 
 const waiting = (advice: string): Prospect => ({ state: 'waiting', advice })
 const resent = (resentAs: string): Prospect => ({
@@ -39,13 +42,14 @@ function spenderOf({ light }: Session, note: string): string | undefined {
   return entry && hexOf(transactionOf(entry)!.id)
 }
 
-/** A transaction that spent one of its notes on the same payees: from another copy of the wallet, or by hand. */
+/** A transaction that spent one of its notes on the same payees: signed offline, by another copy, or by hand. */
 function replacementOf(session: Session, row: Row): string | undefined {
   const { lost, history } = session
   const isAnothers = (id: string) => lost.rows().some((other) => attemptOf(session, other).payment === id)
   return lost
-    .spendOf(row)
-    .inputs.flatMap(({ id }) => spenderOf(session, id) ?? [])
+    .versionsOf(row)
+    .flatMap(({ inputs }) => inputs)
+    .flatMap(({ id }) => spenderOf(session, id) ?? [])
     .find((id) => {
       const spender = history.rows.find(id)
       return spender && payeesOf(spender) === payeesOf(row) && !isAnothers(id)
@@ -53,30 +57,27 @@ function replacementOf(session: Session, row: Row): string | undefined {
 }
 
 /** Its notes, then those of the lost transactions that made them: it cannot confirm unless all of these do. */
-function notesBehind({ lost }: Session, row: Row): Set<string> {
+function notesBehind({ lost }: Session, { inputs }: Spend): Set<string> {
   const spends = lost.rows().map((each) => lost.spendOf(each))
   const makers = new Map(spends.flatMap((spend) => spend.outputs.map((id) => [id, spend])))
-  const notes = new Set(lost.spendOf(row).inputs.map(({ id }) => id))
+  const notes = new Set(inputs.map(({ id }) => id))
   for (const note of notes) for (const { id } of makers.get(note)?.inputs ?? []) notes.add(id)
   return notes
 }
 
-function prospectOf(session: Session, row: Row): Prospect {
-  const { notes, lost, light } = session
-  if (row.kind === 'received') return { state: 'received', advice: 'Ask its sender to send it again.' }
-  if (row.recipients.length === 0) return { state: 'other', advice: 'Do it again if you still want it.' }
-  const replacement = attemptOf(session, row).payment ?? replacementOf(session, row)
-  if (replacement) return resent(replacement)
-  if (!session.scanState().complete) return waiting('Wait until the wallet has caught up.')
-
-  const behind = [...notesBehind(session, row)]
-  const held = behind.flatMap((id) => notes.find(id) ?? []).filter(({ account }) => account === row.account)
+/** How a new payment of `row` can rule that version of it out. */
+function prospectAgainst(session: Session, row: Row, version: Spend): Prospect {
+  const { notes, light } = session
+  const behind = [...notesBehind(session, version)]
+  const held = behind
+    .flatMap((id) => notes.find(id) ?? [])
+    .filter(({ account, asset }) => account === row.account && (asset === row.asset || asset === NATIVE))
   const stateOf = notes.states()
   const free = held.find((note) => stateOf(note) === 'spendable')
-  if (free) return { ...READY, mustSpend: free.id }
+  if (free) return { ...READY, mustSpend: [free.id] }
   if (held.some((note) => stateOf(note) === 'reserved'))
     return waiting('A payment under way spends the same money. Wait until it has confirmed.')
-  const { expiresAt } = lost.spendOf(row)
+  const { expiresAt } = version
   if (light.tip().time > expiresAt || behind.some((id) => spenderOf(session, id))) return READY
   if (held.some((note) => stateOf(note) === 'frozen'))
     return waiting('The note that it spent is frozen. Unfreeze it first.')
@@ -85,9 +86,37 @@ function prospectOf(session: Session, row: Row): Prospect {
   )
 }
 
+function prospectOf(session: Session, row: Row): Prospect {
+  const { lost, light } = session
+  if (row.kind === 'received') return { state: 'received', advice: 'Ask its sender to send it again.' }
+  if (row.recipients.length === 0) return { state: 'other', advice: 'Do it again if you still want it.' }
+  const isInLedger = ({ transaction }: Row) => light.stream.findTransaction(Buffer.from(transaction, 'hex'))
+  const paid = lost.lineOf(row).find(isInLedger)
+  if (paid) return { ...resent(paid.transaction), advice: 'The first payment has confirmed after all.' }
+  const replacement = attemptOf(session, row).payment ?? replacementOf(session, row)
+  if (replacement) return resent(replacement)
+  if (!session.scanState().complete) return waiting('Wait until the wallet has caught up.')
+
+  const prospects = lost.versionsOf(row).map((version) => prospectAgainst(session, row, version))
+  const mustSpend = prospects.flatMap((prospect) => prospect.mustSpend ?? [])
+  return prospects.find(({ state }) => state === 'waiting') ?? { ...READY, mustSpend }
+}
+
 export function lostView(session: Session, row: Row): LostPayment {
   const { state, advice, resentAs = null } = prospectOf(session, row)
   return { ...session.history.view(row), state, advice, resentAs }
+}
+
+/** A plan that is signed offline claims no key, so plans that were made before it left are held against its notes. */
+function asResend(session: Session, row: Row, plan: Plan): Plan {
+  const { key } = attemptOf(session, row)
+  const exports = () => session.lost.exportsOf(row.transaction)
+  const known = exports().length
+  const spent = inputsOf(plan.steps[0]!).map(plannedNote)
+  const isApart = ({ inputs }: Spend) => !inputs.some(({ id }) => spent.includes(id))
+  const isOvertaken = () =>
+    session.payments.madeWith([key], undefined) !== undefined || exports().slice(known).some(isApart)
+  return { ...plan, key, resends: row.transaction, isOvertaken }
 }
 
 export function planResend(session: Session, id: string, rate: bigint) {
@@ -113,7 +142,7 @@ export function planResend(session: Session, id: string, rate: bigint) {
     mustSpend,
     purpose: purposeOf(['resend', row.transaction]),
   }
-  const plan: Plan = { ...planPayment(session, order, rate), key: attemptOf(session, row).key }
+  const plan = asResend(session, row, planPayment(session, order, rate))
   const asked = recipients.map((recipient) => ({ ...recipient, isRequest: false }))
   return { ...plan, warn: (signal: AbortSignal) => repeatWarnings(session, row.asset, asked, signal) }
 }

@@ -35,8 +35,8 @@ export interface Source {
   rate: bigint
   /** The ids of the only notes to spend. */
   notes?: string[]
-  /** The id of a note that a lost payment spent, and that this one must, so that only one confirms. */
-  mustSpend?: string
+  /** The ids of notes that a lost payment spent, and that this one must, so that only one confirms. */
+  mustSpend?: string[]
 }
 
 /** What one transaction is to do. */
@@ -159,8 +159,7 @@ export class Funds {
     const chosen = allChosen.filter((note) => note.asset === asset.id)
     const isChosen = chosen.length > 0
     const notes = isChosen ? chosen : this.#session.notes.spendable(this.source.account.id, asset.id)
-    const contested = this.#session.outbox.contested()
-    if (this.source.mustSpend) contested.add(this.source.mustSpend)
+    const contested = new Set([...this.#session.outbox.contested(), ...(this.source.mustSpend ?? [])])
     const isForced = ({ id }: OwnNote) => contested.has(id) || (isChosen && chosen.length <= MAX_INPUTS)
     const coins = notes.filter((note) => !isForced(note)).map(coinOf)
     return {

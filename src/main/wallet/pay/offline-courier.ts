@@ -17,7 +17,7 @@ import { readSigned } from './signing.ts'
 const LIFETIME_MS = 24 * 3_600_000
 
 export function exportPlan(session: Session, id: string): string {
-  const { reviews, rings, light, wallet, scope } = session
+  const { reviews, rings, lost, light, wallet, scope } = session
   const plan = reviews.get(id)
   const { asset, steps } = plan
   const chained = steps.findIndex((step) => inputsOf(step).some((coin) => 'changeOf' in coin))
@@ -36,6 +36,7 @@ export function exportPlan(session: Session, id: string): string {
   checkUnclaimed(session, plan)
   const expiresAt = expiryAfter(session, LIFETIME_MS)
   const orders = steps.map((step) => rings.order(readyStep(session, step), expiresAt))
+  if (plan.resends) lost.noteExported(plan.resends, steps[0]!, expiresAt)
   const { viewKey } = wallet.keys.get(steps[0]!.account.key)
   return writeOfflineFile(
     'plan',

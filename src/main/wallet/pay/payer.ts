@@ -124,7 +124,7 @@ export class Payer {
   async #start({ plan: makePlan, keys, authority }: Instruction, errand: Errand) {
     const { wallet, payments, scope } = this.#session
     const plan = await makePlan(errand.signal)
-    const { asset, amount, steps, purpose } = plan
+    const { asset, amount, steps, purpose, resends } = plan
     const spendKey = await wallet.spendKey(steps[0]!.account.key, authority)
     checkUnclaimed(this.#session, plan)
     const signed = await this.#sign(steps[0]!, spendKey, errand)
@@ -137,7 +137,8 @@ export class Payer {
       attempts: i === 0 ? [id] : [],
     }))
     scope.file.write(() => {
-      this.#save({ id, created: scope.host.now(), asset, amount, parts, isCancelled: false }, [signed])
+      const created = scope.host.now()
+      this.#save({ id, created, asset, amount, parts, isCancelled: false, resends }, [signed])
       payments.claimKeys(keys, id, purpose)
     })
     return { id, spendKey }

@@ -45,7 +45,7 @@ interface PaymentOrder {
   isAll: boolean
   receiverPays: boolean
   notes: string[] | undefined
-  mustSpend?: string
+  mustSpend?: string[]
   purpose: string
 }
 

@@ -22,6 +22,8 @@ export interface PaymentRecord {
   amount: bigint
   parts: Part[]
   isCancelled: boolean
+  /** The lost transaction that it sent again. */
+  resends?: string
 }
 
 /** The attempt that confirmed, or else the last. Nothing if the part was never signed. */

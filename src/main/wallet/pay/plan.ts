@@ -44,6 +44,10 @@ export interface Plan<Input = Coin> {
   purpose?: string
   /** An idempotency key of its own, which other plans for the same thing share. */
   key?: string
+  /** The lost transaction that it sends again. */
+  resends?: string
+  /** Whether another plan for the same thing has gone ahead since, and could confirm beside this one. */
+  isOvertaken?(): boolean
 }
 
 export const POOLS: PoolName[] = ['native', 'token']

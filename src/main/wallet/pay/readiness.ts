@@ -9,7 +9,7 @@ import type { Session } from '../session.ts'
 import { type Coin, inputsOf, type Plan, type Step } from './plan.ts'
 
 /** A transaction is valid for this many heartbeats, which is an hour by default, and at least a minute. */
-const LIFETIME_HEARTBEATS = 60
+export const LIFETIME_HEARTBEATS = 60
 const MIN_LIFETIME_MS = 60_000
 
 /** The id of the note that a coin is, as far as that is known yet. */
@@ -24,7 +24,8 @@ export const stale = (reason: string) =>
 export const plannedNote = (coin: Coin) => ('note' in coin ? coin.note : undefined)
 
 /** Before anything of a plan is signed, all of its notes must still be free. */
-export function checkUnclaimed({ notes }: Session, { steps }: Plan): void {
+export function checkUnclaimed({ notes }: Session, { steps, isOvertaken }: Plan): void {
+  if (isOvertaken?.()) throw stale('another plan for the same payment has gone ahead')
   const stateOf = notes.states()
   for (const id of steps.flatMap(inputsOf).flatMap((coin) => plannedNote(coin) ?? [])) {
     const note = notes.find(id)

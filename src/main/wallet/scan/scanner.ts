@@ -84,9 +84,10 @@ export class Scanner {
     const { light, host } = this.#scope
     this.#isAstray = this.#isOnAnotherHistory()
     if (this.#isAstray && !(await this.#changeHistory())) return
-    if (this.#isOutdated()) this.#startOver()
-    // What fills a shorter stream may turn out to be another history.
-    if (this.#bookmark.next > light.stream.size) return this.#session.noticeChange()
+    // What fills a shorter stream may turn out to be another history, and only the old findings can name what it lacks.
+    const isShort = () => this.#bookmark.next > light.stream.size
+    if (this.#isOutdated() && !(isShort() && light.status().blockTime === null)) this.#startOver()
+    if (isShort()) return this.#session.noticeChange()
     const keys = this.#session.allKeys()
     const start = Math.max(this.#bookmark.next, this.#firstWanted(keys))
     await this.#session.stakes.catchUp(start)
