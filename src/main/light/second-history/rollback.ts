@@ -1,4 +1,4 @@
-import { copyFileSync, existsSync, mkdirSync } from 'node:fs'
+import { mkdirSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
 import { deleteCache } from '../store/cache.ts'
 import type { TrustFiles } from '../store/trust-files.ts'
@@ -13,7 +13,9 @@ export const abandonedPath = (files: TrustFiles, until: number, name: string) =>
 export function keepEvidence(files: TrustFiles, until: number): void {
   const kept = abandonedPath(files, until, 'evidence.json')
   mkdirSync(dirname(kept), { recursive: true, mode: 0o700 })
-  if (existsSync(files.path('evidence.json'))) copyFileSync(files.path('evidence.json'), kept)
+  const evidence = files.evidence()
+  // Flushed, since the original is about to be deleted.
+  if (evidence) writeFileSync(kept, evidence, { mode: 0o600, flush: true })
 }
 
 /**
