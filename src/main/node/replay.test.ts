@@ -204,6 +204,28 @@ describe('an idle block amid others', () => {
   })
 })
 
+// CometBFT's validators vote for the parts that they were sent, however the proposer encoded or cut the block.
+describe('a block whose signed parts are not those of the usual encoding', () => {
+  function oddlyCut(height, change = {}) {
+    const { header, lastCommit, ...body } = quiet.whole[height]
+    const { commit } = signHeader(header, quiet.tip.validators)
+    const block = { header, ...body, lastCommit: { ...lastCommit, ...change } }
+    return expandRun(encodeRun(blocksOf(quiet).with(height - 1, { block, commit })))
+  }
+
+  it.each([1, 5])('is taken at height %i', async (height) => {
+    expect(await outcomeOf(quiet, oddlyCut(height))).toEqual({ height: quiet.height })
+  })
+
+  it.each([1, 5])('is refused at height %i if its last commit was changed', async (height) => {
+    for (const change of [{ round: 1 }, { height: 3 }, { blockId: quiet.signed[2].commit.blockId }])
+      expect(await outcomeOf(quiet, oddlyCut(height, change))).toMatchObject({
+        code: 'invalid_block',
+        height: height - 1,
+      })
+  })
+})
+
 describe('fraud amid idle blocks', () => {
   const frauds = {
     'coins minted': FRAUDS['coins minted'],

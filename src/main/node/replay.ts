@@ -4,6 +4,7 @@ import { formatCount } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { hashBlock, type HashedBlock } from '../ledger/consensus/block-run.ts'
 import type { SignedBlock, WholeBlock } from '../ledger/consensus/block.ts'
+import { NO_COMMIT, sameBallot } from '../ledger/consensus/commit.ts'
 import { executionInput } from '../ledger/consensus/execution-input.ts'
 import { MISMATCHES, mismatchOf } from '../ledger/consensus/fault-proof.ts'
 import { hashHeader, type Header, isNoBlock, sameBlockId } from '../ledger/consensus/header.ts'
@@ -45,8 +46,18 @@ function follows(application: Application, header: Header, parent: Parent | unde
 }
 
 /** The header leaves out a little of the body, such as the round of the last commit. The parts' root does not. */
-const flawOfParts = ({ id, commit }: HashedBlock) =>
-  sameBlockId(id, commit.blockId) ? undefined : 'its contents are not those that were signed'
+const hasSignedParts = ({ id, commit }: HashedBlock) => sameBlockId(id, commit.blockId)
+
+/**
+ * CometBFT's validators sign the parts that they were sent, so one proposer can have other parts signed than those
+ * of the usual encoding. The last commit's own signatures then vouch for what the header leaves out.
+ */
+function flawOfBody(application: Application, hashed: HashedBlock, parent: Parent | undefined) {
+  if (hasSignedParts(hashed) || sameBallot(hashed.block.lastCommit, NO_COMMIT)) return undefined
+  const signed = parent && { header: parent.block.header, commit: hashed.block.lastCommit }
+  const isVouched = signed && !flawOfCommit(signed, parent.hash, application.signersAt(signed.header.height))
+  return isVouched ? undefined : 'its contents are not those that were signed'
+}
 
 /** The block must be signed by the validators that our own state names, and must agree with that state. */
 function checkInFull(application: Application, hashed: HashedBlock, parent: Parent | undefined): void {
@@ -54,7 +65,8 @@ function checkInFull(application: Application, hashed: HashedBlock, parent: Pare
   const { header } = block
   const { height } = header
   const [validators, nextValidators] = [application.signersAt(height), application.signersAt(height + 1)]
-  const flaw = flawOf({ header, commit, validators, nextValidators }) ?? flawOfParts(hashed)
+  const flaw =
+    flawOf({ header, commit, validators, nextValidators }) ?? flawOfBody(application, hashed, parent)
   const isChild = follows(application, header, parent)
   const mismatch = mismatchOf(application.state(height - 1), header, parent?.block)
   if (flaw) throw new RefusedBlock(height, flaw, isChild && !mismatch)
@@ -76,7 +88,7 @@ function isIdleAndValid(lull: Lull, hashed: HashedBlock, parent: Parent): boolea
     lull.isIdle(block) &&
     lull.agreesWith(header, parent.block) &&
     sameBytes(header.lastBlockId.hash, parent.hash) &&
-    !flawOfParts(hashed) &&
+    hasSignedParts(hashed) &&
     !flawOfCommit({ header, commit }, id.hash, lull.signersAt(header.height))
   )
 }
