@@ -6,7 +6,8 @@ import { hashBlock, type HashedBlock } from '../ledger/consensus/block-run.ts'
 import { CommitJson } from '../ledger/consensus/json.ts'
 import { BlockArchive } from './block-archive.ts'
 
-const BLOCKS_AT_ONCE = 1024
+/** Their transactions are in memory together, and may take a MiB for each. */
+const BLOCKS_AT_ONCE = 96
 
 /** Version 1 kept each block less its transactions in CometBFT's JSON. */
 interface JsonRow {
