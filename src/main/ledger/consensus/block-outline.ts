@@ -1,7 +1,9 @@
 // Signed blocks less their transactions, each written as its difference from the one before. Every hash that can
 // be worked out is left out, and nothing is lost. docs/block-storage.md gives the layout.
 import { z } from 'zod'
-import { parseJson } from '../../../shared/json.ts'
+import { formatCount } from '../../../shared/amount.ts'
+import { SottoError } from '../../../shared/errors.ts'
+import { FIRST_ISSUE, parseJson } from '../../../shared/json.ts'
 import { HASH_BYTES } from '../../crypto/merkle/hash.ts'
 import { EMPTY_LIST_ROOT } from '../../crypto/merkle/list-tree.ts'
 import { sameBytes } from '../fields.ts'
@@ -30,6 +32,7 @@ export const MAX_RUN_BLOCKS = 2048
 /** The entries of all commits and last commits together: those of 2,048 blocks with 16 validators. */
 export const MAX_RUN_VOTES = 65_536
 export const MAX_RUN_TRANSACTIONS = MAX_ITEMS
+/** Of all a run's blocks together. The most that CometBFT puts in a block takes under 3 MiB as JSON. */
 const MAX_EVIDENCE_BYTES = 4 * 2 ** 20
 const EVIDENCE_JSON = { depth: 32, values: 250_000 }
 const MAX_CHAIN_ID = 50
@@ -124,13 +127,26 @@ function statesOf({ header, evidence, lastCommit, transactionCount }: BlockOutli
   return states
 }
 
+/** Validators can sign more than a run holds, and a page that held it could never be read again. */
+function evidenceBytes({ header, evidence }: BlockOutline): Uint8Array {
+  const bytes = new TextEncoder().encode(JSON.stringify(EvidenceList.encode(evidence)))
+  try {
+    if (bytes.length > MAX_EVIDENCE_BYTES) throw new RangeError('It is too long.')
+    parseJson(textOf(bytes), EVIDENCE_JSON)
+    return bytes
+  } catch (cause) {
+    const message = `Block ${formatCount(header.height)} holds more evidence than a block may.`
+    throw new SottoError('too_large', message, { cause })
+  }
+}
+
 function writeRecord(
   out: ByteWriter,
   outline: BlockOutline,
   last: Before | undefined,
   addresses: AddressBook,
 ) {
-  const { header, evidence, lastCommit, commit, id } = outline
+  const { header, lastCommit, commit, id } = outline
   const { height, time } = header
   const before = last ?? beforeHeight(height)
   if (height !== before.header.height + 1) throw new RangeError('The blocks of a run must be consecutive.')
@@ -150,8 +166,7 @@ function writeRecord(
     const expected = { height: height - 1, blockId: header.lastBlockId, time, addresses }
     writeCompactCommit(out, lastCommit, { ...expected, before: before.commit })
   }
-  if (states & STATES.evidence)
-    out.sized(new TextEncoder().encode(JSON.stringify(EvidenceList.encode(evidence))))
+  if (states & STATES.evidence) out.sized(evidenceBytes(outline))
   if (states & STATES.transactions) {
     out.varint(outline.transactionCount)
     out.raw(header.dataHash)
@@ -179,7 +194,20 @@ function readChain(input: ByteReader): Pick<Header, 'version' | 'chainId'> {
   return { version, chainId }
 }
 
-function readRecord(input: ByteReader, states: number, before: Before, addresses: AddressBook): BlockOutline {
+/** What the records of a run share as they are read. */
+interface Reading {
+  addresses: AddressBook
+  evidenceLeft: number
+}
+
+function readEvidence(input: ByteReader, reading: Reading): Evidence[] {
+  const bytes = input.sized(reading.evidenceLeft)
+  reading.evidenceLeft -= bytes.length
+  return EvidenceList.parse(parseJson(textOf(bytes), EVIDENCE_JSON), FIRST_ISSUE)
+}
+
+function readRecord(input: ByteReader, states: number, before: Before, reading: Reading): BlockOutline {
+  const { addresses } = reading
   const height = before.header.height + 1
   if (height < 1 || height > MAX_HEIGHT) throw new RangeError('A height is out of range.')
   const time = readTime(input, before.header.time)
@@ -199,10 +227,7 @@ function readRecord(input: ByteReader, states: number, before: Before, addresses
           before: before.commit,
         })
       : before.commit
-  const evidence =
-    states & STATES.evidence
-      ? EvidenceList.parse(parseJson(textOf(input.sized(MAX_EVIDENCE_BYTES)), EVIDENCE_JSON))
-      : []
+  const evidence = states & STATES.evidence ? readEvidence(input, reading) : []
   const transactionCount = states & STATES.transactions ? input.varint(MAX_ITEMS) : 0
   const header: Header = {
     version,
@@ -229,15 +254,15 @@ function readRecord(input: ByteReader, states: number, before: Before, addresses
 export function decodeOutlines(bytes: Uint8Array): BlockOutline[] {
   const input = new ByteReader(bytes)
   const outlines: BlockOutline[] = []
-  let addresses = new AddressBook()
+  const reading = { addresses: new AddressBook(), evidenceLeft: MAX_EVIDENCE_BYTES }
   for (let votes = 0, transactions = 0; !input.isAtEnd;) {
     const last = outlines.at(-1)
     const states = input.varint(ALL_STATES)
     const before = states & STATES.start ? beforeHeight(input.varint(MAX_HEIGHT)) : last
     if (!before || (last && last.header.height !== before.header.height))
       throw new RangeError('Its blocks are not consecutive.')
-    if (states & STATES.start) addresses = new AddressBook()
-    const outline = readRecord(input, states, before, addresses)
+    if (states & STATES.start) reading.addresses = new AddressBook()
+    const outline = readRecord(input, states, before, reading)
     outlines.push(outline)
     votes += votesIn(outline)
     transactions += outline.transactionCount

@@ -74,16 +74,21 @@ function oddBlocks(seed, count) {
   return blocks
 }
 
-/** Unsigned blocks, all with the same votes and transactions. */
-function bulk(count, { votes = 0, transactions = [] }) {
+/** Unsigned blocks, all with the same votes, transactions and evidence. */
+function bulk(count, { votes = 0, transactions = [], evidence = [] }) {
   const absent = { flag: ABSENT, validator: new Uint8Array(), time: ZERO_TIME, signature: new Uint8Array() }
-  const body = { transactions, evidence: [], lastCommit: NO_COMMIT }
+  const body = { transactions, evidence, lastCommit: NO_COMMIT }
   const header = { ...varied[0].block.header, ...hashBody(body) }
   const commit = { ...NO_COMMIT, signatures: Array(votes).fill(absent) }
   return Array.from({ length: count }, (_, i) => ({
     block: { header: { ...header, height: i + 1 }, ...body },
     commit,
   }))
+}
+
+function paddedEvidence(bytes) {
+  const [evidence] = varied.flatMap(({ block }) => block.evidence)
+  return { ...evidence, voteA: { ...evidence.voteA, extension: new Uint8Array(bytes) } }
 }
 
 describe('a run of blocks', () => {
@@ -170,6 +175,17 @@ describe('a run of blocks', () => {
     const blocks = bulk(most + 1, contents)
     expect(expandRun(encodeRun(blocks.slice(0, most)))).toHaveLength(most)
     expect(() => expandRun(encodeRun(blocks))).toThrow(refusal(/more than a run may/))
+  })
+
+  it('holds a limited amount of evidence, in all its blocks together', () => {
+    const blocks = bulk(2, { evidence: [paddedEvidence(2 * 2 ** 20)] })
+    expect(roundTrip(blocks.slice(0, 1))[0].block.evidence).toHaveLength(1)
+    expect(() => expandRun(encodeRun(blocks))).toThrow(refusal(/too large/))
+  })
+
+  it('is not written with a block whose evidence could not be read back', () => {
+    const blocks = bulk(1, { evidence: [paddedEvidence(3 * 2 ** 20)] })
+    expect(() => encodeRun(blocks)).toThrow(/Block 1 holds more evidence/)
   })
 
   it('holds a limited number of bytes', () => {
