@@ -26,6 +26,12 @@ async function hasWord(invocation: Invocation, hold: Hold): Promise<void> {
   invocation.tell(describeHold(hold))
   const { clockWarning } = await invocation.api('node.status', { network: invocation.options.network })
   if (clockWarning) invocation.tell(`Warning: ${clockWarning}`)
+  // Whoever typed --yes may not have known of the other history.
+  if (yes && hold.reason === 'forked' && !abandon)
+    throw new SottoError(
+      'not_confirmed',
+      `Nothing was signed. ${questionOf(hold, false)} If so, add --abandon.`,
+    )
   // With later blocks known there is nothing to ask: the app refuses, and says why.
   if (yes || (hold.laterHeight !== null && hold.reason !== 'forked' && !abandon)) return
   const question = questionOf(hold, !!abandon)
