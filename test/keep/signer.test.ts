@@ -177,6 +177,8 @@ test('a moved home: renamed it just runs, and on another disk it takes one word'
   const moved = closing(await reopen(founder, {}, copyHome(renamed)))
   expect((await holdOf(moved)).reason).toBe('copy')
   expect(await totalOf(moved)).toBe(total)
+  const onAnother = await moved.call('network.recover', { ...WORD, reason: 'clock' })
+  expect(onAnother).toMatchObject({ signing: false, hold: { reason: 'copy' } })
   expect(await moved.call('network.recover', WORD)).toMatchObject({ signing: true })
   await member.call('network.sync', {})
   await pay(moved, member, '2')

@@ -65,12 +65,14 @@ async function gather(network: Network, node: OwnNode, waitSeconds: number, { si
   const isAwaited = signer.hold?.reason !== 'recovered' || anywhere || sharedAt.length > 0
   let last = { height: -1, at: 0 }
   await until(network, signal, () => {
-    const { hold, waited } = signer
-    if (!hold || hold.reason === 'clock' || hold.reason === 'forked') return true
+    const { hold, waited, wantedHeight } = signer
+    if (!hold || hold.reason === 'clock') return true
     if (hold.height !== last.height) last = { height: hold.height, at: performance.now() }
-    if (hold.laterHeight !== null && performance.now() - last.at < STALL_MS) {
-      progress('Fetching the ledger from members', hold.height, hold.laterHeight)
-    } else if (isAwaited && !signer.hasHeardAllCopies && waited < waitSeconds * 1000) {
+    // A history that was signed here has no more blocks with members, but one that is being recovered may.
+    const isWhole = hold.reason === 'forked' && signer.hasSignedHere
+    if (wantedHeight !== null && performance.now() - last.at < STALL_MS) {
+      progress('Fetching the ledger from members', hold.height, wantedHeight)
+    } else if (isAwaited && !isWhole && !signer.hasHeardAllCopies && waited < waitSeconds * 1000) {
       progress('Waiting for members to connect', Math.floor(waited / 1000), waitSeconds)
     } else return true
     return false

@@ -60,8 +60,13 @@ export class Guard {
   }
 
   get laterHeight(): number | null {
-    if (this.#state.hold === 'forked') return this.#state.rivalHeight
-    return this.#mark.height > this.#application.last.height ? this.#mark.height : null
+    return this.#state.hold === 'forked' ? this.#state.rivalHeight : this.wantedHeight
+  }
+
+  /** The highest block that this key has signed and that may continue this ledger, whatever rival is known. */
+  get wantedHeight(): number | null {
+    const height = Math.max(this.#mark.height, this.#state.height)
+    return height > this.#application.last.height ? height : null
   }
 
   /** The most full copies that members reported in one day. */
@@ -85,28 +90,37 @@ export class Guard {
   stamp(copies: number): void {
     const { height } = this.#application.last
     if (this.#mark.height < height && isEmbeddedAt(this.#application, height)) this.#mark.height = height
-    this.#state = { ...this.#state, place: this.#place, copies: Math.max(copies, this.#state.copies) }
+    this.#state = {
+      ...this.#state,
+      height: this.#mark.height,
+      place: this.#place,
+      copies: Math.max(copies, this.#state.copies),
+    }
     writeSignerFile(this.#options.folder, this.#state)
   }
 
-  /** Takes a header from anyone. Only this key's own signature on one that the ledger lacks has any effect. */
-  show(signed: SignedHeader): void {
+  /**
+   * Takes a header from anyone. Only this key's own signature on one that the ledger lacks has any effect.
+   * Says whether it is such a one, and may continue this ledger.
+   */
+  show(signed: SignedHeader): boolean {
     const { header } = signed
     const { hold, rivalHeight, abandonedUntil } = this.#state
     // Under CometBFT a vote travels before its block is stored, and a vote of a failed round is no history.
     const isEmbedded = isEmbeddedAt(this.#application, header.height)
     const time = toMilliseconds(header.time)
-    if ((!isEmbedded && !hold) || time <= abandonedUntil) return
+    if ((!isEmbedded && !hold) || time <= abandonedUntil) return false
     const shownTime = Math.max(time, this.#state.shownTime)
     const standing = this.#standingOf(header)
-    if (standing === 'known' || !this.#hasSigned(signed)) return
+    if (standing === 'known' || !this.#hasSigned(signed)) return false
     if (standing === 'rival') {
       const isNews = hold !== 'forked' || header.height > rivalHeight || time > this.#state.shownTime
       if (isEmbedded && isNews)
         this.#change({ hold: 'forked', rivalHeight: Math.max(rivalHeight, header.height), shownTime })
-    } else if (hold !== 'forked' && header.height > this.#mark.height) {
+    } else if (header.height > (this.wantedHeight ?? 0)) {
       this.#change({ hold: hold ?? 'overtaken', shownTime }, header.height)
     }
+    return standing === 'later'
   }
 
   standBy(copies: number): void {
@@ -127,7 +141,13 @@ export class Guard {
 
   /** Gives up all that this key has signed until now outside this ledger. */
   abandon(): void {
-    const abandonedUntil = Math.max(this.#options.now(), this.#state.shownTime)
+    const now = this.#options.now()
+    // A clock that has leapt would give up the blocks still to be signed too, and no header could stop this key.
+    const abandonedUntil = Math.max(
+      this.mayDate(now) ? now : 0,
+      this.#state.shownTime,
+      this.#state.abandonedUntil,
+    )
     const hold = this.#state.hold ?? 'overtaken'
     this.#change(
       { hold: hold === 'forked' ? 'overtaken' : hold, rivalHeight: 0, abandonedUntil },
@@ -137,7 +157,7 @@ export class Guard {
 
   /** A hold counts even if the disk will not take it. Nothing else does. */
   #change(change: Partial<SignerState>, markHeight?: number): void {
-    const state = { ...this.#state, ...change }
+    const state = { ...this.#state, ...change, height: markHeight ?? this.#state.height }
     if (state.hold) this.#state = state
     try {
       writeSignerFile(this.#options.folder, state)

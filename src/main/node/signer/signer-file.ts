@@ -18,6 +18,8 @@ import { parseJson } from '../../../shared/json.ts'
 
 const SignerState = z.object({
   hold: z.enum(['copy', 'recovered', 'overtaken', 'forked', 'standby']).nullable().default(null),
+  /** As in `signed-height`, which a copy from release 0.1.0 overwrites while it leaves this file alone. */
+  height: z.int().min(0).default(0),
   /** The highest block shown of a history that this ledger has parted from. */
   rivalHeight: z.int().min(0).default(0),
   /** The latest date on any header that was shown, and that the ledger lacked. */

@@ -4,8 +4,10 @@ import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
 import { TestChain } from '../../../../test/support/chain.ts'
 import { openNode } from '../../../../test/support/full-node.ts'
 import { scratchFolder } from '../../../../test/support/scratch.ts'
+import { blocksOf, SignedChain } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
 import { encodeRun } from '../../ledger/consensus/block-run.ts'
+import { applyBlocks } from '../replay.ts'
 
 const [MINUTE, HOUR, DAY] = [60_000, 3_600_000, 86_400_000]
 
@@ -14,7 +16,10 @@ let chain
 let early, second, third, rival
 
 const copyOf = (folder, to = scratchFolder()) => (cpSync(folder, to, { recursive: true }), to)
-const signedAt = ({ application: { archive } }, height) => ({ ...archive.meta(height), block: archive.block(height) })
+const signedAt = ({ application: { archive } }, height) => ({
+  ...archive.meta(height),
+  block: archive.block(height),
+})
 
 function open(folder, ahead = 0) {
   const node = openNode(chain, { folder, clock: { ahead } })
@@ -40,7 +45,13 @@ function trusting(ahead = 0) {
 }
 
 function report(node, signed, more = {}, client = { isGone: false, chargeHeavy() {} }) {
-  return node.signer.hear(client, { signed_header: signed, clock: null, copy: null, signer: 'unknown', ...more })
+  return node.signer.hear(client, {
+    signed_header: signed,
+    clock: null,
+    copy: null,
+    signer: 'unknown',
+    ...more,
+  })
 }
 
 beforeAll(async () => {
@@ -61,7 +72,10 @@ describe('a copy', () => {
   it('is held, takes no payment, and stays held across a restart', async () => {
     const node = openNode(chain, { folder: copyOf(early), clock: { ahead: DAY } })
     await node.supervisor.start()
-    expect(node.engineStatus()).toEqual({ engine: 'follower', problem: expect.stringMatching(/network recover/) })
+    expect(node.engineStatus()).toEqual({
+      engine: 'follower',
+      problem: expect.stringMatching(/network recover/),
+    })
     await expect(node.submit(new Uint8Array())).rejects.toMatchObject({ code: 'engine_refused' })
     report(node, second)
     await node.close()
@@ -80,6 +94,16 @@ describe('a copy', () => {
     }
   })
 
+  it('from before the upgrade is held when it is written over the folder, whose signer.json then stays', async () => {
+    const old = copyOf(early)
+    rmSync(join(old, 'signer.json'))
+    const node = openNode(chain, { folder: copyOf(early) })
+    node.signer.resume({ abandon: false })
+    await beat(node, HOUR)
+    await node.close()
+    expect(open(copyOf(old, node.folder)).signer.hold).toMatchObject({ reason: 'behind', laterHeight: 2 })
+  })
+
   it('of a folder that release 0.1.0 left is held, while the folder itself carries on', async () => {
     const past = new TestChain({ time: Date.now() - DAY })
     const node = openNode(past)
@@ -89,7 +113,9 @@ describe('a copy', () => {
     rmSync(join(node.folder, 'signer.json'))
     const copy = scratchFolder()
     cpSync(node.folder, copy, { recursive: true, preserveTimestamps: true })
-    const today = [node.folder, copy].map((folder) => openNode(past, { folder, clock: { ahead: DAY + HOUR } }))
+    const today = [node.folder, copy].map((folder) =>
+      openNode(past, { folder, clock: { ahead: DAY + HOUR } }),
+    )
     expect(today.map(({ signer }) => signer.hold?.reason)).toEqual([undefined, 'copy'])
     await Promise.all(today.map((each) => each.close()))
   })
@@ -117,8 +143,19 @@ describe('a header that a member shows', () => {
     await until(() => node.signer.hold.height === 2)
   })
 
+  it('gives back that block although a stranger shows a false one for its height', async () => {
+    const node = trusting()
+    report(node, second)
+    report(node, { ...second, commit: { ...second.commit, signatures: third.commit.signatures } })
+    await node.supervisor.start()
+    await until(() => node.signer.hold.height === 2)
+  })
+
   it.each([
-    ["another block's signature", () => ({ ...third, commit: { ...third.commit, signatures: second.commit.signatures } })],
+    [
+      "another block's signature",
+      () => ({ ...third, commit: { ...third.commit, signatures: second.commit.signatures } }),
+    ],
     ['a changed date', () => ({ ...third, header: { ...third.header, time: third.header.time + 1n } })],
     ['no signature', () => ({ ...third, commit: { ...third.commit, signatures: [] } })],
   ])('stops nothing if it has %s', (_, forge) => {
@@ -135,6 +172,27 @@ describe('a header that a member shows', () => {
     node.signer.resume({ abandon: false })
     expect([second, third, rival].map((signed) => report(node, signed).role)).not.toContain('held')
   })
+
+  it.each([
+    ['a member', async (node) => expect(await node.signer.take(encodeRun([third]))).toBe(true)],
+    ['its header', (node) => (report(node, third), until(() => node.application.last.height === 3))],
+  ])('of another history does not keep it from taking the rest of its own, from %s', async (_, give) => {
+    const node = trusting()
+    report(node, second)
+    await node.supervisor.start()
+    await until(() => node.application.last.height === 2)
+    report(node, rival)
+    expect(report(node, third)).toEqual({ role: 'held', wants: 3 })
+    await give(node)
+    expect(node.signer.hold).toMatchObject({ reason: 'forked', height: 3 })
+  })
+
+  it('still stops it after blocks were given up while the clock was a year ahead', () => {
+    const node = open(copyOf(early), 365 * DAY)
+    node.signer.resume({ abandon: true })
+    node.clock.ahead = 0
+    expect(report(node, second).role).toBe('held')
+  })
 })
 
 describe('a copy that has caught up', () => {
@@ -144,26 +202,48 @@ describe('a copy that has caught up', () => {
     ['carries on if all is well', {}, true],
     ['waits if it lies elsewhere than its original', { isElsewhere: true }, false],
     ['waits if no member saw the original stop', { signer: 'unknown' }, false],
+    ['waits if a member hears another signer', { isRivalHeard: true }, false],
     ['waits if a full copy has not reported', { copies: 2 }, false],
+    ['waits if it was given no block, since anyone can say that it lacks none', { end: 1 }, false],
+    ['waits if it votes under CometBFT, and may have voted on the next block', { engine: 'cometbft' }, false],
     ['waits until members have had time to connect', { waited: 20_000 }, false],
-  ])('%s', async (_, { isElsewhere, signer = 'lost', copies = 1, waited = 35_000 }, resumes) => {
-    const original = openNode(chain, { folder: copyOf(early) })
-    original.signer.resume({ abandon: false })
-    for (let tag = 0; tag < copies; tag++) report(original, signedAt(original, 1), { copy: claim(tag) })
-    await original.supervisor.start()
-    await original.close()
-    const copy = copyOf(original.folder)
-    rmSync(original.folder, { recursive: true })
+  ])(
+    '%s',
+    async (
+      _,
+      {
+        isElsewhere,
+        isRivalHeard,
+        signer = 'lost',
+        copies = 1,
+        waited = 35_000,
+        end = 3,
+        engine = 'embedded',
+      },
+      resumes,
+    ) => {
+      const signed = new SignedChain({ engine })
+      signed.idle(3)
+      const original = openNode(signed)
+      await applyBlocks(original.application, blocksOf(signed, 1, 1))
+      for (let tag = 0; tag < copies; tag++) report(original, signed.signed[1], { copy: claim(tag) })
+      await original.signer.engine(new AbortController().signal, async () => undefined)
+      await original.close()
+      const copy = copyOf(original.folder)
+      rmSync(original.folder, { recursive: true })
 
-    const node = open(isElsewhere ? copy : copyOf(copy, original.folder), 2 * HOUR)
-    report(node, third, { signer, copy: claim(0) })
-    await node.supervisor.start()
-    node.clock.ahead += waited
-    await node.signer.take(encodeRun([second, third]))
-    // It looks at its hold again right after taking blocks, with nothing else to wait for.
-    await new Promise(setImmediate)
-    expect([node.application.last.height, node.signer.hold === null]).toEqual([3, resumes])
-  })
+      const node = openNode(signed, { folder: isElsewhere ? copy : copyOf(copy, original.folder) })
+      onTestFinished(() => node.close())
+      report(node, signed.signed[end], { signer, copy: claim(0) })
+      if (isRivalHeard) report(node, signed.signed[end], { signer: 'heard' })
+      node.clock.ahead += waited
+      await node.supervisor.start()
+      await node.signer.take(encodeRun(blocksOf(signed, 2)))
+      // It looks at its hold again right after taking blocks, with nothing else to wait for.
+      await new Promise(setImmediate)
+      expect([node.application.last.height, node.signer.hold === null]).toEqual([end, resumes])
+    },
+  )
 })
 
 describe('the clock', () => {

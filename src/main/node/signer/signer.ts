@@ -43,6 +43,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
   readonly #options: SignerOptions
   readonly #guard: Guard
   readonly #held: HeldEngine
+  readonly #heightAtStart: number
   #interruption = new AbortController()
   #reason: Hold['reason'] | undefined
   /** When the present hold began, or else the node. */
@@ -63,6 +64,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
     this.#guard = new Guard(application, { folder, consensusKey, now, onChange: () => this.#notice() })
     this.#reason = this.#guard.reason
     this.#since = now()
+    this.#heightAtStart = application.last.height
     const oneRound = new Follower(application, upstream, async () => 'leave')
     this.#held = new HeldEngine({
       fetch: (signal) => this.#fetch(oneRound, signal),
@@ -83,6 +85,14 @@ export class Signer extends EventEmitter<{ change: [] }> {
     const message = explainHold({ reason, height, laterHeight, blockTime: time, now: this.#options.now() })
     const blockTime = new Date(time).toISOString()
     return { reason, message, height, blockTime, laterHeight, members: this.members.count }
+  }
+
+  get wantedHeight(): number | null {
+    return this.#guard.wantedHeight
+  }
+
+  get hasSignedHere(): boolean {
+    return this.#guard.isInPlace
   }
 
   /** The hold, with the way out. */
@@ -168,9 +178,10 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   show(signed: SignedHeader): void {
-    if (!this.hasSigningKey) return
-    this.#guard.show(signed)
-    if (signed.header.height === this.#guard.laterHeight) this.#latest = signed
+    if (!this.hasSigningKey || !this.#guard.show(signed)) return
+    // Only this key's signature was checked, so any other may be a stranger's padding.
+    if (signed.header.height === this.wantedHeight && signed.commit.signatures.length === 1)
+      this.#latest = signed
   }
 
   /** A member's node has said what it has. */
@@ -181,20 +192,21 @@ export class Signer extends EventEmitter<{ change: [] }> {
     if (!this.hasSigningKey)
       return { role: this.#options.hearsSigner?.() ? 'following' : 'none', wants: null }
     const { reason } = this.#guard
-    const wants = this.#wantsBlocks() ? this.#application.archive.height + 1 : null
+    const wants = this.wantedHeight !== null ? this.#application.archive.height + 1 : null
     return { role: reason ? 'held' : 'signing', wants }
   }
 
   /** Takes a run of blocks from a member. Says whether the ledger grew. */
   async take(run: Uint8Array): Promise<boolean> {
     const { archive } = this.#application
-    if (!this.#wantsBlocks()) return false
+    if (this.wantedHeight === null) return false
     const offered = expandRun(run)
     const before = archive.height
     await this.#held.offer(async (signal) => {
       const blocks = offered.filter(({ block }) => block.header.height > archive.height)
-      if (blocks[0]) this.#guard.show({ header: blocks[0].block.header, commit: blocks[0].commit })
-      if (this.#wantsBlocks()) await applyBlocks(this.#application, blocks, signal)
+      if (!blocks[0] || this.wantedHeight === null) return
+      const follows = this.#guard.show({ header: blocks[0].block.header, commit: blocks[0].commit })
+      if (follows || this.#guard.reason !== 'forked') await applyBlocks(this.#application, blocks, signal)
     })
     return archive.height > before
   }
@@ -230,27 +242,24 @@ export class Signer extends EventEmitter<{ change: [] }> {
       throw new SottoError('engine_refused', "The network's computer is not signing blocks at the moment.")
   }
 
-  #wantsBlocks(): boolean {
-    return this.#guard.laterHeight !== null && this.#guard.reason !== 'forked'
-  }
-
-  /** A disk that was rolled back leaves no trace, so only others can tell. */
-  async #askProviders(signal: AbortSignal, params: { height?: number } = {}): Promise<void> {
+  /** A disk that was rolled back leaves no trace, so only others can tell. Says whether they have a later block. */
+  async #askProviders(signal: AbortSignal, params: { height?: number } = {}): Promise<boolean> {
     const patience = AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
     const reply = await this.#options.upstream.ask('commit', params, patience).catch(() => {})
-    if (reply) this.#guard.show(reply.result.signed_header)
+    return !!reply && this.#guard.show(reply.result.signed_header)
   }
 
   async #fetch(oneRound: Follower, signal: AbortSignal): Promise<void> {
-    if (this.#guard.reason === 'forked') return
+    const askForNext = () => this.#askProviders(signal, { height: this.#application.archive.height + 1 })
     try {
       await this.#rebuildLatest()
       await this.#askProviders(signal)
+      if (this.#guard.reason === 'forked' && (this.wantedHeight === null || !(await askForNext()))) return
       await oneRound.run(signal)
     } catch (error) {
       if (hasCode(error, 'no_provider', 'cancelled') || signal.aborted) return
       this.#options.log.warn({ err: error }, 'A held signer could not fetch blocks')
-      await this.#askProviders(signal, { height: this.#application.archive.height + 1 })
+      await askForNext()
     }
   }
 
@@ -273,15 +282,19 @@ export class Signer extends EventEmitter<{ change: [] }> {
   /**
    * Being level with some member is not enough: that member may be out of date too, and a copy's original may only
    * be asleep. So the copy must have replaced its original, a member must have seen that stop at this very block,
-   * as many full copies must have reported as used to, and all must have had time to connect.
+   * as many full copies must have reported as used to, and all must have had time to connect. That block must have
+   * been handed to it, since anyone can name the one that it has. Under CometBFT the original may have voted on the next.
    */
   #hasWholeLedger(): boolean {
     const { reason, laterHeight, copies, isInPlace } = this.#guard
+    const { height } = this.#application.last
     return (
       reason === 'copy' &&
       isInPlace &&
+      isEmbeddedAt(this.#application, height + 1) &&
+      height > this.#heightAtStart &&
       laterHeight === null &&
-      this.members.sawEndAt(this.#application.last.height) &&
+      this.members.sawEndAt(height) &&
       !this.isRivalHeard &&
       this.members.copies >= copies &&
       this.waited >= MEMBERS_RETURN_SECONDS * 1000
