@@ -9,13 +9,6 @@ async function reopen(person, home = person.home) {
   await person.unlock()
 }
 
-async function shot(person, name) {
-  for (const colorScheme of ['dark', 'light']) {
-    await person.page.emulateMedia({ colorScheme })
-    await person.page.screenshot({ path: `/tmp/wt/scratch/history/${name}-${colorScheme}.png` })
-  }
-}
-
 const press = (person, name) => person.page.getByRole('button', { name, exact: true }).click()
 
 async function giveWord(founder, remedy, word) {
@@ -42,7 +35,6 @@ test('an old copy signs anyway: the member accepts, and sends the lost payment a
   await founder.pay(member.address, '3')
   await reopen(member)
   await expect(member.page.getByRole('alert')).toContainText('Harbour Co-op has a second history')
-  await shot(member, 'banner')
   await giveWord(founder, 'Decide what to keep', "Keep this computer's history")
   await founder.go('Network')
   await founder.click('Invite a member')
@@ -53,23 +45,19 @@ test('an old copy signs anyway: the member accepts, and sends the lost payment a
   await press(member, 'Review')
   await expect(member.card('What the new history lacks')).toContainText(/lacks 1 payment[^]*Flour/)
   await checkScreen(member, 'A second history')
-  await shot(member, 'review')
   await member.fill({ "The founder's new invite": link })
   await member.click('Check invite')
   await member.fill({ "The founder's code": '0000-0000-0000-0000' })
   await member.click('Accept the new history')
   await expect(member.dialog).toContainText("This is not that invite's code")
-  await shot(member, 'code')
   await member.fill({ "The founder's code": code })
   await member.submit('Accept the new history')
 
   await member.go('Overview')
   await expect(member.figure('Spendable')).toContainText('103')
-  await shot(member, 'overview')
   await press(member, 'See lost payments')
   await expect(member.dialog).toContainText('Flour')
   await checkScreen(member, 'Lost payments')
-  await shot(member, 'lost')
   await member.click('Dismiss')
   await expect(member.dialog).toContainText('Leave it unpaid?')
   await member.click('Cancel')
