@@ -178,7 +178,9 @@ describe('a provider that hides a fraud', () => {
     })
     gateway.chain = chain
     await light.sync()
-    expect(await until(() => offencesOf(light, gateway)[0], 'an offence', 15_000)).toMatch(/not the signed one/)
+    expect(await until(() => offencesOf(light, gateway)[0], 'an offence', 15_000)).toMatch(
+      /not the signed one/,
+    )
     expect(light.status().auditedHeight).toBe(FRAUD_AT - 2)
   })
 })
@@ -194,11 +196,29 @@ describe('an old header', () => {
     expect(countOf(gateway.asked('block_range'))).toBeLessThan(256)
   })
 
+  it('stays in doubt below a hand-over whose signer has left, though runs lead to it', async () => {
+    const chain = branch(100)
+    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
+    chain.idle(2)
+    chain.usurpers = signersOf('successor')
+    chain.idle(30)
+    const gateway = await serve(chain)
+    const light = await syncedLight(gateway)
+    expect(await light.headerAt(60)).toEqual({ header: chain.signed[60].header, isInDoubt: true })
+    gateway.requests = []
+    expect(await light.headerAt(20)).toEqual({ header: chain.signed[20].header, isInDoubt: true })
+    expect(gateway.asked('block_range')).toEqual([{ from: '20', to: '60' }])
+  })
+
   it('is not taken from runs of another history', async () => {
     const other = branch(10)
     other.idle(60)
     const liar = await serve(honest.fork(other.height))
-    liar.lies.block_range = ({ newest }, { from, to }) => ({ run: encodeRun(blocksOf(other, from, to)), newest })
+    liar.lies.block_range = ({ newest }, { from, to }) => ({
+      run: encodeRun(blocksOf(other, from, to)),
+      newest,
+    })
     liar.lies.headers = (_, { from, to }) => ({
       headers: blocksOf(other, from, to).map(({ block }) => block.header),
     })

@@ -122,6 +122,13 @@ describe('a true proof', () => {
     expect((await verifierWith(light)(receipt(early))).restsOn.at(-1)).toContain('that same header')
   })
 
+  it('is not refused by a member who is offline and has yet to reach its block', async () => {
+    const { gateway, verify } = await memberOf(early.fork(2))
+    await gateway.close()
+    const { valid, doesNotProve } = await verify(receipt(early))
+    expect([valid, doesNotProve.at(-1)]).toEqual([true, expect.stringContaining('could not be compared')])
+  })
+
   it('is not refused on the word of a provider that shows another header', async () => {
     const { gateway, verify } = await memberOf(sitting)
     abet(
