@@ -129,6 +129,15 @@ test('one that is lost twice still rules out the first', async () => {
     await expect(baker.ask('payment.planResend', { id })).rejects.toEqual(code('already_resent'))
 })
 
+test('of two equal payments, sending one again does not pass for the other', async () => {
+  const { stage, founder, baker } = await village()
+  const copiedAt = stage.chain.height
+  const [first, second] = [await founder.pay(baker, '30'), await founder.pay(baker, '30')]
+  await goBack(stage, stage.chain, copiedAt)
+  await founder.carryOut('payment.planResend', { id: second.id })
+  expect(await lostOf(founder)).toMatchObject([{ id: first.id, state: 'unsent' }])
+})
+
 test('a rescan before the new history has arrived still names what is lost', async () => {
   const { stage, founder, baker } = await village()
   const copiedAt = stage.chain.height

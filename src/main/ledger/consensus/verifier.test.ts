@@ -29,6 +29,12 @@ describe('one step', () => {
     expect(step(at(2, three, { absent: [1] })).reason).toMatch(/two thirds/)
   })
 
+  it("rejects a header that bears another block's commit", () => {
+    const block = at(2, three)
+    const header = { ...block.header, appHash: new Uint8Array(32) }
+    expect(step({ ...block, header }).reason).toMatch(/for another block/)
+  })
+
   it('does not skip on exactly one third of the trusted power', () => {
     expect(step(at(5, signersOf('a', 'x'))).verdict).toBe('NOT_ENOUGH_TRUST')
     expect(step(at(5, signersOf('a', 'b', 'x'))).verdict).toBe('SUCCESS')

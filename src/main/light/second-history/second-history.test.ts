@@ -110,6 +110,18 @@ describe('a second history is recognised', () => {
     await expect(light.sync()).rejects.toThrow(/not of the verified chain/)
     expect(light.status().alarm).toBeNull()
   })
+
+  it('nor in what a former signer wrote, in an invite or in a full copy', async () => {
+    const [present, former] = [old.fork(), old.fork()]
+    present.usurpers = signersOf('successor')
+    for (const chain of [present, former]) chain.idle(3)
+    const light = await syncedLight(await serve(present))
+    light.renew(await checkInvite((await serve(former)).invite(), light.env, { known: light }))
+    const block = (height) => former.signed[height]
+    const hashAt = (height) => block(height)?.commit.blockId.hash
+    light.renewal.setOwnLedger({ height: () => former.height, hashAt, block, hurry() {} })
+    expect(await light.sync()).toMatchObject({ state: 'verified', alarm: null })
+  })
 })
 
 describe('accepting it', () => {
@@ -176,6 +188,32 @@ describe('accepting it', () => {
     other.idle(2)
     await expect(accept((await serve(other)).invite())).rejects.toEqual(code('wrong_network'))
     expect((await restartLight(light)).status().state).toBe('halted')
+  })
+
+  it('refuses an invite that is older than the last verified header', async () => {
+    const gateway = await serve(old)
+    const light = await syncedLight(gateway)
+    const member = await serve(restored(old.height + 3, old.height))
+    const inviteAt = (lead) => checkInvite(member.invite(member.chain.signed[old.height + lead]), light.env)
+    const [invite, newer] = [await inviteAt(1), await inviteAt(3)]
+    await member.close()
+    // The two headers of the evidence are then lower than the trusted one.
+    light.renew(newer)
+    gateway.chain = restored(old.height)
+    await untilState(light, 'halted')
+    expect(() => light.secondHistory.accept(invite)).toThrow(code('stale_invite'))
+  })
+
+  it('never lifts a halt for a fork among several validators', async () => {
+    const chain = new SignedChain({ validators: ['a', 'b'] })
+    chain.idle(5)
+    const gateway = await serve(chain)
+    const light = await syncedLight(gateway)
+    gateway.chain = chain.fork(SHARED)
+    gateway.chain.idle(2)
+    await untilState(light, 'halted')
+    const invite = await checkInvite(gateway.invite(), light.env)
+    expect(() => light.secondHistory.accept(invite)).toThrow(/cannot lift/)
   })
 
   it('never lifts a halt for a proven fraud, nor one whose reason is damaged', async () => {
