@@ -1,7 +1,8 @@
 // The accidents that befall a signer. Each ends with a payment confirmed, and nothing lost.
 import { renameSync, rmSync } from 'node:fs'
 import { join } from 'node:path'
-import { expect, onTestFinished, test } from 'vitest'
+import { expect, onTestFinished, test, vi } from 'vitest'
+import { newSignerState, writeSignerFile } from '../../src/main/node/signer/signer-file.ts'
 import { addMember, foundNetwork, PASSWORD, pay, startApp } from '../support/app.ts'
 import { scratchFolder } from '../support/scratch.ts'
 import { copyHome, holdOf, reopen } from '../support/signer.ts'
@@ -120,6 +121,46 @@ test('a day-old copy: a member whom it cannot dial hands it the day back, and it
   await until(async () => (await nodeOf(restored)).signing)
   await pay(restored, member, '3')
   await expectWhole(restored, member, '123')
+})
+
+test('a member who has slept since the signer fell silent does not say that it saw the end', async () => {
+  const clock = clockOf()
+  const options = { now: clock.now }
+  const { founder, member } = await coop({ options, keepsCopy: false })
+  const { reporter } = member.app.networks.get()
+  await reporter.refresh()
+  await founder.close()
+  await until(async () => (await reporter.refresh(), !reporter.hearsSigner))
+  clock.ahead += 60_000
+
+  const copy = closing(await reopen(founder, options, copyHome(founder.home)))
+  const heard = vi.spyOn(copy.app.networks.get().node.signer.members, 'hear')
+  await until(
+    async () => (await member.call('network.sync', {}), await reporter.refresh(), heard.mock.lastCall),
+  )
+  expect(heard.mock.calls.map(([, report]) => report.signer)).not.toContain('lost')
+})
+
+test('a day-old copy that was shown a rival history waits for the rest of its own before it signs', async () => {
+  const clock = clockOf()
+  const options = { now: clock.now }
+  const { founder, member } = await coop({ options })
+  const { id } = member.app.networks.get()
+  await putBack({ founder, member }, clock)
+  await member.close()
+  writeSignerFile(join(founder.home, 'networks', id), {
+    ...newSignerState('forked'),
+    rivalHeight: 2,
+    copies: 1,
+  })
+
+  const restored = closing(await reopen(founder, options))
+  await restored.call('network.sync', {})
+  const recovery = restored.call('network.recover', { confirm: true, waitSeconds: 3600 })
+  const back = closing(await reopen(member, options))
+  expect(await recovery).toMatchObject({ signing: true })
+  await pay(restored, back, '3')
+  await expectWhole(restored, back, '123')
 })
 
 test('a day-old copy that no member can fill refuses even its operator, until those blocks are given up', async () => {

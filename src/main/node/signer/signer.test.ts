@@ -1,8 +1,8 @@
 import { cpSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { beforeAll, describe, expect, it, onTestFinished } from 'vitest'
+import { beforeAll, describe, expect, it, onTestFinished, vi } from 'vitest'
 import { TestChain } from '../../../../test/support/chain.ts'
-import { openNode } from '../../../../test/support/full-node.ts'
+import { alone, openNode } from '../../../../test/support/full-node.ts'
 import { scratchFolder } from '../../../../test/support/scratch.ts'
 import { blocksOf, SignedChain } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
@@ -134,6 +134,29 @@ describe('a header that a member shows', () => {
     await expect(node.signer.take(encodeRun([unsigned]))).rejects.toMatchObject({ code: 'invalid_block' })
     expect(await node.signer.take(encodeRun([second, third]))).toBe(true)
     expect(node.signer.hold).toMatchObject({ reason: 'overtaken', height: 3, laterHeight: null })
+  })
+
+  it('keeps a block that is being executed from being stored', async () => {
+    const node = trusting(DAY)
+    const { application } = node
+    const finalize = application.finalizeBlock.bind(application)
+    vi.spyOn(application, 'finalizeBlock').mockImplementationOnce((...block) => {
+      report(node, third)
+      return finalize(...block)
+    })
+    await node.supervisor.start()
+    await until(() => node.engineStatus().engine === 'follower')
+    expect(node.signer.hold).toMatchObject({ reason: 'overtaken', height: 1 })
+    expect(await node.signer.take(encodeRun([second, third]))).toBe(true)
+  })
+
+  it('is asked of the providers before the first block, since a disk may have been rolled back', async () => {
+    const { folder } = trusting()
+    const ask = async (route) => (route === 'commit' ? { result: { signed_header: third } } : alone.ask())
+    const node = openNode(chain, { folder, upstream: { ...alone, ask }, clock: { ahead: DAY } })
+    onTestFinished(() => node.close())
+    await node.supervisor.start()
+    expect(node.signer.hold).toMatchObject({ reason: 'overtaken', height: 1, laterHeight: 3 })
   })
 
   it('gives back a last block that holds no transaction', async () => {
