@@ -338,7 +338,8 @@ test('a rich wallet and an empty one send a provider the same requests', async (
     const { call, close } = await startApp(undefined, { now: stage.now })
     const wallet = 'reader'
     await call(make, { name: wallet, password, ...secret })
-    await call('network.join', { link: gateway.invite() })
+    // A full copy asks about the height that it has reached, which is a matter of timing.
+    await call('network.join', { link: gateway.invite(), keepCopy: false })
     for (const method of [
       'wallet.sync',
       'balance.get',
