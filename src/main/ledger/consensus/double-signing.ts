@@ -10,7 +10,7 @@ import { flawOf } from './verifier.ts'
 import { conflict, isSignedBy, type Vote } from './vote.ts'
 
 const heading = { kind: z.literal('double-signing'), version: z.literal(1) }
-/** In version 2 the blocks may be at two heights. */
+/** In version 2 the blocks are at two heights. */
 const ForkFile = z.object({
   ...heading,
   version: z.literal([1, 2]),
@@ -63,6 +63,7 @@ function checkFork({ version, blocks }: z.output<typeof ForkFile>): Finding<Doub
     return refuted('The two headers are not for one height of one network.')
   }
   if (sameHeader(a.header, b.header)) return refuted('The two headers are the same.')
+  if (version === 2 && b.header.height === height) return refuted('Two headers of one height take version 1.')
   if (!contradict(a.header, b.header)) return refuted('One chain could hold both headers.')
   const flaw = flawOf(a) ?? flawOf(b)
   if (flaw) return refuted(`One of the headers is not properly signed: ${flaw}.`)
