@@ -21,7 +21,7 @@ export function addRelayRun(program: Command): void {
     .command('run')
     .description('Runs bootstrap nodes and a blind relay until it is stopped, and prints its address.')
     .requiredOption('--host <address>', 'The public IPv4 address of this computer, or a name for it')
-    .option('--port <port>', 'The first of four UDP ports in a row', '49737')
+    .option('--port <port>', 'The UDP port to listen on, and the three after it', '49737')
     .option('--allow <keys...>', 'Gateways whose connections it carries, by the key in "sotto node status"')
     .option('--allow-file <path>', 'A file with one such key a line, which SIGHUP reads again')
     .option('--bootstrap <nodes...>', "Joins these nodes' DHT, each as host:port (default: a DHT of its own)")
