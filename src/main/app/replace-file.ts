@@ -1,14 +1,6 @@
-import {
-  closeSync,
-  existsSync,
-  fsyncSync,
-  openSync,
-  realpathSync,
-  renameSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs'
+import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
+import { syncFolder } from '../node/sync-folder.ts'
 
 /** Writes a private file so that a crash or a full disk leaves either the old content or the new. */
 export function replaceFile(path: string, content: string | Uint8Array): void {
@@ -20,12 +12,5 @@ export function replaceFile(path: string, content: string | Uint8Array): void {
   } finally {
     rmSync(draft, { force: true })
   }
-  // Windows cannot open a folder, and makes a rename durable by itself.
-  if (process.platform === 'win32') return
-  const folder = openSync(dirname(target), 'r')
-  try {
-    fsyncSync(folder)
-  } finally {
-    closeSync(folder)
-  }
+  syncFolder(dirname(target))
 }

@@ -12,9 +12,10 @@ import {
   type BigIntStats,
 } from 'node:fs'
 import { hostname } from 'node:os'
-import { join } from 'node:path'
+import { dirname, join } from 'node:path'
 import { z } from 'zod'
 import { parseJson } from '../../../shared/json.ts'
+import { syncFolder } from '../sync-folder.ts'
 
 const SignerState = z.object({
   hold: z.enum(['copy', 'recovered', 'overtaken', 'forked', 'standby']).nullable().default(null),
@@ -73,6 +74,8 @@ function replaceNamingItself(path: string, state: SignerState, withBirth: boolea
     closeSync(file)
   }
   renameSync(draft, path)
+  // Any other state is written again with the next block.
+  if (state.hold) syncFolder(dirname(path))
   return born
 }
 
