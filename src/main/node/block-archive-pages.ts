@@ -47,6 +47,7 @@ function prepare(database: Database.Database) {
 
 /** The table `block_pages`: the outlines of all blocks, a few dozen to a row. */
 export class BlockPages {
+  misses = 0
   readonly #sql: ReturnType<typeof prepare>
   /** By digest, so that a write which is rolled back leaves nothing stale. */
   readonly #decoded = new LRUCache<string, readonly BlockOutline[]>({ max: CACHED_PAGES })
@@ -105,7 +106,10 @@ export class BlockPages {
 
   #read(row: PageRow): readonly BlockOutline[] {
     const key = hexOf(row.digest)
-    if (!this.#decoded.has(key)) this.#decoded.set(key, decodeOutlines(checked(row)))
+    if (!this.#decoded.has(key)) {
+      this.misses++
+      this.#decoded.set(key, decodeOutlines(checked(row)))
+    }
     return this.#decoded.get(key)!
   }
 

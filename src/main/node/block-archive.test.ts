@@ -4,6 +4,7 @@ import { openLedger, plainBlocks, steadyChain, variedChain } from '../../../test
 import { expandRun, MAX_RUN_BLOCKS } from '../ledger/consensus/block-run.ts'
 import { encodeBlock, hashBody } from '../ledger/consensus/block.ts'
 import { NO_COMMIT } from '../ledger/consensus/commit.ts'
+import { Client } from './gateway/client.ts'
 import { applyBlocks } from './replay.ts'
 
 const chain = variedChain()
@@ -101,4 +102,12 @@ describe('the archive', () => {
     for (const read of [() => archive.meta(2), () => archive.run(1, 48), () => archive.run(50, 60)])
       expect(read).toThrow(expect.objectContaining({ code: 'ledger_damaged' }))
   })
+})
+
+it("charges a gateway's client for a page that is decoded, and not for one in memory", async () => {
+  const { archive } = await storedLedger()
+  const charges = []
+  const client = new Client({ charge: (units) => charges.push(units) })
+  for (const height of [1, 2]) client.reading(archive, () => archive.meta(height))
+  expect(charges).toEqual([8, 0])
 })

@@ -60,6 +60,11 @@ export class BlockArchive {
     return this.#pages.height
   }
 
+  /** How many times a page of blocks was not in memory, and had to be decoded. */
+  get misses(): number {
+    return this.#pages.misses
+  }
+
   /** The block's execution, which holds its transactions, must be saved already. */
   add(signed: SignedBlock): void {
     this.addAll([signed])

@@ -30,7 +30,8 @@ export async function startGateway(
   const metrics = new Metrics(node)
   const throttle = new Throttle()
   const queries = new Queries(node, () => metrics.connections)
-  const parts = { queries, metrics, throttle, log, jsonRpc: new JsonRpc(node, { log, metrics }) }
+  const { archive } = node.application
+  const parts = { archive, queries, metrics, throttle, log, jsonRpc: new JsonRpc(node, { log, metrics }) }
 
   const timeouts = {
     headersTimeout: LIMITS.requestMs,

@@ -32,6 +32,7 @@ const REFUSED = 422
 const JSON_TYPE = { 'content-type': 'application/json' }
 
 export interface HttpParts {
+  archive: { misses: number }
   queries: Queries
   jsonRpc: JsonRpc
   metrics: Metrics
@@ -44,7 +45,7 @@ function notFound(): never {
 }
 
 /** The gateway's HTTP routes: REST, GraphQL, JSON-RPC, health and metrics. */
-export function httpRoutes({ queries, jsonRpc, metrics, throttle, log }: HttpParts): Hono<Env> {
+export function httpRoutes({ archive, queries, jsonRpc, metrics, throttle, log }: HttpParts): Hono<Env> {
   const app = new Hono<Env>()
   const graphql = graphqlEndpoint(queries, log)
 
@@ -91,7 +92,13 @@ export function httpRoutes({ queries, jsonRpc, metrics, throttle, log }: HttpPar
     limit: c.req.query('limit') === undefined ? undefined : Number(c.req.query('limit')),
   })
   const get = (path: string, query: (c: Context<Env>, id: string) => unknown) =>
-    app.get(`/v1/${path}`, (c) => reply(c, 'rest', query(c, c.req.param('id') ?? '')))
+    app.get(`/v1/${path}`, (c) =>
+      reply(
+        c,
+        'rest',
+        c.var.client.reading(archive, () => query(c, c.req.param('id') ?? '')),
+      ),
+    )
   const post = (path: string, query: (body: unknown) => Promise<unknown>) =>
     app.post(`/v1/${path}`, async (c) => {
       c.var.client.chargeHeavy()

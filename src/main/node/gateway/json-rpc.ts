@@ -97,10 +97,12 @@ export class JsonRpc {
   async #result(method: string, params: unknown, client: Client): Promise<string> {
     const route = this.#routes.get(method)
     if (!route) throw new SottoError('unknown_method', 'There is no such method.')
-    if (!CACHED.includes(method)) return JSON.stringify(await route(params, client))
-    const newest = (params as { height?: unknown }).height ? '' : this.#node.application.archive.height
+    const { archive } = this.#node.application
+    const run = () => client.reading(archive, () => route(params, client))
+    if (!CACHED.includes(method)) return JSON.stringify(await run())
+    const newest = (params as { height?: unknown }).height ? '' : archive.height
     const key = `${method}${newest}${JSON.stringify(params)}`
-    const text = this.#cache.get(key) ?? JSON.stringify(await route(params, client))
+    const text = this.#cache.get(key) ?? JSON.stringify(await run())
     this.#cache.set(key, text)
     return text
   }

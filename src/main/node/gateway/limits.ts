@@ -11,6 +11,8 @@ export const GATEWAY_LIMITS = {
   bytesPerUnit: 64 * 1024,
   /** What a transaction or a query costs on top, for the work of checking it. */
   heavyUnits: 3,
+  /** What a page of old blocks costs on top, when it has to be decoded. */
+  pageUnits: 8,
   openRequests: 32,
   /** A WebSocket whose peer leaves this much unread is closed. */
   unreadBytes: 40 * 2 ** 20,
