@@ -1,4 +1,5 @@
 import { hasCode, SottoError } from '../../shared/errors.ts'
+import { unlessAborted } from '../../shared/unless-aborted.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { hashHeader } from '../ledger/consensus/header.ts'
 import { toMilliseconds } from '../ledger/consensus/time.ts'
@@ -16,7 +17,6 @@ import type { Gateway } from './providers/gateway.ts'
 import { newRecord } from './providers/peer.ts'
 import { laterFormat, offence, ProviderError } from './providers/provider-error.ts'
 import { Providers } from './providers/providers.ts'
-import { unlessAborted } from './repeater.ts'
 
 export interface CheckedInvite {
   genesis: Uint8Array

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises'
 import { SottoError } from '../../shared/errors.ts'
 import { COMPUTER_OFF } from '../../shared/sync-words.ts'
+import { unlessAborted } from '../../shared/unless-aborted.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import { hashHeader, type Header } from '../ledger/consensus/header.ts'
 import { toMilliseconds } from '../ledger/consensus/time.ts'
@@ -23,7 +24,6 @@ import { timingOf } from './environment.ts'
 import { Obstacle } from './obstacle.ts'
 import type { Parts } from './parts.ts'
 import { describePeriod } from './period.ts'
-import { unlessAborted } from './repeater.ts'
 import type { Tip } from './survey.ts'
 
 const REPLAY_POLL_MS = 50

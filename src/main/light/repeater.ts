@@ -71,8 +71,6 @@ export class Repeater {
   }
 }
 
-export { unlessAborted } from '../../shared/unless-aborted.ts'
-
 /** Stops waiting after so many milliseconds. The work itself goes on, and how it ends is not looked at. */
 export async function waitAtMost(limit: number, work: unknown[]): Promise<void> {
   let timer: NodeJS.Timeout | undefined

@@ -1,5 +1,5 @@
 import { SottoError } from '../../shared/errors.ts'
-import { unlessAborted } from '../light/repeater.ts'
+import { unlessAborted } from '../../shared/unless-aborted.ts'
 import { walletClosed } from './keystore/faults.ts'
 
 export const scanIncomplete = () =>

@@ -1,10 +1,10 @@
 // A member's own full copy: when one is kept without asking, and keeping it level with the light node.
 import { setTimeout as pause } from 'node:timers/promises'
 import type { Call } from '../../../shared/api/method.ts'
+import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import { proveKeys } from '../../light/proven-state.ts'
-import { unlessAborted } from '../../light/repeater.ts'
 import type { OwnNode } from '../networks/own-node.ts'
 
 /** Five idle years of blocks at the default heartbeat, and the stream's entries: one for each payment or event. */

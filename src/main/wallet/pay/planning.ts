@@ -1,8 +1,8 @@
 // What every kind of plan begins and ends with.
 import { parseAmount } from '../../../shared/amount.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
+import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import { MAX_INPUTS } from '../../ledger/limits.ts'
-import { unlessAborted } from '../../light/repeater.ts'
 import { withTicker } from '../formats.ts'
 import type { Session } from '../session.ts'
 import { scanIncomplete } from '../waiting.ts'
