@@ -41,7 +41,10 @@ export interface Audience {
 
 const digestOf = (signed: Terms) => hash('announcement', Terms.encode(signed))
 
-function refuse(kind: 'invalid' | 'later' | 'foreign' | 'stale' | 'future' | 'forged', problem: string): never {
+function refuse(
+  kind: 'invalid' | 'later' | 'foreign' | 'stale' | 'future' | 'forged',
+  problem: string,
+): never {
   throw new SottoError(`${kind}_announcement`, `This announcement ${problem}.`)
 }
 
@@ -52,7 +55,15 @@ export function signAnnouncement(
 ): Announcement {
   const key = ed25519.getPublicKey(secrets.gateway)
   const founder = secrets.founder && ed25519.getPublicKey(secrets.founder)
-  const said = { version: VERSION, chainId, key, founder, time, expiry: time + ANNOUNCEMENT_LIFETIME, addresses }
+  const said = {
+    version: VERSION,
+    chainId,
+    key,
+    founder,
+    time,
+    expiry: time + ANNOUNCEMENT_LIFETIME,
+    addresses,
+  }
   const signed = {
     ...said,
     signature: ed25519.sign(digestOf(said), secrets.gateway),

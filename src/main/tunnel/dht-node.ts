@@ -30,7 +30,9 @@ export async function resolveNode(node: string): Promise<Endpoint> {
  * HyperDHT reports an open stream that carries nothing. So each end's first bytes must be seen to arrive.
  */
 async function opensBothWays(stream: SecretStream, patience: number, signal: AbortSignal): Promise<boolean> {
-  const heard = new Promise((resolve) => stream.once('handshake', () => stream.rawStream.once('data', resolve)))
+  const heard = new Promise((resolve) =>
+    stream.once('handshake', () => stream.rawStream.once('data', resolve)),
+  )
   const closed = once(stream, 'close', { signal }).then(() => Promise.reject(new Error('Closed')))
   let isOpen = false
   try {

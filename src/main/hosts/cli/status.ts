@@ -11,7 +11,14 @@ import { align, inert } from './readable.ts'
 
 /** How long the providers get to answer. The summary then says how far the networks have come. */
 const PATIENCE_MS = 10_000
-const STOPPED = { running: false, signing: false, url: null, sharedAt: [], dhtAddress: null, peerAddress: null }
+const STOPPED = {
+  running: false,
+  signing: false,
+  url: null,
+  sharedAt: [],
+  dhtAddress: null,
+  peerAddress: null,
+}
 
 /** `running`: an app or node runs on the home, besides this command. */
 type Status = Result<'app.status'> & { running: boolean }

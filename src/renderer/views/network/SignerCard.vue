@@ -30,7 +30,11 @@ async function standBy() {
     >
       <AppButton small @click="isStopping = true">Stop signing here</AppButton>
     </ActionRow>
-    <ActionRow v-else-if="standsBy" title="Standing by" text="This computer keeps the signing key, and signs nothing.">
+    <ActionRow
+      v-else-if="standsBy"
+      title="Standing by"
+      text="This computer keeps the signing key, and signs nothing."
+    >
       <AppButton small @click="signers.recovering = session.network?.id">Resume signing</AppButton>
     </ActionRow>
     <ActionRow
