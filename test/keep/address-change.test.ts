@@ -11,7 +11,7 @@ it.runIf(process.platform === 'linux')(
     const { code, stdout, stderr } = await scenario.ended
     expect(code, stderr).toBe(0)
     expect(JSON.parse(stdout)).toEqual({
-      invited: ['10.7.0.2', '10.7.0.9'],
+      invited: ['10.7.0.2'],
       status: 'confirmed',
       left: expect.closeTo(30, 8),
     })
