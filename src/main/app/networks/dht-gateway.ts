@@ -63,7 +63,11 @@ export class DhtGateway {
       ...(isStandingBy ? [] : [tunnels.claim(this.#key)]),
     ]
     const signer = formatDhtAddress({ key: this.#key, via: viaOf(this.#relay) })
-    if (isStandingBy && this.isOn) this.#host.light.providers.add(signer, 'invite')
+    try {
+      if (isStandingBy && this.isOn) this.#host.light.providers.add(signer, 'invite')
+    } catch (err) {
+      this.#app.log.warn({ err }, "The signer's address could not be added as a provider")
+    }
   }
 
   /** An outage leaves the address true. A proxy does not. */

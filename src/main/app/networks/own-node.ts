@@ -101,7 +101,7 @@ export class OwnNode {
   }
 
   get isStandingBy(): boolean {
-    return this.signer.hold?.reason === 'standby'
+    return this.signer.standsBy
   }
 
   get cometLog(): string[] {

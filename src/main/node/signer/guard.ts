@@ -59,6 +59,10 @@ export class Guard {
     return reason && this.hasSigningKey ? reason : undefined
   }
 
+  get standsBy(): boolean {
+    return this.#state.standsBy
+  }
+
   get laterHeight(): number | null {
     return this.#state.hold === 'forked' ? this.#state.rivalHeight : this.wantedHeight
   }
@@ -124,17 +128,19 @@ export class Guard {
   }
 
   standBy(copies: number): void {
-    if (this.#state.hold === 'forked') return
-    this.#change({ hold: 'standby', copies: Math.max(copies, this.#state.copies) })
+    const hold = this.#state.hold === 'forked' ? 'forked' : 'standby'
+    this.#change({ hold, standsBy: true, copies: Math.max(copies, this.#state.copies) })
   }
 
   recall(): void {
-    if (this.#state.hold === 'standby') this.#change({ hold: 'recovered' })
+    const { hold } = this.#state
+    this.#change({ hold: hold === 'standby' ? 'recovered' : hold, standsBy: false })
   }
 
   /** Ends the present hold, and no other that lies behind it. */
   release({ byOperator }: { byOperator: boolean }): void {
-    if (this.reason !== 'clock') return this.#change({ hold: null, ...(byOperator && { copies: 0 }) })
+    if (this.reason !== 'clock')
+      return this.#change({ hold: null, standsBy: false, ...(byOperator && { copies: 0 }) })
     this.#leapUntil = this.#options.now() + LEAP_WORD_MS
     this.#options.onChange()
   }

@@ -46,6 +46,11 @@ export class Members extends EventEmitter<{ copy: [CopyClaim] }> {
     return this.#tagsToday().size
   }
 
+  /** Each must report again before it counts. */
+  forgetCopies(): void {
+    this.#tags.seen.clear()
+  }
+
   get hearSigner(): boolean {
     return this.#connected().some(({ signer }) => signer === 'heard')
   }

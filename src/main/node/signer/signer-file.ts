@@ -19,6 +19,8 @@ import { syncFolder } from '../sync-folder.ts'
 
 const SignerState = z.object({
   hold: z.enum(['copy', 'recovered', 'overtaken', 'forked', 'standby']).nullable().default(null),
+  /** The operator has left the signing to another computer, whatever has held this one since. */
+  standsBy: z.boolean().default(false),
   /** As in `signed-height`, which a copy from release 0.1.0 overwrites while it leaves this file alone. */
   height: z.int().min(0).default(0),
   /** The highest block shown of a history that this ledger has parted from. */

@@ -296,3 +296,26 @@ describe('the clock', () => {
     expect(node.signer.clockWarning).toBeNull()
   })
 })
+
+describe('a signer that stands by', () => {
+  it('goes on doing so when it is shown a fork, until the word is given', async () => {
+    const node = trusting()
+    await beat(node, HOUR / 2)
+    node.signer.standBy()
+    report(node, rival)
+    expect(node.signer).toMatchObject({ standsBy: true, hold: { reason: 'forked' } })
+    node.signer.resume({ abandon: true })
+    expect(node.signer).toMatchObject({ standsBy: false, hold: null })
+  })
+
+  it('waits for every copy to report again when it is recalled', () => {
+    const node = trusting()
+    const reportCopy = () => report(node, signedAt(node, 1), { copy: { tag: new Uint8Array(8) } })
+    reportCopy()
+    node.signer.standBy()
+    node.signer.recall()
+    expect(node.signer).toMatchObject({ hasHeardAllCopies: false, hold: { reason: 'recovered' } })
+    reportCopy()
+    expect(node.signer.hasHeardAllCopies).toBe(true)
+  })
+})

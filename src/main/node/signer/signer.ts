@@ -78,6 +78,10 @@ export class Signer extends EventEmitter<{ change: [] }> {
     return this.#guard.hasSigningKey
   }
 
+  get standsBy(): boolean {
+    return this.#guard.standsBy
+  }
+
   get hold(): Hold | null {
     const { reason, laterHeight } = this.#guard
     if (!reason) return null
@@ -213,12 +217,15 @@ export class Signer extends EventEmitter<{ change: [] }> {
 
   standBy(): void {
     this.#guard.standBy(this.members.copies)
+    this.emit('change')
   }
 
   /** Stops standing by, and waits for members afresh, as a recovered signer does. */
   recall(): void {
     this.#since = this.#options.now()
+    this.members.forgetCopies()
     this.#guard.recall()
+    this.emit('change')
   }
 
   /** On the operator's word. It is refused while later blocks could still be fetched, unless they are given up. */
