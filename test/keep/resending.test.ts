@@ -90,6 +90,25 @@ test('one that was signed offline counts as sent again, and a second plan cannot
   expect((await miller.balance()).total).toBe('5')
 })
 
+test('one that was signed offline and lost in its turn is offered once, not beside the first', async () => {
+  const { stage, founder, baker, miller, flour, restored } = await lostAndExpired()
+  await founder.pay(baker, '7')
+  await baker.ask('wallet.sync')
+  const copiedAt = restored.height
+  const { plan } = await baker.ask('payment.planResend', { id: flour.id })
+  const { file } = await baker.ask('offline.export', { plan })
+  const signed = (await baker.ask('offline.sign', { file: file.base64 })).file.base64
+  const { id } = await baker.ask('offline.broadcast', { file: signed })
+  await baker.ask('payment.wait', { id })
+  stage.chain.onBlock = restored.onBlock
+  await goBack(stage, restored, copiedAt)
+  const unsent = async () => (await lostOf(baker)).filter(({ state }) => state === 'unsent')
+  expect(await unsent()).toMatchObject([{ id }])
+  await baker.carryOut('payment.planResend', { id })
+  expect(await unsent()).toEqual([])
+  expect((await miller.balance()).total).toBe('5')
+})
+
 test('nothing is sent a third time when the network returns to the history that has the first', async () => {
   const { stage, founder, baker, miller, flour, restored, oldHeight } = await lostAndExpired()
   await baker.ask('wallet.sync')

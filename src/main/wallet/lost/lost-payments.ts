@@ -107,6 +107,17 @@ export class LostPayments {
     this.#exported.put(transaction, [...this.exportsOf(transaction), spend])
   }
 
+  /** The lost transaction whose exported plan this one was signed from. */
+  resentBy({ keyImages, outgoing }: Finding): string | undefined {
+    const hasItsNotes = ({ inputs }: Spend) => inputs.every(({ id }) => keyImages.includes(id))
+    const isPaid = ({ address, amount }: Recipient) =>
+      outgoing.some((each) => each.address === address && each.amount === amount)
+    return this.rows().find(
+      ({ transaction, recipients }) =>
+        this.exportsOf(transaction).some(hasItsNotes) && recipients.every(isPaid),
+    )?.transaction
+  }
+
   /** For a payment made by hand, which may spend other notes than the lost one that it repeats. */
   warnings(asset: string, asked: Recipient[], now: number): string[] {
     const isAsked = ({ address, amount }: Recipient) =>

@@ -93,7 +93,10 @@ function prospectOf(session: Session, row: Row): Prospect {
   const isInLedger = ({ transaction }: Row) => light.stream.findTransaction(Buffer.from(transaction, 'hex'))
   const paid = lost.lineOf(row).find(isInLedger)
   if (paid) return { ...resent(paid.transaction), advice: 'The first payment has confirmed after all.' }
-  const replacement = attemptOf(session, row).payment ?? replacementOf(session, row)
+  // One that was signed offline has claimed no key, and once it is lost too, no note tells of it.
+  const successor = () => lost.rows().find((other) => lost.lineOf(other)[1]?.transaction === row.transaction)
+  const replacement =
+    attemptOf(session, row).payment ?? replacementOf(session, row) ?? successor()?.transaction
   if (replacement) return resent(replacement)
   if (!session.scanState().complete) return waiting('Wait until the wallet has caught up.')
 

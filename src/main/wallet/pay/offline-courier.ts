@@ -84,7 +84,7 @@ function movedBy({ stakes }: Session, finding: Finding, asset: string): bigint {
 }
 
 function recordOf(session: Session, findings: Finding[]): PaymentRecord {
-  const { notes, tokens, scope } = session
+  const { notes, tokens, lost, scope } = session
   const { id, issued, keyImages } = findings[0]!
   const token = keyImages.map((image) => notes.get(image, 'file').asset).find((asset) => asset !== NATIVE)
   return {
@@ -98,6 +98,7 @@ function recordOf(session: Session, findings: Finding[]): PaymentRecord {
       attempts: [finding.id],
     })),
     isCancelled: false,
+    resends: lost.resentBy(findings[0]!),
   }
 }
 
