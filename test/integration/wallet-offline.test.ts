@@ -1,6 +1,6 @@
 import { afterAll, expect, test } from 'vitest'
 import { parseViewKey } from '../../src/main/crypto/keys.ts'
-import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/pay/offline-file.ts'
+import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/offline/offline-file.ts'
 import { PASSWORD as password, withWallet } from '../support/app.ts'
 import { accepted, DAY, openStage, refused, textOf, unitsOf } from '../support/stage.ts'
 

@@ -6,10 +6,10 @@ import type { LightNode } from '../light/light-node.ts'
 import type { Stretch } from '../light/store/stream-reader.ts'
 import type { Collection } from './keystore/collection.ts'
 import type { WalletFile } from './keystore/wallet-file.ts'
-import type { Signed, SigningJob } from './pay/signing.ts'
+import type { Signed, SigningJob } from './send/signing.ts'
 import type { ScanKey } from './scan/finding.ts'
 import type { Scanned, ScanJob } from './scan/scan-entries.ts'
-import type { Wallet } from './wallet.ts'
+import type { Wallet } from './keys/wallet.ts'
 
 type WalletEvent = 'scan' | 'balance' | 'transaction' | 'dropped' | 'reward'
 

@@ -3,7 +3,7 @@ import type { contactMethods } from '../../../shared/api/contacts.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { pageOf } from '../../../shared/api/paging.ts'
 import { readAddress } from '../../crypto/addresses.ts'
-import { readRequest } from '../../wallet/requests.ts'
+import { readRequest } from '../../wallet/books/requests.ts'
 import type { App } from '../context.ts'
 
 export const contactHandlers = (app: App): Handlers<typeof contactMethods> => ({

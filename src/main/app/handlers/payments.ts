@@ -7,20 +7,20 @@ import { SottoError } from '../../../shared/errors.ts'
 import { readAddress } from '../../crypto/addresses.ts'
 import { encodeMemo } from '../../crypto/memo.ts'
 import { estimateFee } from '../../ledger/transaction/size.ts'
-import { findAsset, labelOfAsset } from '../../wallet/assets.ts'
+import { findAsset, labelOfAsset } from '../../wallet/books/assets.ts'
 import { isoTime, lockView, sumOf } from '../../wallet/formats.ts'
 import { type ListRules, previewPaymentList, readPaymentList } from '../../wallet/lists/payment-list.ts'
-import type { OwnNote } from '../../wallet/notes.ts'
-import { currentFees } from '../../wallet/pay/fees.ts'
-import { broadcastSigned, exportPlan } from '../../wallet/pay/offline-courier.ts'
-import { reviewOffline, signOffline } from '../../wallet/pay/offline-signer.ts'
+import type { OwnNote } from '../../wallet/books/notes.ts'
+import { currentFees } from '../../wallet/plan/fees.ts'
+import { broadcastSigned, exportPlan } from '../../wallet/offline/broadcast.ts'
+import { reviewOffline, signOffline } from '../../wallet/offline/offline-signer.ts'
 import {
   payingAccount,
   planPayment,
   readPaymentWish,
   recipientWarnings,
-} from '../../wallet/pay/payment-plans.ts'
-import { makePlan, planMerge } from '../../wallet/pay/planning.ts'
+} from '../../wallet/plan/payment-plans.ts'
+import { makePlan, planMerge } from '../../wallet/plan/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
 import { bytesOfFile, savedFile } from './files.ts'

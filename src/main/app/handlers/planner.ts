@@ -1,6 +1,6 @@
 import type { Call } from '../../../shared/api/method.ts'
-import { type Plan, purposeOf } from '../../wallet/pay/plan.ts'
-import { type FeeWish, makePlan } from '../../wallet/pay/planning.ts'
+import { type Plan, purposeOf } from '../../wallet/plan/plan.ts'
+import { type FeeWish, makePlan } from '../../wallet/plan/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
 

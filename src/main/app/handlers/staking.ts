@@ -5,8 +5,8 @@ import type { Position, stakingMethods } from '../../../shared/api/staking.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { isoTime } from '../../wallet/formats.ts'
-import { proposalRows, stakingInfo, validatorRows } from '../../wallet/governance.ts'
-import { thin } from '../../wallet/history/series.ts'
+import { proposalRows, stakingInfo, validatorRows } from '../../wallet/features/governance/proposals.ts'
+import { thin } from '../../wallet/books/history/series.ts'
 import {
   planEdit,
   planHandOver,
@@ -15,9 +15,14 @@ import {
   planRetirement,
   planUnjailing,
   planVote,
-} from '../../wallet/pay/operator-plans.ts'
-import { planStake, planUnstake, planWithdrawal, withdrawable } from '../../wallet/pay/stake-plans.ts'
-import type { Stake } from '../../wallet/stakes.ts'
+} from '../../wallet/features/staking/operator-plans.ts'
+import {
+  planStake,
+  planUnstake,
+  planWithdrawal,
+  withdrawable,
+} from '../../wallet/features/staking/stake-plans.ts'
+import type { Stake } from '../../wallet/features/staking/stakes.ts'
 import type { App } from '../context.ts'
 import { planner } from './planner.ts'
 

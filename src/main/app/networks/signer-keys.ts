@@ -9,9 +9,9 @@ import { sameBytes } from '../../ledger/fields.ts'
 import { genesisHash, type Genesis } from '../../ledger/genesis/genesis.ts'
 import type { FounderRequest } from '../../ledger/genesis/request.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
-import { KeptNodeKeys } from '../../wallet/kept-node-keys.ts'
-import type { StoredKey } from '../../wallet/key-entries.ts'
-import type { Authority, Wallet } from '../../wallet/wallet.ts'
+import { KeptNodeKeys } from '../../wallet/keys/kept-node-keys.ts'
+import type { StoredKey } from '../../wallet/keys/key-entries.ts'
+import type { Authority, Wallet } from '../../wallet/keys/wallet.ts'
 
 export const consensusKeyOf = (keys: NodeKeys): Uint8Array => ed25519.getPublicKey(keys.consensus)
 

@@ -1,5 +1,5 @@
 import { randomBytes } from '@noble/hashes/utils.js'
-import { type SigningJob, signOrder } from '../../wallet/pay/signing.ts'
+import { type SigningJob, signOrder } from '../../wallet/send/signing.ts'
 import type { JobContext } from './job.ts'
 
 export const signingJobs = {

@@ -1,4 +1,4 @@
-import { isSamePerson, nameKey } from '../names.ts'
+import { isSamePerson, nameKey } from '../books/names.ts'
 import { capped } from '../capped.ts'
 import { listOf, quote } from './refusal.ts'
 

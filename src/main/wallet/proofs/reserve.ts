@@ -4,9 +4,9 @@ import { scanNotes } from '../../crypto/scan.ts'
 import { MAX_RESERVE_NOTES, type ReserveRequest } from '../../ledger/proofs/reserve.ts'
 import { slots } from '../../ledger/records.ts'
 import { withTicker } from '../formats.ts'
-import type { OwnNote } from '../notes.ts'
+import type { OwnNote } from '../books/notes.ts'
 import type { Session } from '../session.ts'
-import type { Authority } from '../wallet.ts'
+import type { Authority } from '../keys/wallet.ts'
 import { anchorFor, entryOfAsset } from './anchoring.ts'
 
 interface Wanted extends Authority {

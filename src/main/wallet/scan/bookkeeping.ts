@@ -1,7 +1,7 @@
 import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { NATIVE } from '../formats.ts'
-import { accountOf, type Involvement, rowsOf } from '../history/rows.ts'
+import { accountOf, type Involvement, rowsOf } from '../books/history/rows.ts'
 import type { Session } from '../session.ts'
 import { CHANGE_INDEX, type Finding, type Incoming } from './finding.ts'
 import type { Confirmed } from './scan-entries.ts'

@@ -1,0 +1,69 @@
+// Money that a payment holds from its signing until the ledger settles it, in words.
+import type { Balance } from '../../../shared/api/accounts.ts'
+import type { SyncCause } from '../../../shared/api/trust.ts'
+import { formatAmount } from '../../../shared/amount.ts'
+import { CAUSES } from '../../../shared/sync-words.ts'
+import { formatDateTime } from '../../../shared/time.ts'
+import { isoTime, NATIVE, sumOf, withTicker } from '../formats.ts'
+import type { Session } from '../session.ts'
+import { inputsOf, type Plan } from '../plan/plan.ts'
+import { paymentExpiry, plannedNote } from '../plan/readiness.ts'
+
+/** Under these, a payment is taken and then waits. */
+const STANDSTILLS: (SyncCause | null)[] = ['unreachable', 'providers', 'stopped', 'ownClock', 'signerClock']
+
+type Sum = { asset: string; amount: bigint }
+
+/** "12 HBR and 3 EGG" */
+function total({ light, tokens }: Session, sums: Sum[]): string {
+  const assets = [...Map.groupBy(sums, ({ asset }) => asset)]
+  return assets
+    .map(([id, some]) => withTicker(sumOf(some), id === NATIVE ? light.nativeAsset() : tokens.label(id)))
+    .join(' and ')
+}
+
+const onExpiry = (when: string) =>
+  `If it has not confirmed by ${when}, it expires: nothing is spent, and all is free again when the network is back.`
+
+/** For the review of a plan that cannot confirm now. */
+export function standstillWarnings(session: Session, { steps }: Plan): string[] {
+  const { cause } = session.light.status()
+  if (!cause || !STANDSTILLS.includes(cause)) return []
+  const notes = steps.flatMap(inputsOf).flatMap((coin) => session.notes.find(plannedNote(coin) ?? '') ?? [])
+  const reserved =
+    notes.length > 0 ? `${total(session, notes)} stays reserved until it confirms, change included. ` : ''
+  return [
+    `${CAUSES[cause]}, so this cannot confirm yet. Sotto keeps sending it while this wallet is open.`,
+    reserved + onExpiry(`about ${formatDateTime(paymentExpiry(session))}`),
+  ]
+}
+
+/** For the balance. Nothing unless a payment is under way. */
+export function reservationOf(
+  session: Session,
+  account: string | undefined,
+): Pick<Balance, 'reserved' | 'reservedUntil' | 'reservedReason'> {
+  const { notes, outbox, light, scope } = session
+  const isRelevant = (item: { account: string }) => account === undefined || item.account === account
+  const holds = outbox
+    .holds()
+    .map(({ keyImages, expiresAt }) => ({
+      expiresAt,
+      held: keyImages.flatMap((id) => notes.find(id) ?? []).filter(isRelevant),
+    }))
+    .filter(({ held }) => held.length > 0)
+  if (holds.length === 0) return {}
+  const held = holds.flatMap((hold) => hold.held)
+  const until = Math.max(...holds.map(({ expiresAt }) => expiresAt))
+  const change = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
+  const comesBack = change.length > 0 ? `, and ${total(session, change)} comes back when it does` : ''
+  const outlook =
+    scope.host.now() > until
+      ? `It was valid until ${formatDateTime(until)}. When the network is back, Sotto sees whether it confirmed in time. If not, nothing is spent and all is free again.`
+      : `It has yet to confirm${comesBack}. ${onExpiry(formatDateTime(until))}`
+  return {
+    reserved: formatAmount(sumOf(held.filter(({ asset }) => asset === NATIVE)), light.nativeAsset().decimals),
+    reservedUntil: isoTime(until),
+    reservedReason: `${total(session, held)} is reserved for what you have sent. ${outlook}`,
+  }
+}
