@@ -6,14 +6,15 @@ import ts from 'typescript-eslint'
 /** What each layer of src/main may import besides shared/. */
 const LAYERS = {
   crypto: [],
+  io: [],
   ledger: ['crypto'],
-  node: ['ledger', 'crypto'],
-  light: ['ledger', 'crypto'],
-  wallet: ['light', 'ledger', 'crypto'],
+  node: ['io', 'ledger', 'crypto'],
+  light: ['io', 'ledger', 'crypto'],
+  wallet: ['io', 'light', 'ledger', 'crypto'],
   tunnel: ['crypto'],
-  services: ['tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
-  app: ['services', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
-  hosts: ['app'],
+  services: ['io', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
+  app: ['io', 'services', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
+  hosts: ['app', 'io'],
 }
 const NO_ELECTRON = {
   regex: '^electron(/|$)',

@@ -1,6 +1,6 @@
 import { Comet38Client } from '@cosmjs/tendermint-rpc'
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { choosePort } from '../../src/main/node/ports.ts'
+import { choosePort } from '../../src/main/io/ports.ts'
 import { addMember, carryOut, foundNetwork, pay, PASSWORD, startApp } from '../support/app.ts'
 import { startProgram } from '../support/cli.ts'
 import { scratchFolder } from '../support/scratch.ts'

@@ -2,7 +2,7 @@
 import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
-import { choosePort } from '../../src/main/node/ports.ts'
+import { choosePort } from '../../src/main/io/ports.ts'
 import { startApp } from '../support/app.ts'
 import { scratchFolder } from '../support/scratch.ts'
 import { statementOf } from '../support/statement.ts'

@@ -1,6 +1,6 @@
 import { existsSync, realpathSync, renameSync, rmSync, writeFileSync } from 'node:fs'
 import { dirname } from 'node:path'
-import { syncFolder } from '../node/sync-folder.ts'
+import { syncFolder } from '../io/sync-folder.ts'
 
 /** Writes a private file so that a crash or a full disk leaves either the old content or the new. */
 export function replaceFile(path: string, content: string | Uint8Array): void {

@@ -1,5 +1,6 @@
 import Database from 'better-sqlite3'
 import { hasCode, SottoError } from '../../shared/errors.ts'
+import { migrateTo, runMigrations, versionOf } from '../io/migrations.ts'
 import { MIGRATIONS } from './chain-store-migrations.ts'
 import { SCHEMA } from './chain-store-schema.ts'
 
@@ -10,16 +11,11 @@ const FREE_PAGES_TO_SHRINK = 256
 const sqliteCode = (error: unknown) => (error instanceof Database.SqliteError ? error.code : '')
 
 function bringUpToDate(database: Database.Database, path: string): void {
-  const version = database.pragma('user_version', { simple: true }) as number
+  const version = versionOf(database)
   if (version > VERSION)
     throw new SottoError('newer_format', `A newer Sotto wrote ${path}. Update Sotto to open it.`)
-  const stepTo = (next: number, change: () => void) =>
-    database.transaction(() => {
-      change()
-      database.pragma(`user_version = ${next}`)
-    })()
-  if (version === 0) stepTo(VERSION, () => database.exec(SCHEMA))
-  else MIGRATIONS.slice(version - 1).forEach((migrate, i) => stepTo(version + i + 1, () => migrate(database)))
+  if (version === 0) migrateTo(database, VERSION, () => database.exec(SCHEMA))
+  else runMigrations(database, MIGRATIONS, 1)
 }
 
 /** Gives back the room that a migration freed. If that is cut short, or the disk is full, the next start does. */

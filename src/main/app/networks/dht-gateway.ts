@@ -13,6 +13,9 @@ import type { NetworkRecord } from './record.ts'
 /** The present way into the DHT, and those before it that members' invites may still name. */
 const KEPT_ENTRIES = 4
 
+/** Which of its two keys a gateway is served under. */
+export type GatewayRole = 'primary' | 'standby'
+
 interface Host {
   record: NetworkRecord
   light: { providers: Providers }
@@ -34,7 +37,7 @@ export class DhtGateway {
   readonly #accept: (tunnel: Tunnel) => void
   /** By the relay through which each enters the DHT, or null for the bootstrap nodes. */
   readonly #services = new Map<string | null, Service>()
-  #isStandingBy = false
+  #role: GatewayRole | undefined
   #stops: (() => void)[] = []
 
   constructor(app: Foundation, host: Host, gateway: () => Gateway | undefined) {
@@ -49,15 +52,21 @@ export class DhtGateway {
     return this.#host.record.shared && this.#host.record.anywhere
   }
 
+  /** Undefined unless it is started. */
+  get role(): GatewayRole | undefined {
+    return this.#role
+  }
+
   /** The one that new invites name. */
   get service(): Service | undefined {
     return this.#services.get(this.#relay)
   }
 
   /** Members know the signer by its key, so one that stands by is served under another, and may dial the first. */
-  start(isStandingBy: boolean): void {
+  start(role: GatewayRole): void {
     const { config, tunnels } = this.#app
-    this.#isStandingBy = isStandingBy
+    const isStandingBy = role === 'standby'
+    this.#role = role
     this.#stops = [
       config.onChange(() => void this.follow()),
       ...(isStandingBy ? [] : [tunnels.claim(this.#key)]),
@@ -97,6 +106,7 @@ export class DhtGateway {
   }
 
   close(): Promise<void> {
+    this.#role = undefined
     for (const stop of this.#stops.splice(0)) stop()
     return this.#serveAt([])
   }
@@ -119,7 +129,7 @@ export class DhtGateway {
     for (const entry of entries) {
       if (this.#services.has(entry)) continue
       const service = this.#app.tunnels.serve({
-        seed: this.#isStandingBy ? standbySeed(this.#host.keys().peer) : this.seed,
+        seed: this.#role === 'standby' ? standbySeed(this.#host.keys().peer) : this.seed,
         relayAs: this.seed,
         via: viaOf(entry),
         relayKey: parseRelay(entry ?? '')?.key,

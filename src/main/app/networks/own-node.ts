@@ -8,11 +8,11 @@ import type { Application } from '../../node/application.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/peers.ts'
 import { FullNode } from '../../node/full-node.ts'
-import { choosePort } from '../../node/ports.ts'
+import { choosePort } from '../../io/ports.ts'
 import type { Foundation } from '../context.ts'
-import { DhtGateway } from './dht-gateway.ts'
+import { DhtGateway, type GatewayRole } from './dht-gateway.ts'
 import { ownGateway } from './own-gateway.ts'
-import { peerWays } from './peer-ways.ts'
+import { peerWays } from './peer-routes.ts'
 import type { NetworkRecord } from './record.ts'
 
 const EVERYWHERE = '0.0.0.0'
@@ -42,8 +42,6 @@ export class OwnNode {
   readonly #host: NodeHost
   readonly #node: FullNode
   #portProblem: string | null = null
-  /** Whether its gateway is known as a standby's. Undefined while it is not known at all. */
-  #isKnownAsStandby: boolean | undefined
 
   constructor(app: Foundation, host: NodeHost) {
     this.#app = app
@@ -75,7 +73,7 @@ export class OwnNode {
     this.dht = new DhtGateway(app, host, () => this.#node.gateway)
     this.signer.on('change', () => {
       app.events.emit('changed', { what: 'networks' })
-      if (this.#isKnownAsStandby === undefined || this.#isKnownAsStandby === this.isStandingBy) return
+      if (this.dht.role === undefined || this.dht.role === this.#role) return
       // The old key is let go of in the background, since the DHT may take a while to forget it.
       void this.dht.close()
       this.#makeKnown()
@@ -193,7 +191,6 @@ export class OwnNode {
   }
 
   async close(): Promise<void> {
-    this.#isKnownAsStandby = undefined
     this.#host.light.renewal.setOwnLedger(undefined)
     this.#host.light.directory.setOwn(undefined)
     this.#host.light.setOwnNode(undefined)
@@ -201,9 +198,12 @@ export class OwnNode {
     await this.#node.close()
   }
 
+  get #role(): GatewayRole {
+    return this.isStandingBy ? 'standby' : 'primary'
+  }
+
   #makeKnown(): void {
-    this.#isKnownAsStandby = this.isStandingBy
-    this.dht.start(this.isStandingBy)
+    this.dht.start(this.#role)
     this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
   }
 

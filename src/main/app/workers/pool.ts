@@ -7,7 +7,7 @@ import { Tinypool } from 'tinypool'
 import { fromErrorData, SottoError } from '../../../shared/errors.ts'
 import type { JobReply, JobRequest, Progress } from './job.ts'
 import type { JobInput, JobName, JobOutput } from './jobs.ts'
-import { Turns } from './turns.ts'
+import { Turns } from './scheduler.ts'
 
 /** Each thread has its own heap and tables, so memory bounds the pool on a large machine. */
 const MAX_SIZE = 6

@@ -4,10 +4,10 @@ import type { AddressInfo } from 'node:net'
 import { WebSocketServer } from 'ws'
 import { MAX_FILE_BYTES } from '../../../shared/api/fields.ts'
 import type { Access } from '../../../shared/api/method.ts'
-import { SottoError } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
 import { VERSION } from '../../../shared/version.ts'
 import type { RunningApp } from '../../app/app.ts'
+import { listenAt, type ListenAddress } from '../../io/ports.ts'
 import { accessOf, checkJsonPost, checkSource, NO_TOKEN, type Refusal } from './guard.ts'
 import { answer, failure } from './json-rpc.ts'
 import { invoker, serveSocket } from './socket.ts'
@@ -17,7 +17,7 @@ export const MAX_REQUEST_BYTES = (MAX_FILE_BYTES / 3) * 4 + 2 ** 20
 const MAX_CONNECTIONS = 256
 
 export interface ServerOptions {
-  listen: { host: string; port: number } | { path: string }
+  listen: ListenAddress
   tokens: ReadonlyMap<string, Access>
   /** May answer a request before the token is asked for, and says whether it did. */
   pages?: (request: IncomingMessage, response: ServerResponse) => Promise<boolean>
@@ -94,14 +94,7 @@ export async function startRpcServer(running: RunningApp, options: ServerOptions
     )
   })
 
-  try {
-    await once(server.listen(listen), 'listening')
-  } catch (cause) {
-    const place = 'path' in listen ? listen.path : `Port ${listen.port} of ${listen.host}`
-    const taken = (cause as NodeJS.ErrnoException).code === 'EADDRINUSE'
-    const problem = taken ? 'is taken by another program' : `cannot be used (${(cause as Error).message})`
-    throw new SottoError('port_unavailable', `${place} ${problem}. Choose another.`, { cause })
-  }
+  await listenAt(server, listen)
 
   return {
     url: `http://${hostAndPort(host, (server.address() as AddressInfo).port)}`,

@@ -3,6 +3,7 @@ import { rmSync } from 'node:fs'
 import { crc32 } from 'node:zlib'
 import Database from 'better-sqlite3'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
+import { migrateTo, versionOf } from '../../io/migrations.ts'
 
 export const cacheDamaged = (cause?: unknown) =>
   new SottoError(
@@ -33,7 +34,7 @@ export function connectCache(path: string, schema: string): Database.Database {
   const database = new Database(path)
   try {
     const version = checksum(schema) >>> 1
-    const found = database.pragma('user_version', { simple: true })
+    const found = versionOf(database)
     if (found !== 0 && found !== version) throw cacheDamaged()
     if (found === 0) database.pragma('page_size = 8192')
     database.pragma('journal_mode = WAL')
@@ -42,7 +43,7 @@ export function connectCache(path: string, schema: string): Database.Database {
     database.pragma('cache_size = -2048')
     if (found === 0) {
       if (database.prepare('SELECT 1 FROM sqlite_schema').get()) throw cacheDamaged()
-      database.transaction(() => database.exec(`${schema}; PRAGMA user_version = ${version}`))()
+      migrateTo(database, version, () => database.exec(schema))
     }
     return database
   } catch (error) {

@@ -20,7 +20,7 @@ import { CometChild } from '../comet/child.ts'
 import { clearUnfinishedDatabases, hasBlocks, writeCometHome, type CometConfig } from '../comet/comet-home.ts'
 import type { PeerTunnels } from '../comet/peer-tunnels.ts'
 import { joinToEngine, Redialler } from '../comet/redialler.ts'
-import { checkPort, choosePort } from '../ports.ts'
+import { checkPort, choosePort } from '../../io/ports.ts'
 import { engineGenesis } from './consensus-params.ts'
 import { Bell, type Engine } from './engine.ts'
 

@@ -15,7 +15,7 @@ import { hostname } from 'node:os'
 import { dirname, join } from 'node:path'
 import { z } from 'zod'
 import { parseJson } from '../../../shared/json.ts'
-import { syncFolder } from '../sync-folder.ts'
+import { syncFolder } from '../../io/sync-folder.ts'
 
 const SignerState = z.object({
   hold: z.enum(['copy', 'recovered', 'overtaken', 'forked', 'standby']).nullable().default(null),

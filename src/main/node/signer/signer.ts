@@ -15,7 +15,7 @@ import type { Client } from '../gateway/client.ts'
 import { applyBlocks } from '../replay.ts'
 import { Guard } from './guard.ts'
 import { HeldEngine } from './held-engine.ts'
-import { explainHold, futureHeadWarning, skewWarning, withWayOut } from './hold-words.ts'
+import { explainHold, futureHeadWarning, skewWarning, withWayOut } from './hold-messages.ts'
 import { Members } from './members.ts'
 
 const ASK_PROVIDERS_MS = 5000

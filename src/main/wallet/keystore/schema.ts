@@ -1,4 +1,5 @@
 import type { Database } from 'better-sqlite3'
+import { runMigrations } from '../../io/migrations.ts'
 
 /** "Sott", in the SQLite header's application id: it tells a wallet from any other database. */
 export const APPLICATION_ID = 0x536f7474
@@ -37,7 +38,8 @@ export const SCHEMA = `
 
 /** Migration N takes a file from version N to N + 1. Once released, one is never edited. */
 const MIGRATIONS = [
-  `CREATE TABLE header (
+  `PRAGMA application_id = ${APPLICATION_ID};
+   CREATE TABLE header (
      id INTEGER PRIMARY KEY CHECK (id = 1), salt BLOB NOT NULL, passes INTEGER NOT NULL,
      memory_bytes INTEGER NOT NULL, viewing_key BLOB NOT NULL, spending_key BLOB NOT NULL,
      hint TEXT NOT NULL, checksum BLOB NOT NULL
@@ -52,14 +54,8 @@ const MIGRATIONS = [
 
 export const FILE_VERSION = MIGRATIONS.length
 
-export const versionOf = (db: Database) => db.pragma('user_version', { simple: true }) as number
-
-export function migrate(db: Database): void {
-  const pending = MIGRATIONS.slice(versionOf(db))
-  if (pending.length === 0) return
-  db.transaction(() => {
-    for (const migration of pending) db.exec(migration)
-    db.pragma(`application_id = ${APPLICATION_ID}`)
-    db.pragma(`user_version = ${FILE_VERSION}`)
-  })()
-}
+export const migrate = (db: Database) =>
+  runMigrations(
+    db,
+    MIGRATIONS.map((sql) => () => db.exec(sql)),
+  )

@@ -3,8 +3,10 @@ import { randomBytes } from 'node:crypto'
 import * as fs from 'node:fs'
 import { basename, dirname, join } from 'node:path'
 import { SottoError } from '../../../shared/errors.ts'
+import { versionOf } from '../../io/migrations.ts'
+import { syncFolder } from '../../io/sync-folder.ts'
 import { damaged, explain, walletClosed } from './faults.ts'
-import { APPLICATION_ID, FILE_VERSION, migrate, versionOf } from './schema.ts'
+import { APPLICATION_ID, FILE_VERSION, migrate } from './schema.ts'
 
 /** Long enough for another process to finish reading the hint, too short to pass for a hang. */
 const LOCK_WAIT_MS = 100
@@ -216,11 +218,5 @@ function place(from: string, to: string): void {
     if (!/^(EPERM|ENOTSUP|ENOSYS|EISDIR)$/.test((error as NodeJS.ErrnoException).code ?? '')) throw error
     fs.renameSync(from, to)
   }
-  if (process.platform === 'win32') return
-  const folder = fs.openSync(dirname(to), 'r')
-  try {
-    fs.fsyncSync(folder)
-  } finally {
-    fs.closeSync(folder)
-  }
+  syncFolder(dirname(to))
 }

@@ -4,16 +4,24 @@ import { createServer, type AddressInfo, type Server } from 'node:net'
 import { LRUCache } from 'lru-cache'
 import { SottoError } from '../../shared/errors.ts'
 
-/** Starts listening, and returns the port. The error names it. */
-export async function listenOn(server: Server, host: string, port: number): Promise<number> {
+export type ListenAddress = { host: string; port: number } | { path: string }
+
+/** Starts listening. The error names the port or the socket. */
+export async function listenAt(server: Server, address: ListenAddress): Promise<void> {
   try {
-    await once(server.listen(port, host), 'listening')
-    return (server.address() as AddressInfo).port
+    await once(server.listen(address), 'listening')
   } catch (cause) {
     const { code, message } = cause as NodeJS.ErrnoException
+    const place = 'path' in address ? address.path : `Port ${address.port} of ${address.host}`
     const problem = code === 'EADDRINUSE' ? 'is taken by another program' : `cannot be used (${message})`
-    throw new SottoError('port_unavailable', `Port ${port} of ${host} ${problem}. Choose another.`, { cause })
+    throw new SottoError('port_unavailable', `${place} ${problem}. Choose another.`, { cause })
   }
+}
+
+/** Returns the port, which the system chooses if it is 0. */
+export async function listenOn(server: Server, host: string, port: number): Promise<number> {
+  await listenAt(server, { host, port })
+  return (server.address() as AddressInfo).port
 }
 
 /** Throws unless the port is free. For a program that binds it later. */
