@@ -14,7 +14,7 @@ import { Queue } from '../wallet/waiting.ts'
 import { Wallet, type WalletTools } from '../wallet/keys/wallet.ts'
 import type { App, Foundation } from './context.ts'
 
-type Ground = Foundation & Pick<App, 'networks'>
+type Dependencies = Foundation & Pick<App, 'networks'>
 
 interface Opened {
   name: string
@@ -24,16 +24,16 @@ interface Opened {
 
 /** The wallets of a home. Each that is open has a session on every network. */
 export class Wallets {
-  readonly #app: Ground
+  readonly #app: Dependencies
   readonly #folder: WalletFolder
   readonly #tools: WalletTools
   readonly #opened = new Set<Opened>()
-  /** Opening, making, renaming and closing take turns, so that no file is opened twice. */
-  readonly #turns = new Queue()
+  /** Opening, making, renaming and closing run one at a time, so that no file is opened twice. */
+  readonly #queue = new Queue()
   readonly #autoLock: AutoLock
   readonly #stopListening: () => void
 
-  constructor(app: Ground) {
+  constructor(app: Dependencies) {
     this.#app = app
     this.#folder = new WalletFolder(app.home.wallets)
     this.#tools = {
@@ -78,7 +78,7 @@ export class Wallets {
   }
 
   create(name: string, { password, hint = '' }: { password: string; hint?: string }, source: KeySource) {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       this.#folder.checkFree(name)
       this.#folder.sweep()
       this.#adopt(
@@ -89,7 +89,7 @@ export class Wallets {
   }
 
   import(name: string, password: string, bytes: Uint8Array): Promise<void> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       this.#folder.checkFree(name)
       const path = this.#folder.pathOf(name)
       await importBackup({ bytes, password, path }, this.#tools, ({ keystore, secrets }) => {
@@ -103,7 +103,7 @@ export class Wallets {
 
   /** Checks the password. A wallet that is unlocked already stays so. */
   open(wanted: string, password: string, state: 'locked' | 'unlocked'): Promise<Wallet> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       let wallet = this.#find(wanted)?.wallet
       if (!wallet) {
         const name = this.#folder.find(wanted)
@@ -119,7 +119,7 @@ export class Wallets {
   }
 
   rename(wanted: string, name: string): Promise<void> {
-    return this.#turns.run(() => {
+    return this.#queue.run(() => {
       const opened = this.#require(wanted)
       if (name === opened.name) return
       this.#folder.checkFree(name, opened.name)
@@ -149,7 +149,7 @@ export class Wallets {
   }
 
   closeOne(name: string): Promise<void> {
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       const opened = this.#find(name)
       if (opened) await this.#release(opened)
     })
@@ -158,7 +158,7 @@ export class Wallets {
   close(): Promise<void> {
     this.#autoLock.stop()
     this.#stopListening()
-    return this.#turns.run(async () => {
+    return this.#queue.run(async () => {
       await Promise.all([...this.#opened].map((opened) => this.#release(opened)))
     })
   }

@@ -35,7 +35,7 @@ export async function probeDht(
 }
 
 /** Asks the relay to join two ends, and sends a byte each way. */
-async function carryThrough(node: DhtNode, relayKey: string, via: string, signal: AbortSignal) {
+async function relayRoundTrip(node: DhtNode, relayKey: string, via: string, signal: AbortSignal) {
   const { Client, token } = (await import('blind-relay')).default
   const pairing = token()
   const sessions = await Promise.all([node.connect(relayKey, signal), node.connect(relayKey, signal)]).catch(
@@ -67,7 +67,7 @@ export async function probeRelay(
   const node = await tunnels.openNode(via, seed)
   try {
     await node.enter(via)
-    await carryThrough(node, key, via, limited(signal))
+    await relayRoundTrip(node, key, via, limited(signal))
   } catch (error) {
     signal.throwIfAborted()
     throw error

@@ -7,7 +7,7 @@ import { providerUrl } from '../../light/providers/address.ts'
 import type { Foundation } from '../context.ts'
 import type { Network } from './network.ts'
 
-export type Asked = Exclude<Reach, 'computer'>
+export type WantedReach = Exclude<Reach, 'computer'>
 
 export function reachOf(url: string): Reach {
   const scope = scopeOfUrl(url) ?? 'public'
@@ -18,7 +18,7 @@ export const widestReach = (urls: string[]): Reach =>
   (['anywhere', 'lan'] as const).find((reach) => urls.some((url) => reachOf(url) === reach)) ?? 'computer'
 
 /** A local invite keeps its reader off the DHT. One for anywhere names nothing that means another thing in their house. */
-export const FITS: Record<Asked, (url: string) => boolean> = {
+export const FITS: Record<WantedReach, (url: string) => boolean> = {
   lan: (url) => !isDhtAddress(url) && reachOf(url) !== 'computer',
   anywhere: (url) => reachOf(url) === 'anywhere',
 }
@@ -29,7 +29,7 @@ const LIMITS: Record<Reach, string[]> = {
   anywhere: [],
 }
 
-function notShared({ node, record }: Network, asked: Asked): SottoError {
+function notShared({ node, record }: Network, asked: WantedReach): SottoError {
   const where = asked === 'lan' ? 'on the local network' : 'from anywhere'
   const command = `"sotto node share on${asked === 'lan' ? '' : ' --anywhere'}"`
   const isSharedInVain = asked === 'lan' && record.shared
@@ -44,7 +44,7 @@ function notShared({ node, record }: Network, asked: Asked): SottoError {
 }
 
 /** Changes nothing: what is not shared yet is refused. Unasked, it reaches as far as this computer is shared. */
-export function makeInvite({ config }: Foundation, network: Network, asked?: Asked) {
+export function makeInvite({ config }: Foundation, network: Network, asked?: WantedReach) {
   const { light, node } = network
   const dht = node?.dht.addresses() ?? []
   const wanted = asked ?? (dht.length > 0 ? 'anywhere' : undefined)

@@ -21,7 +21,7 @@ const CLOCK_STEP_MS = 10_000
 /** A command that ends gives what is under way this long. */
 const LAST_WORDS_MS = 3000
 
-export interface Reporting {
+export interface ReporterOptions {
   light: LightNode
   /** This home's full copy, if it keeps one. */
   archive(): BlockArchive | undefined
@@ -29,7 +29,7 @@ export interface Reporting {
 }
 
 /** The exchange with one provider over one connection. */
-interface Talk {
+interface Exchange {
   gateway: Gateway
   at: number
   copyHeight: number | undefined
@@ -42,15 +42,15 @@ interface Talk {
 /** Shows each provider this node's newest header on connecting, and hands a signer the blocks that it has lost. */
 export class MemberReporter {
   readonly #app: Foundation
-  readonly #parts: Reporting
-  readonly #talks = new Map<Peer, Talk>()
-  readonly #speaking = new Map<Peer, Promise<void>>()
+  readonly #parts: ReporterOptions
+  readonly #exchanges = new Map<Peer, Exchange>()
+  readonly #inFlight = new Map<Peer, Promise<void>>()
   #stop: (() => void) | undefined
   #tickedAt = 0
   /** The newest height that this node knew when it saw the signer fall silent. */
   #endHeight: number | undefined
 
-  constructor(app: Foundation, parts: Reporting) {
+  constructor(app: Foundation, parts: ReporterOptions) {
     this.#app = app
     this.#parts = parts
   }
@@ -81,16 +81,16 @@ export class MemberReporter {
 
   /** Reports to every provider now, and waits for the answers. */
   async refresh(): Promise<void> {
-    await Promise.all(this.#speaking.values())
+    await Promise.all(this.#inFlight.values())
     this.#tick(() => true)
-    await Promise.all(this.#speaking.values())
+    await Promise.all(this.#inFlight.values())
   }
 
   async close(): Promise<void> {
     const finish = async () => {
-      await Promise.all(this.#speaking.values())
-      this.#tick((talk) => this.#hasGrown(talk))
-      await Promise.all(this.#speaking.values())
+      await Promise.all(this.#inFlight.values())
+      this.#tick((exchange) => this.#hasGrown(exchange))
+      await Promise.all(this.#inFlight.values())
     }
     const patience = new AbortController()
     await Promise.race([finish(), pause(LAST_WORDS_MS, undefined, patience).catch(() => {})])
@@ -101,12 +101,12 @@ export class MemberReporter {
 
   /** Anyone can announce a gateway, so only those that the user or a founder stands behind count. */
   #roles(): (Receipt['role'] | undefined)[] {
-    return [...this.#talks].flatMap(([peer, { receipt }]) =>
+    return [...this.#exchanges].flatMap(([peer, { receipt }]) =>
       peer.state === 'connected' && peer.isVouched ? [receipt?.role] : [],
     )
   }
 
-  #tick(isDue = (talk: Talk) => this.#isDue(talk)): void {
+  #tick(isDue = (exchange: Exchange) => this.#isDue(exchange)): void {
     if (!this.#stop) return
     const { light } = this.#parts
     const { providers } = light
@@ -114,10 +114,10 @@ export class MemberReporter {
     const hasSlept = Math.abs(now - this.#tickedAt) > ASLEEP_MS
     this.#tickedAt = now
     if (hasSlept) {
-      this.#talks.clear()
+      this.#exchanges.clear()
       this.#endHeight = undefined
     }
-    for (const peer of this.#talks.keys()) {
+    for (const peer of this.#exchanges.keys()) {
       // One that has not failed was only set aside, which says nothing of the signer.
       if (peer.state !== 'connected') this.#forget(peer, peer.failures > 0)
     }
@@ -125,58 +125,58 @@ export class MemberReporter {
     const isIdle = ['halted', 'trustExpired'].includes(light.status().state)
     const peers = isIdle ? providers.due() : providers.usable().filter(({ state }) => state === 'connected')
     for (const peer of peers) {
-      if (providers.isOwn(peer) || this.#speaking.has(peer)) continue
-      const speaking = this.#speak(peer, isDue)
+      if (providers.isOwn(peer) || this.#inFlight.has(peer)) continue
+      const request = this.#exchangeWith(peer, isDue)
         .catch((error: unknown) => {
           if (error instanceof ProviderError || !this.#stop) return
           this.#app.log.warn({ err: error, provider: peer.url }, 'A report to a provider failed')
         })
-        .finally(() => this.#speaking.delete(peer))
-      this.#speaking.set(peer, speaking)
+        .finally(() => this.#inFlight.delete(peer))
+      this.#inFlight.set(peer, request)
     }
   }
 
   #forget(peer: Peer, hasFailed: boolean): void {
-    if (peer.isVouched && this.#talks.get(peer)?.receipt?.role === 'signing')
+    if (peer.isVouched && this.#exchanges.get(peer)?.receipt?.role === 'signing')
       this.#endHeight = hasFailed ? this.#newest()?.header.height : undefined
-    this.#talks.delete(peer)
+    this.#exchanges.delete(peer)
   }
 
-  #isDue(talk: Talk): boolean {
-    const pace = talk.receipt?.role === 'held' ? 'held' : this.#hasGrown(talk) ? 'grown' : 'usual'
-    return performance.now() - talk.at >= REPEAT_MS[pace]
+  #isDue(exchange: Exchange): boolean {
+    const pace = exchange.receipt?.role === 'held' ? 'held' : this.#hasGrown(exchange) ? 'grown' : 'usual'
+    return performance.now() - exchange.at >= REPEAT_MS[pace]
   }
 
-  #hasGrown({ receipt, copyHeight }: Talk): boolean {
+  #hasGrown({ receipt, copyHeight }: Exchange): boolean {
     return receipt?.role === 'signing' && copyHeight !== this.#parts.archive()?.height
   }
 
-  async #speak(peer: Peer, isDue: (talk: Talk) => boolean): Promise<void> {
+  async #exchangeWith(peer: Peer, isDue: (exchange: Exchange) => boolean): Promise<void> {
     const gateway = await this.#parts.light.providers.use(peer, async (connected) => connected)
-    if (this.#talks.get(peer)?.gateway !== gateway) this.#forget(peer, true)
-    const known = this.#talks.get(peer)
+    if (this.#exchanges.get(peer)?.gateway !== gateway) this.#forget(peer, true)
+    const known = this.#exchanges.get(peer)
     if (known && !isDue(known)) return
-    const talk: Talk = known ?? { gateway, at: 0, copyHeight: undefined }
+    const exchange: Exchange = known ?? { gateway, at: 0, copyHeight: undefined }
     do {
       const report = this.#stop && this.#report()
       if (!report) return
-      this.#talks.set(
+      this.#exchanges.set(
         peer,
-        Object.assign(talk, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
+        Object.assign(exchange, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
       )
-      talk.receipt = await gateway.ask('member_report', report)
-    } while (peer.isVouched && (await this.#push(talk, talk.receipt.wants)))
+      exchange.receipt = await gateway.ask('member_report', report)
+    } while (peer.isVouched && (await this.#push(exchange, exchange.receipt.wants)))
   }
 
   /** Sends a run of blocks, since a signer cannot dial a member behind a router. Says whether it was taken. */
-  async #push(talk: Talk, from: number | null): Promise<boolean> {
+  async #push(exchange: Exchange, from: number | null): Promise<boolean> {
     const archive = this.#stop && this.#parts.archive()
     if (!archive || !from || from > archive.height) return false
-    const { sent } = talk
+    const { sent } = exchange
     if (sent && from <= sent.height && performance.now() - sent.at < RESEND_MS) return false
     const run = archive.run(from, archive.height)
-    talk.sent = { height: from + expandRun(run).length - 1, at: performance.now() }
-    return talk.gateway.upload('submit_blocks', run)
+    exchange.sent = { height: from + expandRun(run).length - 1, at: performance.now() }
+    return exchange.gateway.upload('submit_blocks', run)
   }
 
   #newest(): SignedHeader | undefined {

@@ -134,7 +134,7 @@ export class Network implements NodeHost {
   }
 
   setFullNode(enabled: boolean): Promise<NodeStatus> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (!enabled && this.summary().founder) {
         throw new SottoError(
           'founder_node',
@@ -149,7 +149,7 @@ export class Network implements NodeHost {
   }
 
   share(enabled: boolean, anywhere?: boolean): Promise<NodeStatus> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       if (!this.#node)
         throw new SottoError('not_full_node', 'Only a full node can serve others. Switch to one first.')
       if (this.#app.config.values['node.host'] !== null && anywhere === undefined && !this.#node.dht.isOn) {
@@ -165,7 +165,7 @@ export class Network implements NodeHost {
 
   /** Runs a full node anew, once `prepare` has changed its folder. */
   restartNode(prepare: () => void): Promise<NodeStatus> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       await this.#stopNode()
       prepare()
       this.update({ fullNode: true })
@@ -175,7 +175,7 @@ export class Network implements NodeHost {
 
   /** Makes this computer a full node, and keeps other changes to it out until `work` is done. */
   withFullNode(work: (node: OwnNode) => Promise<void>): Promise<NodeStatus> {
-    return this.#inTurn(async () => {
+    return this.#enqueue(async () => {
       this.update({ fullNode: true })
       if (!this.#node) await this.#startNode()
       if (!this.#node) throw new SottoError('node_failed', this.#nodeProblem!)
@@ -192,7 +192,7 @@ export class Network implements NodeHost {
     await this.light.close()
   }
 
-  #inTurn(change: () => Promise<void>): Promise<NodeStatus> {
+  #enqueue(change: () => Promise<void>): Promise<NodeStatus> {
     const done = this.#changing.then(change)
     this.#changing = done.catch(() => {})
     return done.then(() => {

@@ -12,7 +12,7 @@ import { choosePort } from '../../io/ports.ts'
 import type { Foundation } from '../context.ts'
 import { DhtGateway, type GatewayRole } from './dht-gateway.ts'
 import { ownGateway } from './own-gateway.ts'
-import { peerWays } from './peer-routes.ts'
+import { peerRoutes } from './peer-routes.ts'
 import type { NetworkRecord } from './record.ts'
 
 const EVERYWHERE = '0.0.0.0'
@@ -66,8 +66,8 @@ export class OwnNode {
         onNews: (listener) => light.subscribe((change) => change === 'block' && listener()),
       },
       announcements: light.directory,
-      cometSettings: async () => ({ ...(await this.#cometSettings()), ...peerWays(app, light.providers) }),
-      onEngine: () => this.#introduce(),
+      cometSettings: async () => ({ ...(await this.#cometSettings()), ...peerRoutes(app, light.providers) }),
+      onEngine: () => this.#setOwnProvider(),
       hearsSigner: () => host.reporter.hearsSigner,
     })
     this.dht = new DhtGateway(app, host, () => this.#node.gateway)
@@ -76,7 +76,7 @@ export class OwnNode {
       if (this.dht.role === undefined || this.dht.role === this.#role) return
       // The old key is let go of in the background, since the DHT may take a while to forget it.
       void this.dht.close()
-      this.#makeKnown()
+      this.#advertise()
       void this.dht.follow()
     })
     if (light.newest) this.signer.show(light.newest)
@@ -107,7 +107,7 @@ export class OwnNode {
   }
 
   async start(): Promise<void> {
-    this.#makeKnown()
+    this.#advertise()
     await this.#node.supervisor.start()
     const { application } = this.#node
     const { archive } = application
@@ -202,7 +202,7 @@ export class OwnNode {
     return this.isStandingBy ? 'standby' : 'primary'
   }
 
-  #makeKnown(): void {
+  #advertise(): void {
     this.dht.start(this.#role)
     this.#host.light.directory.setOwn(ownGateway(this.#app, this.#host.keys(), this))
   }
@@ -227,11 +227,11 @@ export class OwnNode {
       await this.#node.listen(LOOPBACK, 0)
     }
     await this.dht.follow()
-    this.#introduce()
+    this.#setOwnProvider()
   }
 
   /** A follower only repeats what the providers said, so the light node goes on asking them. */
-  #introduce(): void {
+  #setOwnProvider(): void {
     const { url } = this.status()
     this.#host.light.setOwnNode(this.isSigning && url ? url : undefined)
   }

@@ -5,7 +5,7 @@ import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { Foundation } from '../context.ts'
 
 /** How CometBFT may reach its peers: by no other ways than the network's providers and its gateway use. */
-export function peerWays(app: Foundation, providers: Providers): Pick<CometSettings, 'dht' | 'isVouched'> {
+export function peerRoutes(app: Foundation, providers: Providers): Pick<CometSettings, 'dht' | 'isVouched'> {
   return {
     isVouched: (url) => providers.usable().some((peer) => peer.url === url && peer.isVouched),
     dht: {

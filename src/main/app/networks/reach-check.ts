@@ -10,7 +10,7 @@ import { probeDht, probeRelay } from '../../tunnel/probe.ts'
 import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { App } from '../context.ts'
 import type { DhtGateway } from './dht-gateway.ts'
-import { type Asked, FITS, reachOf, widestReach } from './invites.ts'
+import { type WantedReach, FITS, reachOf, widestReach } from './invites.ts'
 import type { Network } from './network.ts'
 
 type Finding = Omit<ReachCheck, 'reach'>
@@ -73,7 +73,7 @@ export async function checkReach(
   app: App,
   network: Network,
   signal: AbortSignal,
-  asked?: Asked,
+  asked?: WantedReach,
 ): Promise<ReachCheck> {
   const { running, problem, sharedAt, dhtAddress, dhtProblem } = network.nodeStatus()
   const own = [dhtAddress ?? [], sharedAt].flat().filter(asked ? FITS[asked] : Boolean)

@@ -41,7 +41,7 @@ export async function candidateFor(
 }
 
 /** Opening the network does the rolling back, so it goes the same way with or without a crash in between. */
-async function carryOut(app: App, network: Network, record: () => void): Promise<Network> {
+async function switchHistory(app: App, network: Network, record: () => void): Promise<Network> {
   if (accepted.has(network)) throw new SottoError('busy', 'A history is being accepted already.')
   record()
   accepted.add(network)
@@ -68,7 +68,7 @@ export async function acceptInvitedHistory(
       "This computer signs the network's blocks. Keep its own history, or first stop it signing.",
     )
   }
-  return carryOut(app, network, () => network.light.secondHistory.accept(invite))
+  return switchHistory(app, network, () => network.light.secondHistory.accept(invite))
 }
 
 /** Puts the signer's light node, and so its wallets, on its own ledger. */
@@ -81,7 +81,7 @@ export async function acceptOwnHistory(app: App, network: Network): Promise<Netw
   }
   const problem = network.node?.signer.problem
   if (problem) throw new SottoError('signer_held', problem)
-  return carryOut(app, network, () => network.light.secondHistory.acceptOwn(block))
+  return switchHistory(app, network, () => network.light.secondHistory.acceptOwn(block))
 }
 
 /** The same once the operator has given blocks up, which needs no second word. It gives the network to go on with. */
@@ -89,5 +89,5 @@ export async function followOwnLedger(app: App, network: Network): Promise<Netwo
   const block = ownBlock(network)
   const { state, alarm } = network.light.status()
   if (!block || (state === 'halted' && !alarm?.canAccept)) return network
-  return carryOut(app, network, () => network.light.secondHistory.acceptOwn(block))
+  return switchHistory(app, network, () => network.light.secondHistory.acceptOwn(block))
 }

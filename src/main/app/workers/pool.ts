@@ -7,7 +7,7 @@ import { Tinypool } from 'tinypool'
 import { fromErrorData, SottoError } from '../../../shared/errors.ts'
 import type { JobReply, JobRequest, Progress } from './job.ts'
 import type { JobInput, JobName, JobOutput } from './jobs.ts'
-import { Turns } from './scheduler.ts'
+import { Scheduler } from './scheduler.ts'
 
 /** Each thread has its own heap and tables, so memory bounds the pool on a large machine. */
 const MAX_SIZE = 6
@@ -49,7 +49,7 @@ export class WorkerPool {
   /** How many jobs of one name run at once. One more thread is kept for jobs of other names. */
   readonly size: number
   readonly #entry: URL
-  readonly #turns: Turns
+  readonly #scheduler: Scheduler
   readonly #closing = new AbortController()
   readonly #sent = new Set<AbortController>()
   /** For each thread, when it has loaded its modules or failed to. */
@@ -59,7 +59,7 @@ export class WorkerPool {
   constructor(options: PoolOptions = {}) {
     this.size = options.size ?? Math.min(availableParallelism(), MAX_SIZE)
     this.#entry = options.entry ?? defaultEntry()
-    this.#turns = new Turns(this.size + 1)
+    this.#scheduler = new Scheduler(this.size + 1)
   }
 
   run<Name extends JobName>(
@@ -72,7 +72,7 @@ export class WorkerPool {
     return new Promise((resolve, reject) => {
       const cancel = () => reject(cancellation())
       signal.addEventListener('abort', cancel, { once: true })
-      this.#runInTurn(name, input, { ...options, signal })
+      this.#runScheduled(name, input, { ...options, signal })
         .then((reply) => {
           if ('error' in reply) reject(fromErrorData(reply.error))
           else resolve(reply.output as JobOutput<Name>)
@@ -94,13 +94,13 @@ export class WorkerPool {
     await threads.destroy()
   }
 
-  async #runInTurn(name: string, input: unknown, options: RunOptions & { signal: AbortSignal }) {
-    await this.#turns.acquire(name, options.signal)
+  async #runScheduled(name: string, input: unknown, options: RunOptions & { signal: AbortSignal }) {
+    await this.#scheduler.acquire(name, options.signal)
     try {
       options.signal.throwIfAborted()
       return await this.#send(name, input, options)
     } finally {
-      this.#turns.release(name)
+      this.#scheduler.release(name)
     }
   }
 

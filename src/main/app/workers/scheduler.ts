@@ -7,7 +7,7 @@ interface Waiter {
  * Shares threads between kinds of job. No kind may hold them all, and a free thread goes to the kind that
  * holds fewest, so a payment never queues behind a long scan.
  */
-export class Turns {
+export class Scheduler {
   readonly #threads: number
   readonly #running = new Map<string, number>()
   readonly #waiting = new Set<Waiter>()

@@ -24,7 +24,7 @@ import {
 } from './spellings.ts'
 import {
   approve,
-  carryOut,
+  confirmPlan,
   declareSpendingOptions,
   describePlan,
   follow,
@@ -136,7 +136,7 @@ async function present(
   params: Record<string, unknown>,
   result: Record<string, unknown>,
 ) {
-  if (isPlanning(name)) return carryOut(invocation, params, result as Plan)
+  if (isPlanning(name)) return confirmPlan(invocation, params, result as Plan)
   if (isSending(name) && name !== 'payment.cancel') return follow(invocation, params, result as Payment)
   if (name === 'offline.review') return invocation.print(result, () => describePlan(result as Plan))
   const show = (shown: Record<string, unknown>) =>

@@ -3,7 +3,7 @@ import type { Result } from '../../../shared/api/table.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { RunningApp } from '../../app/app.ts'
 import { action } from './invocation.ts'
-import { tellTroubles } from './node-troubles.ts'
+import { reportProblems } from './node-problems.ts'
 import { serve, stopSignal, whenAborted } from './serving.ts'
 
 /** The invite, as soon as there is a verified header to put in it. */
@@ -53,7 +53,7 @@ export function addNodeRun(node: Command): void {
             const status = await api('node.status', { network })
             if (status.problem && !status.running) throw new SottoError('node_failed', status.problem)
           }
-          await tellTroubles(invocation, api, stop)
+          await reportProblems(invocation, api, stop)
           const invite = hasNetwork ? await inviteWhenReady(running, network, stop) : undefined
           if (stop.aborted) return
           const gateway = hasNetwork ? (await api('node.status', { network })).url : null

@@ -8,7 +8,7 @@ import { hasCode, SottoError } from '../../../shared/errors.ts'
 import { readAsBase64 } from './files.ts'
 import { action, type Invocation } from './invocation.ts'
 import { declareParameters, parametersOf, readParameters, readTime } from './parameters.ts'
-import { carryOut, declareSpendingOptions, follow, syncToSpend, warn } from './spending.ts'
+import { confirmPlan, declareSpendingOptions, follow, syncToSpend, warn } from './spending.ts'
 
 const usage = (message: string) => new SottoError('usage', message)
 
@@ -112,7 +112,11 @@ export function addPayCommand(program: Command): void {
       const { idempotencyKey, yes, dryRun } = options
       if (idempotencyKey === undefined || !yes || dryRun || options.export) {
         const plan = (await invocation.call('payment.plan', request)) as Plan
-        return carryOut(invocation, params, { ...plan, columns, warnings: [...warnings, ...plan.warnings] })
+        return confirmPlan(invocation, params, {
+          ...plan,
+          columns,
+          warnings: [...warnings, ...plan.warnings],
+        })
       }
       warn(invocation, warnings)
       // A repeat must find the first payment even when the funds for a second plan are gone.

@@ -21,7 +21,7 @@ function questionOf({ reason }: Hold, abandons: boolean): string {
   return 'Are you sure that no member has a later ledger, and that no other computer signs?'
 }
 
-async function hasWord(invocation: Invocation, hold: Hold): Promise<void> {
+async function askToConfirm(invocation: Invocation, hold: Hold): Promise<void> {
   const { yes, abandon } = invocation.options
   invocation.tell(describeHold(hold))
   const { clockWarning } = await invocation.api('node.status', { network: invocation.options.network })
@@ -65,7 +65,7 @@ export function defineRecover(command: Command): Command {
         (await invocation.call('network.recover', { ...params, ...more })) as Recovery
       let recovery = await recover()
       if (recovery.hold) {
-        await hasWord(invocation, recovery.hold)
+        await askToConfirm(invocation, recovery.hold)
         recovery = await recover({ confirm: true, reason: recovery.hold.reason })
       }
       const outcome = await outcomeOf(invocation, recovery)

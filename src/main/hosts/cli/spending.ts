@@ -84,7 +84,7 @@ export async function approve(invocation: Invocation, plan: Review): Promise<voi
 }
 
 /** Reviews, signs and sends a plan, as the spending options ask. */
-export async function carryOut(invocation: Invocation, where: Record<string, unknown>, plan: Review) {
+export async function confirmPlan(invocation: Invocation, where: Record<string, unknown>, plan: Review) {
   const { api, options, secrets } = invocation
   const { wallet, network } = where as { wallet: string; network?: string }
   if (options.dryRun ? options.json : options.export) warn(invocation, plan.warnings)

@@ -25,7 +25,7 @@ const subscribe = read(
 const unsubscribe = read('Ends a subscription. WebSocket only.', { subscription: Id }, z.boolean())
 export const SUBSCRIPTION_METHODS = new Map<string, Method>(Object.entries({ subscribe, unsubscribe }))
 
-export interface Outlet {
+export interface Sink {
   /** Resolves once the message has left, so that a replay goes at the client's pace. */
   notify(params: { subscription: string; result: unknown }): Promise<void>
   /** Ends the connection, so that the client resumes from its cursor rather than miss a payment. */
@@ -35,13 +35,13 @@ export interface Outlet {
 /** The subscriptions of one WebSocket. */
 export class Subscriptions {
   readonly #running: RunningApp
-  readonly #outlet: Outlet
+  readonly #sink: Sink
   readonly #stops = new Map<string, () => void>()
   #closed = false
 
-  constructor(running: RunningApp, outlet: Outlet) {
+  constructor(running: RunningApp, sink: Sink) {
     this.#running = running
-    this.#outlet = outlet
+    this.#sink = sink
   }
 
   /** Nothing is sent before `answered` resolves, since a client cannot place an id it has not seen. */
@@ -49,7 +49,7 @@ export class Subscriptions {
     const { topic, filter } = checkParams(subscribe, params)
     if (filter.network !== undefined) filter.network = this.#running.networks.get(filter.network).id
     const id = randomUUID()
-    const send = (result: unknown) => answered.then(() => this.#outlet.notify({ subscription: id, result }))
+    const send = (result: unknown) => answered.then(() => this.#sink.notify({ subscription: id, result }))
     const listener =
       filter.cursor === undefined
         ? (event: AppEvent) => {
@@ -105,7 +105,7 @@ export class Subscriptions {
       if (event.name === 'transaction' && event.data.cursor === null) void send(event.data)
       else if (!queued && ['transaction', 'scan', 'changed'].includes(event.name)) {
         queued = true
-        pumping = pumping.then(pump).catch((error) => this.#outlet.fail(error))
+        pumping = pumping.then(pump).catch((error) => this.#sink.fail(error))
       }
     }
   }

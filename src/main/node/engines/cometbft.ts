@@ -22,7 +22,7 @@ import type { PeerTunnels } from '../comet/peer-tunnels.ts'
 import { joinToEngine, Redialler } from '../comet/redialler.ts'
 import { checkPort, choosePort } from '../../io/ports.ts'
 import { engineGenesis } from './consensus-params.ts'
-import { Bell, type Engine } from './engine.ts'
+import { Wakeup, type Engine } from './engine.ts'
 
 const RPC_TIMEOUT_MS = 15_000
 /** Its RPC opens only after it has replayed its blocks. */
@@ -61,9 +61,9 @@ export class CometEngine implements Engine {
     clearUnfinishedDatabases(home)
     if (!hasBlocks(home)) application.store.engineHeight = 0
 
-    const committed = new Bell()
+    const committed = new Wakeup()
     const failed = new AbortController()
-    const handler = abciHandler(application, { initialHeight, now, onCommit: committed.ring })
+    const handler = abciHandler(application, { initialHeight, now, onCommit: committed.notify })
     const abci = await listenForAbci(handler, (error) => failed.abort(error))
     const stopped = AbortSignal.any([signal, failed.signal])
     const served = tunnels.serve((tunnel) => joinToEngine(tunnel, listen))
@@ -116,7 +116,7 @@ export class CometEngine implements Engine {
   }
 
   /** ABCI carries no headers or signatures, so they come from CometBFT's RPC after each commit. */
-  async #copyBlocks(committed: Bell, signal: AbortSignal): Promise<void> {
+  async #copyBlocks(committed: Wakeup, signal: AbortSignal): Promise<void> {
     const { archive, store } = this.#application
     while (!signal.aborted) {
       const height = archive.height + 1

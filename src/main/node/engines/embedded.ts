@@ -10,7 +10,7 @@ import { slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import type { SignedBlock } from '../block-archive.ts'
 import { CONSENSUS_HASH, hashResults } from './consensus-params.ts'
-import { Bell, type Engine } from './engine.ts'
+import { Wakeup, type Engine } from './engine.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
 
 /** The least time between blocks. It lets transactions gather, and bounds how fast the chain grows. */
@@ -44,8 +44,8 @@ export class EmbeddedEngine implements Engine {
   async run(signal: AbortSignal): Promise<void> {
     const application = this.#application
     const { now, mayDate } = this.#options
-    const work = new Bell()
-    application.on('included', work.ring)
+    const work = new Wakeup()
+    application.on('included', work.notify)
     try {
       while (!signal.aborted && isEmbeddedAt(application, application.last.height + 1)) {
         const { last } = application
@@ -60,7 +60,7 @@ export class EmbeddedEngine implements Engine {
         } else await work.sleep(heartbeatPeriod - age, signal)
       }
     } finally {
-      application.off('included', work.ring)
+      application.off('included', work.notify)
     }
   }
 

@@ -11,18 +11,18 @@ export interface Engine {
   reportEvidence?(evidence: Evidence): Promise<string>
 }
 
-/** Lets a loop sleep until there is work. A ring while it is awake ends its next sleep at once. */
-export class Bell {
-  #rung = new AbortController()
+/** Lets a loop sleep until there is work. A notification while it is awake ends its next sleep at once. */
+export class Wakeup {
+  #notified = new AbortController()
 
-  readonly ring = () => this.#rung.abort()
+  readonly notify = () => this.#notified.abort()
 
   async sleep(most: number, signal: AbortSignal): Promise<void> {
-    const stop = () => this.ring()
+    const stop = () => this.notify()
     signal.addEventListener('abort', stop)
     if (!signal.aborted)
-      await pause(Math.min(most, 2 ** 30), undefined, { signal: this.#rung.signal }).catch(() => {})
+      await pause(Math.min(most, 2 ** 30), undefined, { signal: this.#notified.signal }).catch(() => {})
     signal.removeEventListener('abort', stop)
-    this.#rung = new AbortController()
+    this.#notified = new AbortController()
   }
 }

@@ -2,7 +2,7 @@ import { hasCode, SottoError } from '../../../shared/errors.ts'
 import type { Application } from '../application.ts'
 import { digestOf } from '../proof-checker.ts'
 import { applyBlocks, RefusedBlock } from '../replay.ts'
-import { Bell, type Engine } from './engine.ts'
+import { Wakeup, type Engine } from './engine.ts'
 import { fetchBlocks, type Upstream } from './follower-fetch.ts'
 
 export type { Upstream }
@@ -24,8 +24,8 @@ export class Follower implements Engine {
   }
 
   async run(signal: AbortSignal): Promise<void> {
-    const news = new Bell()
-    const stopListening = this.#upstream.onNews(news.ring)
+    const news = new Wakeup()
+    const stopListening = this.#upstream.onNews(news.notify)
     try {
       while (!signal.aborted) {
         await this.#catchUp(signal)

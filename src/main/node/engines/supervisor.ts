@@ -6,7 +6,7 @@ import type { Application } from '../application.ts'
 import { CometLauncher, type LauncherOptions } from '../comet/launcher.ts'
 import type { EngineStatus } from '../served-node.ts'
 import type { Signer } from '../signer/signer.ts'
-import { Bell, type Engine } from './engine.ts'
+import { Wakeup, type Engine } from './engine.ts'
 import { Follower } from './follower.ts'
 
 const BACKOFF_MS = { first: 1000, most: 30_000 }
@@ -25,13 +25,13 @@ export class Supervisor {
   readonly #application: Application
   readonly #options: SupervisorOptions
   readonly #comet: CometLauncher
-  readonly #retry = new Bell()
+  readonly #retry = new Wakeup()
   #stop = new AbortController()
   #running: Promise<void> | undefined
   #engine: Engine | undefined
   #failure: string | null = null
   /** Why this node follows although its key should sign. */
-  #hindrance: string | null = null
+  #blocker: string | null = null
 
   constructor(application: Application, options: SupervisorOptions) {
     this.#application = application
@@ -51,7 +51,7 @@ export class Supervisor {
   get status(): EngineStatus {
     return {
       engine: this.#engine?.name ?? null,
-      problem: this.#options.signer.problem ?? this.#hindrance ?? this.#failure,
+      problem: this.#options.signer.problem ?? this.#blocker ?? this.#failure,
     }
   }
 
@@ -74,7 +74,7 @@ export class Supervisor {
 
   /** Ends a wait between attempts. */
   retryNow(): void {
-    this.#retry.ring()
+    this.#retry.notify()
   }
 
   async stop(): Promise<void> {
@@ -112,12 +112,12 @@ export class Supervisor {
   }
 
   async #signingEngine(signal: AbortSignal): Promise<Engine | undefined> {
-    this.#hindrance = null
+    this.#blocker = null
     try {
       return await this.#options.signer.engine(signal, () => this.#comet.engine(signal))
     } catch (error) {
       if (!(error instanceof SottoError)) throw error
-      this.#hindrance = error.message
+      this.#blocker = error.message
       return undefined
     }
   }

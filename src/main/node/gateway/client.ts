@@ -1,13 +1,13 @@
 import { GATEWAY_LIMITS } from './limits.ts'
-import type { Allowance } from './throttle.ts'
+import type { TokenBucket } from './throttle.ts'
 
 /** One WebSocket, or one HTTP request. */
 export class Client {
-  readonly allowance: Allowance
+  readonly allowance: TokenBucket
   wantsNotices = false
   isGone = false
 
-  constructor(allowance: Allowance) {
+  constructor(allowance: TokenBucket) {
     this.allowance = allowance
   }
 

@@ -5,7 +5,7 @@ import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
 const REMEMBERED_ADDRESSES = 10_000
 
 /** A token bucket that may go into debt, since a reply's size is known only once it is made. */
-export class Allowance {
+export class TokenBucket {
   #units: number = LIMITS.burstUnits
   #at = performance.now()
 
@@ -46,12 +46,12 @@ export function partyOf(address: string): string | undefined {
 /** Counts connections and requests by the party that they come from. */
 export class Throttle {
   readonly #open = new Map<string, number>()
-  readonly #byParty = new LRUCache<string, Allowance>({ max: REMEMBERED_ADDRESSES })
-  readonly #bySocket = new WeakMap<Socket, Allowance>()
+  readonly #byParty = new LRUCache<string, TokenBucket>({ max: REMEMBERED_ADDRESSES })
+  readonly #bySocket = new WeakMap<Socket, TokenBucket>()
 
   /** Closes the connection if its party has too many. */
   admit(socket: Socket, party = partyOf(socket.remoteAddress ?? '')): void {
-    if (party === undefined) return void this.#bySocket.set(socket, new Allowance())
+    if (party === undefined) return void this.#bySocket.set(socket, new TokenBucket())
     const count = (change: number) => {
       const open = (this.#open.get(party) ?? 0) + change
       if (open === 0) this.#open.delete(party)
@@ -60,12 +60,12 @@ export class Throttle {
     }
     socket.once('close', () => count(-1))
     if (count(1) > LIMITS.connectionsPerAddress) socket.destroy()
-    const allowance = this.#byParty.get(party) ?? new Allowance()
+    const allowance = this.#byParty.get(party) ?? new TokenBucket()
     this.#byParty.set(party, allowance)
     this.#bySocket.set(socket, allowance)
   }
 
-  allowanceOf(socket: Socket): Allowance {
+  allowanceOf(socket: Socket): TokenBucket {
     return this.#bySocket.get(socket)!
   }
 }

@@ -2,13 +2,17 @@ import { expect, it } from 'vitest'
 import { FAULT_CHUNK_BYTES as CHUNK, MAX_FAULT_PROOF_BYTES } from '../../ledger/gateway-protocol.ts'
 import { Client } from './client.ts'
 import { GATEWAY_LIMITS as LIMITS } from './limits.ts'
-import { Allowance } from './throttle.ts'
+import { TokenBucket } from './throttle.ts'
 import { Uploads } from './uploads.ts'
 
 const chunk = new Uint8Array(CHUNK)
 
 /** A connection that uploads a file of so many chunks. `send(i)` sends one of them. */
-function sender(uploads, chunks, { allowance = new Allowance(), check = async (file) => file.length } = {}) {
+function sender(
+  uploads,
+  chunks,
+  { allowance = new TokenBucket(), check = async (file) => file.length } = {},
+) {
   const client = new Client(allowance)
   return (i) => uploads.receive(client, { size: chunks * CHUNK, offset: i * CHUNK, chunk }, check)
 }
@@ -20,7 +24,7 @@ it('takes a proof while strangers leave theirs unfinished, or fill the memory', 
   for (const i of [0, 1, 2, 3]) await honest(i)
 
   // Each of this address's connections holds less than the honest one.
-  const allowance = new Allowance()
+  const allowance = new TokenBucket()
   const greedy = Array.from({ length: LIMITS.uploadBytes / CHUNK }, () => sender(uploads, 2, { allowance }))
   for (const send of greedy) await send(0)
   await expect(greedy[0](1)).rejects.toMatchObject({ code: 'invalid_params' })
@@ -57,7 +61,7 @@ it('refuses a chunk that is late, out of order or short', async () => {
   now = LIMITS.uploadMs + 1
   await expect(late(1)).rejects.toMatchObject({ code: 'invalid_params' })
   const short = { size: 2, offset: 0, chunk: new Uint8Array(1) }
-  await expect(uploads.receive(new Client(new Allowance()), short)).rejects.toMatchObject({
+  await expect(uploads.receive(new Client(new TokenBucket()), short)).rejects.toMatchObject({
     code: 'invalid_params',
   })
 })

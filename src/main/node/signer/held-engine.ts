@@ -1,5 +1,5 @@
 import { SottoError } from '../../../shared/errors.ts'
-import { Bell, type Engine } from '../engines/engine.ts'
+import { Wakeup, type Engine } from '../engines/engine.ts'
 
 const POLL_MS = 2000
 
@@ -16,7 +16,7 @@ export class HeldEngine implements Engine {
   readonly name = 'follower'
   readonly spread: HeldWork['spread']
   readonly #work: HeldWork
-  readonly #bell = new Bell()
+  readonly #wakeup = new Wakeup()
   #fetching = new AbortController()
   #offer: ((signal: AbortSignal) => Promise<void>) | undefined
   #isRunning = false
@@ -34,7 +34,7 @@ export class HeldEngine implements Engine {
         await this.#takeOffer(signal)
         await this.#work.fetch(AbortSignal.any([signal, this.#fetching.signal]))
         this.#work.review()
-        if (!this.#offer) await this.#bell.sleep(POLL_MS, signal)
+        if (!this.#offer) await this.#wakeup.sleep(POLL_MS, signal)
       }
     } finally {
       this.#isRunning = false
@@ -49,7 +49,7 @@ export class HeldEngine implements Engine {
     return new Promise((resolve, reject) => {
       this.#offer = (signal) => apply(signal).then(resolve, reject)
       this.#fetching.abort()
-      this.#bell.ring()
+      this.#wakeup.notify()
     })
   }
 

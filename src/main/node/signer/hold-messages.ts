@@ -31,14 +31,14 @@ export function explainHold({ reason, height, laterHeight, blockTime, now }: Fac
   }
 }
 
-export function withWayOut({ reason, message }: Hold): string {
+export function withRemedy({ reason, message }: Hold): string {
   const how = 'use the banner in the window, or run "sotto network recover".'
-  const wayOut = {
+  const remedy = {
     clock: `Correct the clock, and it carries on by itself. If the date is right, ${how}`,
     forked: 'To keep this history, use the banner in the window, or run "sotto network recover --abandon".',
     standby: `To pay from here, join with an invite from the computer that signs now. To sign here, ${how}`,
   }[reason as string]
-  return `${message} ${wayOut ?? `To carry on, ${how} If another computer signs, run "sotto node stand-by" here.`}`
+  return `${message} ${remedy ?? `To carry on, ${how} If another computer signs, run "sotto node stand-by" here.`}`
 }
 
 export function skewWarning({ ahead, members }: { ahead: number; members: number }): string {

@@ -15,7 +15,7 @@ import type { Client } from '../gateway/client.ts'
 import { applyBlocks } from '../replay.ts'
 import { Guard } from './guard.ts'
 import { HeldEngine } from './held-engine.ts'
-import { explainHold, futureHeadWarning, skewWarning, withWayOut } from './hold-messages.ts'
+import { explainHold, futureHeadWarning, skewWarning, withRemedy } from './hold-messages.ts'
 import { Members } from './members.ts'
 
 const ASK_PROVIDERS_MS = 5000
@@ -99,10 +99,10 @@ export class Signer extends EventEmitter<{ change: [] }> {
     return this.#guard.isInPlace
   }
 
-  /** The hold, with the way out. */
+  /** The hold, with its remedy. */
   get problem(): string | null {
     const { hold } = this
-    return hold && withWayOut(hold)
+    return hold && withRemedy(hold)
   }
 
   get clockWarning(): string | null {
