@@ -1,30 +1,22 @@
-import { readdirSync, readFileSync } from 'node:fs'
+import { readFileSync } from 'node:fs'
+import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { TestChain } from '../../../test/support/chain.ts'
-import { hexOf } from './fields.ts'
-import { decodeGenesis } from './genesis/genesis.ts'
+import { executionOf, FIXTURES, frozenChains, readFrozenChain } from '../../../test/support/frozen-chains.ts'
 
-const FIXTURES = new URL('../../../test/fixtures/', import.meta.url)
-const fixture = (name) => JSON.parse(readFileSync(new URL(name, FIXTURES)))
-const bytesOf = (text) => new Uint8Array(Buffer.from(text, 'base64'))
+const fixture = (name) => JSON.parse(readFileSync(join(FIXTURES, name)))
 
 test('the frozen transaction is valid on its chain', () => {
-  const chain = new TestChain(decodeGenesis(bytesOf(fixture('chains/0.1.0.json').genesis)))
+  const chain = new TestChain(readFrozenChain('0.1.0.json').genesis)
   expect(chain.verdictOn(Buffer.from(fixture('proofs/transaction.json').transaction, 'hex'))).toBe('accepted')
 })
 
-test.each(readdirSync(new URL('chains', FIXTURES)))('the chain %s replays to the same app hashes', (name) => {
-  const { genesis, blocks } = fixture(`chains/${name}`)
-  const chain = new TestChain(decodeGenesis(bytesOf(genesis)))
-  const hashes = blocks.map(({ height, time, transactions, signers, evidence }) => {
-    const { appHash } = chain.execute({
-      height,
-      time,
-      transactions: transactions.map(bytesOf),
-      signers: signers.map(bytesOf),
-      evidence: evidence.map((piece) => ({ ...piece, validator: bytesOf(piece.validator) })),
-    })
-    return hexOf(appHash)
-  })
-  expect(hashes).toEqual(blocks.map(({ appHash }) => appHash))
+// A block that read one key more would find it missing from the witness of a fault proof that is already made.
+test.each(frozenChains())('each block of the chain %s reads, refuses and gives what it did', (name) => {
+  const { genesis, blocks } = readFrozenChain(name)
+  // An engine names a proposer in each block, whether or not the block's rules know of one.
+  const proposed = blocks.map((block) => ({ ...block, proposer: block.proposer ?? block.signers[0] }))
+  const execution = executionOf({ genesis, blocks: proposed })
+  expect(execution).toEqual(fixture(`executions/${name}`))
+  expect(execution.map(({ appHash }) => appHash)).toEqual(blocks.map(({ appHash }) => appHash))
 })

@@ -1,13 +1,10 @@
-// Freezes a founder's home (wallet and chain) and a backup as they are in this release, for every later one to
-// open: node scripts/freeze-home.ts. Run it once for each release that changes a format, and never edit the result.
-import { cpSync, existsSync, readFileSync, writeFileSync } from 'node:fs'
+// Freezes a founder's home (wallet and chain) and a backup, for every later release to open.
+import { cpSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
-import { addMember, carryOut, foundNetwork, PASSWORD, pay } from '../test/support/app.ts'
+import { addMember, carryOut, foundNetwork, PASSWORD, pay } from '../../test/support/app.ts'
+import { newFixture, VERSION, writeJson } from './target.ts'
 
-const root = join(import.meta.dirname, '..')
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
-const target = join(root, 'test/fixtures/homes', version)
-if (existsSync(target)) throw new Error(`${target} is frozen already.`)
+const target = newFixture(`homes/${VERSION}`)
 
 const founder = await foundNetwork({ name: 'Frozen Co-op', epochSeconds: 30 * 86_400 })
 const member = await addMember(founder)
@@ -57,5 +54,4 @@ for (const part of ['wallets', 'networks']) {
 }
 writeFileSync(join(target, 'founder.sotto-backup'), Buffer.from(file.base64, 'base64'))
 const facts = { time: Date.now(), password: PASSWORD, keyPassword, phrase: founder.phrase, order, answers }
-writeFileSync(join(target, 'facts.json'), `${JSON.stringify(facts, null, 2)}\n`)
-console.log(`Frozen in ${target}.`)
+writeJson(join(target, 'facts.json'), facts)

@@ -1,18 +1,12 @@
-// Freezes a chain that uses every action and penalty, with its app hashes, for every later release to replay:
-// node scripts/freeze-chain.ts. Run it once for each release that changes the rules, and never edit the result.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs'
-import { join } from 'node:path'
-import { hexOf } from '../src/main/ledger/fields.ts'
-import { encodeGenesis } from '../src/main/ledger/genesis/genesis.ts'
-import { read, slots } from '../src/main/ledger/records.ts'
-import { validatorIdOf } from '../src/main/ledger/staking/validators.ts'
-import { provePossession } from '../src/main/ledger/transaction/statements.ts'
-import { COIN, consensusSecretOf, TestChain } from '../test/support/chain.ts'
+// Freezes a chain that uses every action and penalty, with its app hashes, for every later release to replay.
+import { read, slots } from '../../src/main/ledger/records.ts'
+import { validatorIdOf } from '../../src/main/ledger/staking/validators.ts'
+import { provePossession } from '../../src/main/ledger/transaction/statements.ts'
+import { COIN, consensusSecretOf, TestChain } from '../../test/support/chain.ts'
+import { chainAsJson } from '../../test/support/frozen-chains.ts'
+import { newFixture, VERSION, writeJson } from './target.ts'
 
-const root = join(import.meta.dirname, '..')
-const { version } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'))
-const target = join(root, 'test/fixtures/chains', `${version}.json`)
-if (existsSync(target)) throw new Error(`${target} is frozen already.`)
+const target = newFixture(`chains/${VERSION}.json`)
 
 const HOUR = 3_600_000
 const periods = { unbondingPeriod: 3 * HOUR, trustingPeriod: 2 * HOUR, parameterDelay: HOUR }
@@ -58,14 +52,4 @@ chain.run([], { evidence: [{ validator: second, height: chain.height }] })
 chain.confirm(founder.act(firstOperator, { kind: 'retireValidator' }))
 endEpoch()
 
-const base64 = (bytes) => Buffer.from(bytes).toString('base64')
-const blocks = chain.blocks.map(({ block, result }) => ({
-  ...block,
-  transactions: block.transactions.map(base64),
-  signers: block.signers.map(base64),
-  evidence: block.evidence.map((piece) => ({ ...piece, validator: base64(piece.validator) })),
-  appHash: hexOf(result.appHash),
-}))
-const genesis = base64(encodeGenesis(chain.genesis))
-writeFileSync(target, `${JSON.stringify({ genesis, blocks }, null, 2)}\n`)
-console.log(`Frozen in ${target}.`)
+writeJson(target, chainAsJson(chain))
