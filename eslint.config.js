@@ -8,14 +8,17 @@ const LAYERS = {
   crypto: [],
   io: [],
   ledger: ['crypto'],
-  node: ['io', 'ledger', 'crypto'],
-  light: ['io', 'ledger', 'crypto'],
-  wallet: ['io', 'light', 'ledger', 'crypto'],
+  verifier: ['ledger', 'crypto'],
+  node: ['io', 'verifier', 'ledger', 'crypto'],
+  light: ['io', 'verifier', 'ledger', 'crypto'],
+  wallet: ['io', 'light', 'verifier', 'ledger', 'crypto'],
   tunnel: ['crypto'],
-  services: ['io', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
-  app: ['io', 'services', 'tunnel', 'wallet', 'light', 'node', 'ledger', 'crypto'],
+  services: ['io', 'tunnel', 'wallet', 'light', 'node', 'verifier', 'ledger', 'crypto'],
+  app: ['io', 'services', 'tunnel', 'wallet', 'light', 'node', 'verifier', 'ledger', 'crypto'],
   hosts: ['app', 'io'],
 }
+/** These do no I/O, and take the clock and randomness as arguments. */
+const PURE_LAYERS = ['crypto', 'ledger', 'verifier']
 const NO_ELECTRON = {
   regex: '^electron(/|$)',
   message: 'Only hosts/electron/, index.ts and preload/ use Electron.',
@@ -39,8 +42,6 @@ function direction(layer) {
   return folders([...forbidden, 'renderer', 'preload'], `Imports point one way; see docs/architecture.md.`)
 }
 
-const isPure = (layer) => layer === 'crypto' || layer === 'ledger'
-
 export default ts.config(
   { ignores: ['out', 'dist', '.tools', 'test-results', '**/target', 'src/main/crypto/kernel/generated'] },
   js.configs.recommended,
@@ -59,7 +60,10 @@ export default ts.config(
     rules: { 'vue/no-v-html': 'error' },
   },
   ...Object.keys(LAYERS).map((layer) =>
-    restrict([`src/main/${layer}/**`], [direction(layer), NO_ELECTRON, ...(isPure(layer) ? [NO_IO] : [])]),
+    restrict(
+      [`src/main/${layer}/**`],
+      [direction(layer), NO_ELECTRON, ...(PURE_LAYERS.includes(layer) ? [NO_IO] : [])],
+    ),
   ),
   restrict(['src/main/hosts/electron/**'], [direction('hosts')]),
   restrict(
@@ -71,7 +75,7 @@ export default ts.config(
     [folders(['main', 'preload'], 'The renderer imports only shared/.'), NO_ELECTRON, NO_IO],
   ),
   {
-    files: ['src/main/crypto/**', 'src/main/ledger/**'],
+    files: PURE_LAYERS.map((layer) => `src/main/${layer}/**`),
     ignores: ['**/*.test.ts'],
     rules: {
       'no-restricted-properties': [

@@ -14,6 +14,9 @@ export const LAST_TIME = Date.UTC(9999, 11, 31)
 const dateOf = (moment: Moment) => new Date(typeof moment === 'number' ? Math.min(moment, LAST_TIME) : moment)
 const twoDigits = (value: number) => String(value).padStart(2, '0')
 
+/** As the API writes a time. */
+export const isoTime = (time: number) => new Date(Math.min(time, LAST_TIME)).toISOString()
+
 /** "3 Mar 2026" */
 export function formatDate(moment: Moment): string {
   const date = dateOf(moment)

@@ -1,4 +1,4 @@
-import { checkFiles } from '../../src/main/app/verify/check-files.ts'
+import { checkFiles } from '../../src/main/verifier/check-files.ts'
 import { Charter } from '../../src/main/ledger/genesis/genesis.ts'
 import { proveReads } from '../../src/main/ledger/state/witness.ts'
 import { seededRandom } from './seeded.ts'

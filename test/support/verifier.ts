@@ -1,7 +1,7 @@
 import { verifyFiles } from '../../src/main/app/verify/verifier.ts'
 import { ledgerJobs } from '../../src/main/app/workers/ledger-jobs.ts'
 import { proofJobs } from '../../src/main/app/workers/proof-jobs.ts'
-import { StateProof } from '../../src/main/ledger/proofs/state.ts'
+import { StateProof } from '../../src/main/verifier/kinds/state.ts'
 import { slots } from '../../src/main/ledger/records.ts'
 import { anchorOf, fileOf } from './proof-files.ts'
 

@@ -15,7 +15,7 @@ import {
 import { asReleased, withholding } from '../../../test/support/old-blocks.ts'
 import { SignedChain, signersOf } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
-import { checkFaultProof, writeFaultProof } from '../ledger/consensus/fault-proof.ts'
+import { checkFaultProof, writeFaultProof } from '../verifier/kinds/fault-proof.ts'
 import { read, slots, update } from '../ledger/records.ts'
 import { proveReads } from '../ledger/state/witness.ts'
 

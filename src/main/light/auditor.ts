@@ -6,7 +6,7 @@ import {
   MAX_EARLIER_LINKS,
   MAX_LATER_LINKS,
   writeFaultProof,
-} from '../ledger/consensus/fault-proof.ts'
+} from '../verifier/kinds/fault-proof.ts'
 import type { Header } from '../ledger/consensus/header.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import { AuditFeed } from './ageing/audit-feed.ts'

@@ -1,5 +1,5 @@
 import type { LightBlock } from '../ledger/consensus/commit.ts'
-import { succeeds } from '../ledger/consensus/fault-proof.ts'
+import { succeeds } from '../verifier/kinds/fault-proof.ts'
 import { hashHeader, type Header, isNoBlock, isParentOf, sameHeader } from '../ledger/consensus/header.ts'
 import { hashSigners } from '../ledger/consensus/validator-set.ts'
 import { flawOf, hasExpired, type Trusted, trustIn, type Verified } from '../ledger/consensus/verifier.ts'

@@ -5,7 +5,7 @@ import { evidenceOf, serve, syncedLight } from '../../../test/support/light-node
 import { SignedChain, signerOf, signersOf, signHeader } from '../../../test/support/signed-chain.ts'
 import { until } from '../../../test/support/until.ts'
 import { voteAt } from '../ledger/consensus/commit.ts'
-import { checkFaultProof } from '../ledger/consensus/fault-proof.ts'
+import { checkFaultProof } from '../verifier/kinds/fault-proof.ts'
 import { YEAR } from '../ledger/parameters.ts'
 import { read, slots } from '../ledger/records.ts'
 import { provePossession } from '../ledger/transaction/statements.ts'

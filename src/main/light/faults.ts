@@ -1,6 +1,6 @@
 import { hasCode } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
-import type { Fault } from '../ledger/consensus/fault-proof.ts'
+import type { Fault } from '../verifier/kinds/fault-proof.ts'
 import { hashHeader, type Header, isParentOf } from '../ledger/consensus/header.ts'
 import { hasThirdOf, type Trusted, trustIn, verifyStep } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'

@@ -12,7 +12,7 @@ import {
 import { SignedChain, signersOf, signHeader } from '../../../test/support/signed-chain.ts'
 import { changingEntries, SILENCE } from '../../../test/support/test-gateway.ts'
 import { until } from '../../../test/support/until.ts'
-import { checkDoubleSigning } from '../ledger/consensus/double-signing.ts'
+import { checkDoubleSigning } from '../verifier/kinds/double-signing.ts'
 import { GATEWAY_ERRORS } from '../ledger/gateway-protocol.ts'
 import { proveReads } from '../ledger/state/witness.ts'
 

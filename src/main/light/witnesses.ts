@@ -1,6 +1,6 @@
 import { hasCode } from '../../shared/errors.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
-import { conflictingVotes } from '../ledger/consensus/double-signing.ts'
+import { conflictingVotes } from '../verifier/kinds/double-signing.ts'
 import { hashHeader, sameHeader } from '../ledger/consensus/header.ts'
 import { totalPower } from '../ledger/consensus/validator-set.ts'
 import { flawOf, hasThirdOf } from '../ledger/consensus/verifier.ts'

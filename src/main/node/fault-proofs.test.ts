@@ -3,7 +3,7 @@ import { openNode } from '../../../test/support/full-node.ts'
 import { SignedChain, signersOf, signHeader } from '../../../test/support/signed-chain.ts'
 import { replayBlock } from '../ledger/block.ts'
 import { executionInput } from '../ledger/consensus/execution-input.ts'
-import { checkFaultProof, mismatchOf, writeFaultProof } from '../ledger/consensus/fault-proof.ts'
+import { checkFaultProof, mismatchOf, writeFaultProof } from '../verifier/kinds/fault-proof.ts'
 import { recordWitness } from '../ledger/state/witness.ts'
 import { withOtherAllocation } from '../../../test/support/forgery.ts'
 

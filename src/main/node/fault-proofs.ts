@@ -1,5 +1,5 @@
 import { sha256 } from '../crypto/merkle/hash.ts'
-import type { Fault } from '../ledger/consensus/fault-proof.ts'
+import type { Fault } from '../verifier/kinds/fault-proof.ts'
 import { hashHeader } from '../ledger/consensus/header.ts'
 import { hasThirdOf } from '../ledger/consensus/verifier.ts'
 import { sameBytes } from '../ledger/fields.ts'

@@ -1,7 +1,7 @@
 // How the wallet's own values are written in the API.
 import { formatAmount, formatMoney } from '../../shared/amount.ts'
 import type { AssetLabel, Lock as ApiLock } from '../../shared/api/fields.ts'
-import { LAST_TIME } from '../../shared/time.ts'
+import { isoTime } from '../../shared/time.ts'
 import { isNative } from '../crypto/commitment.ts'
 import { hexOf } from '../ledger/fields.ts'
 import type { Lock } from '../ledger/notes.ts'
@@ -9,8 +9,6 @@ import type { Lock } from '../ledger/notes.ts'
 export const NATIVE = 'native'
 
 export const assetIdText = (asset: Uint8Array) => (isNative(asset) ? NATIVE : hexOf(asset))
-
-export const isoTime = (time: number) => new Date(Math.min(time, LAST_TIME)).toISOString()
 
 /** For a sentence: "1,250.5 COOP". */
 export const withTicker = (units: bigint, asset: AssetLabel) =>

@@ -1,7 +1,7 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { historyMethods } from '../../../shared/api/history.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
-import { isoTime } from '../../wallet/formats.ts'
+import { isoTime } from '../../../shared/time.ts'
 import { balanceChart } from '../../wallet/books/history/chart.ts'
 import { writeStatement } from '../../wallet/books/history/export.ts'
 import type { Filter } from '../../wallet/books/history/history.ts'

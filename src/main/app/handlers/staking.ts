@@ -3,10 +3,10 @@ import type { Handlers } from '../../../shared/api/method.ts'
 import { pageOf } from '../../../shared/api/paging.ts'
 import type { Position, stakingMethods } from '../../../shared/api/staking.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { isoTime } from '../../../shared/time.ts'
 import { hexOf } from '../../ledger/fields.ts'
-import { isoTime } from '../../wallet/formats.ts'
-import { proposalRows, stakingInfo, validatorRows } from '../../wallet/features/governance/proposals.ts'
 import { thin } from '../../wallet/books/history/series.ts'
+import { proposalRows, stakingInfo, validatorRows } from '../../wallet/features/governance/proposals.ts'
 import {
   planEdit,
   planHandOver,

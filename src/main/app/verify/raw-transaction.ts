@@ -1,6 +1,7 @@
 import { formatAmount, formatCount } from '../../../shared/amount.ts'
 import type { Verdict } from '../../../shared/api/proofs.ts'
 import { SottoError } from '../../../shared/errors.ts'
+import { isoTime } from '../../../shared/time.ts'
 import { networkTag } from '../../crypto/keys.ts'
 import { orRefusal } from '../../ledger/block.ts'
 import { feeFor } from '../../ledger/fees.ts'
@@ -9,8 +10,7 @@ import { decodeTransaction, type ProvenTransaction } from '../../ledger/transact
 import type { ProofTask, ProofVerdict } from '../../ledger/transaction/proof-check.ts'
 import { bundlesOf, keyImagesOf } from '../../ledger/transaction/transaction.ts'
 import type { LightNode } from '../../light/light-node.ts'
-import { isoTime } from '../../wallet/formats.ts'
-import { facts, falseVerdict } from './report.ts'
+import { facts, falseVerdict } from '../../verifier/report.ts'
 
 const KIND = 'transaction'
 

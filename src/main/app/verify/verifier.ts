@@ -5,11 +5,11 @@ import { SottoError } from '../../../shared/errors.ts'
 import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import type { AnchorClaim } from '../../light/ageing/old-anchor.ts'
 import type { LightNode } from '../../light/light-node.ts'
+import type { AnchorClaim } from '../../verifier/anchor.ts'
+import { falseVerdict, type Question, type Report } from '../../verifier/report.ts'
 import type { App } from '../context.ts'
 import { checkRawTransaction } from './raw-transaction.ts'
-import { falseVerdict, type Question, type Report } from './report.ts'
 
 const adding = (
   verdict: Verdict,

@@ -1,9 +1,9 @@
 import { randomBytes } from '@noble/hashes/utils.js'
-import { type RingRequest, signInRing } from '../../ledger/proofs/message.ts'
-import { proveReserve, type ReserveRequest } from '../../ledger/proofs/reserve.ts'
-import { proveRewards } from '../../ledger/proofs/rewards.ts'
+import { type RingRequest, signInRing } from '../../verifier/kinds/message.ts'
+import { proveReserve, type ReserveRequest } from '../../verifier/kinds/reserve.ts'
+import { proveRewards } from '../../verifier/kinds/rewards.ts'
 import type { Signer } from '../../ledger/transaction/prover.ts'
-import { checkFiles } from '../verify/check-files.ts'
+import { checkFiles } from '../../verifier/check-files.ts'
 import type { JobContext } from './job.ts'
 
 export const proofJobs = {

@@ -1,20 +1,10 @@
 import { hexToBytes } from '@noble/hashes/utils.js'
 import { describe, expect, it } from 'vitest'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
-import { listVectors, readVector, vectorsAbsent } from '../../../../test/support/vectors.ts'
 import { voteAt } from './commit.ts'
 import { SignerJson } from './json.ts'
-import { checkLightBlocks } from './light-blocks.ts'
 import { trustIn, verifyStep } from './verifier.ts'
 import { isSignedBy } from './vote.ts'
-
-describe.skipIf(vectorsAbsent)("the light client's model-based cases", () => {
-  it.each(listVectors('light-client'))('%s', (name) => {
-    const file = readVector(name)
-    const verdicts = file.input.map(({ verdict }) => verdict)
-    expect(checkLightBlocks(file)).toMatchObject({ verdicts, valid: verdicts.at(-1) === 'SUCCESS' })
-  })
-})
 
 describe('one step', () => {
   const chain = new SignedChain()

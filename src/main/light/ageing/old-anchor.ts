@@ -5,21 +5,13 @@ import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import type { Anchored } from '../../ledger/proofs/anchor.ts'
+import type { AnchorClaim } from '../../verifier/anchor.ts'
 import { hear } from '../agreement.ts'
 import { timingOf } from '../environment.ts'
 import type { Parts } from '../parts.ts'
 import { waitAtMost } from '../repeater.ts'
 import { CHECKPOINT_GAP } from '../store/header-store.ts'
 import { nearestHash } from './walk.ts'
-
-/** What a proof, whose own signatures and witness hold, takes the ledger to have been. */
-export interface AnchorClaim extends Pick<Anchored, 'header' | 'commit' | 'stream'> {
-  /** The key images that it shows to be unspent. */
-  unspent: Uint8Array[]
-  /** False if entries of the stream alone bear it out, as they do a payment. */
-  needsHeader: boolean
-}
 
 /** Who vouches for a header. If it is `unsettled`, only the chain of hashes can say. */
 type Vouchers = 'presentValidators' | 'formerValidators' | 'unheard' | 'unsettled'

@@ -1,6 +1,6 @@
 // Skipping verification asks only who signed a header, so it would follow the same signer into another history.
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import { contradict } from '../../ledger/consensus/double-signing.ts'
+import { contradict } from '../../verifier/kinds/double-signing.ts'
 import { isParentOf } from '../../ledger/consensus/header.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'

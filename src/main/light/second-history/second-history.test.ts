@@ -13,7 +13,7 @@ import {
 } from '../../../../test/support/light-nodes.ts'
 import { scratchFolder } from '../../../../test/support/scratch.ts'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
-import { checkDoubleSigning } from '../../ledger/consensus/double-signing.ts'
+import { checkDoubleSigning } from '../../verifier/kinds/double-signing.ts'
 import { checkInvite } from '../join.ts'
 
 const SHARED = 3

@@ -1,8 +1,9 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { Balance } from '../../../shared/api/accounts.ts'
-import { isoTime, NATIVE, sumOf } from '../formats.ts'
-import { reservationOf } from '../send/reservation.ts'
+import { isoTime } from '../../../shared/time.ts'
+import { NATIVE, sumOf } from '../formats.ts'
 import { skipNotice, skippedBefore } from '../scan/skipped.ts'
+import { reservationOf } from '../send/reservation.ts'
 import type { Session } from '../session.ts'
 
 interface Holding {

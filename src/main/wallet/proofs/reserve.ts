@@ -1,7 +1,7 @@
 import { parsePositiveAmount } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { scanNotes } from '../../crypto/scan.ts'
-import { MAX_RESERVE_NOTES, type ReserveRequest } from '../../ledger/proofs/reserve.ts'
+import { MAX_RESERVE_NOTES, type ReserveRequest } from '../../verifier/kinds/reserve.ts'
 import { slots } from '../../ledger/records.ts'
 import { withTicker } from '../formats.ts'
 import type { OwnNote } from '../books/notes.ts'

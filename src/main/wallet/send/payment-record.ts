@@ -1,7 +1,7 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import type { Payment } from '../../../shared/api/payments.ts'
-import { isoTime } from '../formats.ts'
+import { isoTime } from '../../../shared/time.ts'
 import { isUnderWay, type Outbox, type Sent } from './outbox.ts'
 import { feeOf, type Step } from '../plan/plan.ts'
 

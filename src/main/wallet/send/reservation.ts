@@ -1,10 +1,10 @@
 // Money that a payment holds from its signing until the ledger settles it, in words.
+import { formatAmount } from '../../../shared/amount.ts'
 import type { Balance } from '../../../shared/api/accounts.ts'
 import type { SyncCause } from '../../../shared/api/trust.ts'
-import { formatAmount } from '../../../shared/amount.ts'
 import { CAUSES } from '../../../shared/sync-words.ts'
-import { formatDateTime } from '../../../shared/time.ts'
-import { isoTime, NATIVE, sumOf, withTicker } from '../formats.ts'
+import { formatDateTime, isoTime } from '../../../shared/time.ts'
+import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Session } from '../session.ts'
 import { inputsOf, type Plan } from '../plan/plan.ts'
 import { paymentExpiry, plannedNote } from '../plan/readiness.ts'

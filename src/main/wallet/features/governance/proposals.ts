@@ -2,6 +2,7 @@
 import { setImmediate } from 'node:timers/promises'
 import { formatAmount, percentOf } from '../../../../shared/amount.ts'
 import type { Proposal as ProposalView, Validator as ValidatorRow } from '../../../../shared/api/staking.ts'
+import { isoTime } from '../../../../shared/time.ts'
 import { hexOf } from '../../../ledger/fields.ts'
 import { BASIS_POINTS } from '../../../ledger/limits.ts'
 import { listValidators, viewValidator } from '../../../ledger/overview.ts'
@@ -10,7 +11,6 @@ import { supportOf } from '../../../ledger/staking/proposals.ts'
 import { isSingleSigner } from '../../../ledger/staking/validators.ts'
 import { decodeEntry } from '../../../ledger/stream.ts'
 import type { LightNode } from '../../../light/light-node.ts'
-import { isoTime } from '../../formats.ts'
 import type { Stakes } from '../staking/stakes.ts'
 
 const SLICE = 500

@@ -1,9 +1,9 @@
-// What the files of members' proofs share. A checker throws `false_proof` at a claim that does not hold.
+// What the files of several kinds share. A checker throws `false_proof` at a claim that does not hold.
 import { z } from 'zod'
-import { type Address, formatAddress } from '../../../shared/address.ts'
-import { MAX_AMOUNT } from '../../../shared/amount.ts'
-import { SottoError } from '../../../shared/errors.ts'
-import { readAddress } from '../../crypto/addresses.ts'
+import { type Address, formatAddress } from '../../shared/address.ts'
+import { MAX_AMOUNT } from '../../shared/amount.ts'
+import { SottoError } from '../../shared/errors.ts'
+import { readAddress } from '../crypto/addresses.ts'
 
 export const heading = <const Kind extends string>(kind: Kind) => ({
   kind: z.literal(kind),
@@ -46,3 +46,10 @@ export const addressIn = (text: string, chainId: string): Address =>
 
 /** However the file spells it. */
 export const tidyAddress = (text: string, chainId: string) => formatAddress(addressIn(text, chainId))
+
+/** Of any length that the file has room for: a wrong length makes the proof false, not unreadable. */
+export const AnyHex = z
+  .string()
+  .transform((text) => text.trim().replace(/^0x/i, ''))
+  .refine((digits) => digits.length % 2 === 0 && !/[^0-9a-f]/i.test(digits), 'Expected hex')
+  .transform((digits) => new Uint8Array(Buffer.from(digits, 'hex')))

@@ -1,8 +1,12 @@
 import { z } from 'zod'
-import { Int64, Time } from './json-fields.ts'
-import { LightBlockJson, SignedHeaderJson, SignerSetJson } from './json.ts'
-import { readProof } from './proof-file.ts'
-import { type Step, trustIn, verifyStep } from './verifier.ts'
+import { formatCount } from '../../../shared/amount.ts'
+import { Int64, Time } from '../../ledger/consensus/json-fields.ts'
+import { LightBlockJson, SignedHeaderJson, SignerSetJson } from '../../ledger/consensus/json.ts'
+import { type Step, trustIn, verifyStep } from '../../ledger/consensus/verifier.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { readProof } from '../proof-file.ts'
+import { reportedBy } from '../proof-kind.ts'
+import { facts, falseVerdict, type Report } from '../report.ts'
 
 const MAX_INPUTS = 64
 
@@ -40,3 +44,23 @@ export function checkLightBlocks(json: unknown) {
     last: trusted,
   }
 }
+
+function lightBlocksReport(json: unknown): Report {
+  const { reason, verdicts, first, last } = checkLightBlocks(json)
+  if (reason !== undefined) return { ...falseVerdict('light-blocks', reason), verdicts }
+  return {
+    valid: true,
+    kind: 'light-blocks',
+    proves: [
+      `Header ${formatCount(last.height)} follows by signatures from header ${formatCount(first.height)}, at the times that the file gives.`,
+    ],
+    doesNotProve: [
+      "That the first header is any network's real one, or that the blocks were executed rightly.",
+    ],
+    restsOn: ['The first header in the file, which is taken on trust, and a third of its validators.'],
+    facts: facts({ 'Network id': first.chainId, 'Header hash': last.hash && hexOf(last.hash) }),
+    verdicts,
+  }
+}
+
+export const lightBlocksKind = reportedBy('light-blocks', lightBlocksReport)

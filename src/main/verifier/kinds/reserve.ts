@@ -2,6 +2,8 @@
 // which the anchor shows to be unspent. A range proof on the notes' sum less the amount hides how much more
 // they hold.
 import { z } from 'zod'
+import { formatCount, groupAmount } from '../../../shared/amount.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import { proveAmounts, verifyAmounts } from '../../crypto/amount-proof.ts'
 import { commit, valueBase } from '../../crypto/commitment.ts'
 import { decodePoints, encodePoint, subtract, sum } from '../../crypto/group.ts'
@@ -10,15 +12,18 @@ import { signRing, verifyRing } from '../../crypto/ring-signature.ts'
 import { reduce, type Scalar } from '../../crypto/scalar.ts'
 import type { ReceivedNote } from '../../crypto/scan.ts'
 import { startTranscript } from '../../crypto/transcript.ts'
-import { hashHeader } from '../consensus/header.ts'
-import { Hash, hex } from '../consensus/json-fields.ts'
-import { toMilliseconds } from '../consensus/time.ts'
-import { hexOf } from '../fields.ts'
-import { isUnlocked } from '../notes.ts'
-import { slots } from '../records.ts'
-import { notesOf } from '../transaction/transaction.ts'
-import { Anchor, type Anchored, currencyIn, entryIn, openAnchor } from './anchor.ts'
-import { heading, Index, orRefute, refute, signedText, Units } from './proof-fields.ts'
+import { hashHeader } from '../../ledger/consensus/header.ts'
+import { Hash, hex } from '../../ledger/consensus/json-fields.ts'
+import { toMilliseconds } from '../../ledger/consensus/time.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import { isUnlocked } from '../../ledger/notes.ts'
+import { slots } from '../../ledger/records.ts'
+import { notesOf } from '../../ledger/transaction/transaction.ts'
+import { Anchor, type Anchored, currencyIn, entryIn, openAnchor } from '../anchor.ts'
+import { heading, Index, orRefute, refute, signedText, Units } from '../proof-fields.ts'
+import { readProof } from '../proof-file.ts'
+import { checkedAlone } from '../proof-kind.ts'
+import { anchoredFindings, facts, type Findings, money, timeOf } from '../report.ts'
 
 export const MAX_RESERVE_NOTES = 64
 
@@ -111,3 +116,26 @@ export function checkReserve(proof: ReserveProof, random: Random) {
   }
   return { anchored, currency, keyImages }
 }
+
+function reserveFindings(json: unknown, random: Random): Findings {
+  const proof = readProof(ReserveProof, json)
+  const { anchored, currency, keyImages } = checkReserve(proof, random)
+  const { header } = anchored
+  const amount = money(proof.amount, currency)
+  return anchoredFindings(anchored, {
+    unspent: keyImages,
+    proves: [
+      `Whoever answered the challenge below could spend at least ${groupAmount(amount)} after block ${formatCount(header.height - 1)}, on ${formatDateTime(timeOf(header))}.`,
+    ],
+    doesNotProve: [
+      'That the money is still there, or that it was not borrowed or owed.',
+      'That the person who gave you this file made it, unless the challenge is your own and names them.',
+    ],
+    facts: [
+      ...facts({ 'At least': amount, Challenge: proof.challenge }),
+      ...keyImages.flatMap((image) => facts({ 'Key image': hexOf(image) })),
+    ],
+  })
+}
+
+export const reserveKind = checkedAlone('reserve-proof', reserveFindings)

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
-import { VoteJson } from './block-json.ts'
-import { voteAt } from './commit.ts'
+import { VoteJson } from '../../ledger/consensus/block-json.ts'
+import { voteAt } from '../../ledger/consensus/commit.ts'
+import { PublicKeyJson } from '../../ledger/consensus/json.ts'
 import { checkDoubleSigning, writeFork } from './double-signing.ts'
-import { PublicKeyJson } from './json.ts'
 
 const chain = new SignedChain()
 chain.idle(1)

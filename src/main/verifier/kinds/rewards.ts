@@ -2,7 +2,7 @@
 // range proof covers R, and a linear proof shows A + w·R = ⟨activity, G⟩ + ⟨activity, policy⟩·w·F + r·B.
 // The challenge w follows A and R: without it, a multiple of F hidden in A would part the two rewards.
 import { z } from 'zod'
-import { MAX_AMOUNT } from '../../../shared/amount.ts'
+import { formatCount, MAX_AMOUNT } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { CRATE_BASES, generatorChain } from '../../crypto/bulletproofs/generators.ts'
 import { type LinearStatement, proveLinear, verifyLinears } from '../../crypto/bulletproofs/linear-proof.ts'
@@ -12,9 +12,11 @@ import { add, decodePoints, encodePoint, multiplyVartime, multiScalar } from '..
 import type { Random } from '../../crypto/random.ts'
 import { decodeScalar, encodeScalar, randomScalar, reduce, type Scalar } from '../../crypto/scalar.ts'
 import { startTranscript } from '../../crypto/transcript.ts'
-import { Hash, hex } from '../consensus/json-fields.ts'
-import { sameBytes } from '../fields.ts'
-import { heading, Units } from './proof-fields.ts'
+import { Hash, hex } from '../../ledger/consensus/json-fields.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { heading, Units } from '../proof-fields.ts'
+import { checkedInBatch } from '../proof-kind.ts'
+import { facts, type Findings, MATHEMATICS_ALONE } from '../report.ts'
 
 const LENGTHS = [64, 128, 256]
 const { value: F, mask: B } = CRATE_BASES
@@ -114,3 +116,29 @@ export function checkRewards(proofs: RewardsProof[], random: Random): (string | 
     return opens(proof) ? undefined : 'The reward that it states is not the one that it proves.'
   })
 }
+
+function rewardsFindings({ policy, opening, activity_commitment }: RewardsProof): Findings {
+  const reward = opening ? `The reward, ${formatCount(opening.reward)},` : 'A hidden reward'
+  return {
+    proves: [
+      `${reward} is the inner product of a hidden activity vector and the policy below.`,
+      'That same reward is from 0 to 2^64 − 1.',
+    ],
+    doesNotProve: [
+      'That the activity took place, or that its entries are small or positive. Anyone can make such a proof for a vector of their choice, so compare the activity commitment with one that you trust.',
+      'Whose activity it is, or that the reward was paid or has not been claimed before.',
+    ],
+    restsOn: [MATHEMATICS_ALONE],
+    facts: facts({
+      Reward: opening?.reward.toString(),
+      'Activity commitment': hexOf(activity_commitment),
+      Policy: policy.join(', '),
+    }),
+  }
+}
+
+export const rewardsKind = checkedInBatch('rewards-proof', {
+  schema: RewardsProof,
+  check: checkRewards,
+  describe: rewardsFindings,
+})

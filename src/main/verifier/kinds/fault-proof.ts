@@ -1,28 +1,32 @@
 import { randomBytes } from '@noble/hashes/utils.js'
 import { z } from 'zod'
+import { formatCount } from '../../../shared/amount.ts'
 import { hasCode } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
-import { heardEvidence, replayBlock } from '../block.ts'
-import { sameBytes } from '../fields.ts'
-import { MAX_GENESIS_BYTES } from '../gateway-protocol.ts'
-import { decodeGenesis } from '../genesis/genesis.ts'
-import { startChain } from '../genesis/start.ts'
-import { find, read, setAt, slots } from '../records.ts'
-import { memoryState } from '../state/memory-state.ts'
-import type { State } from '../state/state.ts'
-import { isLaterWitness, MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
-import { BlockJson } from './block-json.ts'
-import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from './block.ts'
-import { type LightBlock, NO_COMMIT } from './commit.ts'
-import { incriminates, misbehaviourOf } from './evidence.ts'
-import { executionInput } from './execution-input.ts'
-import { type Header, isNoBlock, isParentOf, sameBlockId, sameHeader } from './header.ts'
-import { base64 } from './json-fields.ts'
-import { HeaderJson, LightBlockJson } from './json.ts'
-import { type Finding, LaterProof, readProof, refuted, writeProof } from './proof-file.ts'
-import { fromMilliseconds } from './time.ts'
-import { hashSigners } from './validator-set.ts'
-import { flawOf, hasThirdOf } from './verifier.ts'
+import { heardEvidence, replayBlock } from '../../ledger/block.ts'
+import { BlockJson } from '../../ledger/consensus/block-json.ts'
+import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from '../../ledger/consensus/block.ts'
+import { type LightBlock, NO_COMMIT } from '../../ledger/consensus/commit.ts'
+import { incriminates, misbehaviourOf } from '../../ledger/consensus/evidence.ts'
+import { executionInput } from '../../ledger/consensus/execution-input.ts'
+import { type Header, isNoBlock, isParentOf, sameBlockId, sameHeader } from '../../ledger/consensus/header.ts'
+import { base64 } from '../../ledger/consensus/json-fields.ts'
+import { HeaderJson, LightBlockJson } from '../../ledger/consensus/json.ts'
+import { fromMilliseconds } from '../../ledger/consensus/time.ts'
+import { hashSigners } from '../../ledger/consensus/validator-set.ts'
+import { flawOf, hasThirdOf } from '../../ledger/consensus/verifier.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { MAX_GENESIS_BYTES } from '../../ledger/gateway-protocol.ts'
+import { decodeGenesis } from '../../ledger/genesis/genesis.ts'
+import { startChain } from '../../ledger/genesis/start.ts'
+import { find, read, setAt, slots } from '../../ledger/records.ts'
+import { memoryState } from '../../ledger/state/memory-state.ts'
+import type { State } from '../../ledger/state/state.ts'
+import { isLaterWitness, MAX_WITNESS_BYTES, witnessState } from '../../ledger/state/witness.ts'
+import { refute } from '../proof-fields.ts'
+import { type Finding, LaterProof, readProof, refuted, writeProof } from '../proof-file.ts'
+import { checkedAlone } from '../proof-kind.ts'
+import { facts, type Findings } from '../report.ts'
 
 export const MAX_EARLIER_LINKS = 16
 export const MAX_LATER_LINKS = 256
@@ -163,3 +167,20 @@ export function checkFaultProof(json: unknown, random: Random = randomBytes): Fi
     )
   }
 }
+
+function faultFindings(json: unknown, random: Random): Findings {
+  const finding = checkFaultProof(json, random)
+  if (!finding.valid) refute(finding.reason)
+  const { chainId, height, mismatch, genesisHash } = finding
+  return {
+    proves: [
+      `The validators named in this file signed ${MISMATCHES[mismatch]} for block ${formatCount(height)}.`,
+    ],
+    doesNotProve: ['Whether it was fraud or faulty software, or who gained.'],
+    restsOn: ["Their own signatures, and this release's rules, which ran the block again."],
+    facts: facts({ 'Network id': chainId, 'First wrong block': height, 'Genesis hash': hexOf(genesisHash) }),
+    question: { about: 'fault', chainId, height, genesisHash, json },
+  }
+}
+
+export const faultProofKind = checkedAlone('fault-proof', faultFindings)

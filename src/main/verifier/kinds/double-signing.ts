@@ -1,13 +1,17 @@
 import { z } from 'zod'
-import { sameBytes } from '../fields.ts'
-import { VoteJson } from './block-json.ts'
-import { ABSENT, FOR_BLOCK, type LightBlock, voteAt } from './commit.ts'
-import { type Header, sameHeader } from './header.ts'
-import { LightBlockJson, PublicKeyJson } from './json.ts'
-import { type Finding, readProof, refuted, writeProof } from './proof-file.ts'
-import { addressOf, findSigner } from './validator-set.ts'
-import { flawOf } from './verifier.ts'
-import { conflict, isSignedBy, type Vote } from './vote.ts'
+import { formatCount } from '../../../shared/amount.ts'
+import { VoteJson } from '../../ledger/consensus/block-json.ts'
+import { ABSENT, FOR_BLOCK, type LightBlock, voteAt } from '../../ledger/consensus/commit.ts'
+import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
+import { LightBlockJson, PublicKeyJson } from '../../ledger/consensus/json.ts'
+import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
+import { flawOf } from '../../ledger/consensus/verifier.ts'
+import { conflict, isSignedBy, type Vote } from '../../ledger/consensus/vote.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { refute } from '../proof-fields.ts'
+import { type Finding, readProof, refuted, writeProof } from '../proof-file.ts'
+import { checkedAlone } from '../proof-kind.ts'
+import { facts, type Findings } from '../report.ts'
 
 const heading = { kind: z.literal('double-signing'), version: z.literal(1) }
 /** In version 2 the blocks are at two heights. */
@@ -93,3 +97,33 @@ export function checkDoubleSigning(json: unknown): Finding<DoubleSigning> {
   const hasVotes = typeof json === 'object' && json !== null && 'votes' in json
   return hasVotes ? checkVotes(readProof(VotesFile, json)) : checkFork(readProof(ForkFile, json))
 }
+
+function doubleSigningFindings(json: unknown): Findings {
+  const finding = checkDoubleSigning(json)
+  if (!finding.valid) refute(finding.reason)
+  const { chainId, height, culprits, blocks } = finding
+  const [low, high] = (blocks ?? []).map(({ header }) => header.height).sort((a, b) => a - b)
+  return {
+    proves: [
+      ...(blocks
+        ? [
+            low === high
+              ? `Two different blocks at height ${formatCount(height)} were each signed by the validators that they name.`
+              : `Block ${formatCount(high!)} is dated no later than block ${formatCount(low!)}, so no chain holds both. Each was signed by the validators that it names.`,
+          ]
+        : []),
+      ...(culprits.length > 0 && low === high
+        ? [`Each key below signed two different votes in one round at height ${formatCount(height)}.`]
+        : []),
+    ],
+    doesNotProve: ['Which of the two is the true block, or that anyone has been slashed for it.'],
+    restsOn: ['The signatures in the file.'],
+    facts: [
+      ...facts({ 'Network id': chainId, Height: height }),
+      ...culprits.flatMap((key) => facts({ Validator: hexOf(addressOf(key)) })),
+    ],
+    question: { about: 'signers', chainId, keys: culprits },
+  }
+}
+
+export const doubleSigningKind = checkedAlone('double-signing', doubleSigningFindings)

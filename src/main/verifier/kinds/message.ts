@@ -6,10 +6,13 @@ import type { Random } from '../../crypto/random.ts'
 import { keyImage, ringSignatureBytes, signRing, verifyRing } from '../../crypto/ring-signature.ts'
 import { OWNER_SIGNATURE_BYTES, signAsOwner, verifyOwner } from '../../crypto/schnorr.ts'
 import { startTranscript } from '../../crypto/transcript.ts'
-import { Hash, hex } from '../consensus/json-fields.ts'
-import { hexOf } from '../fields.ts'
-import type { Signer } from '../transaction/prover.ts'
-import { addressIn, AddressText, ChainId, heading, refute, signedText } from './proof-fields.ts'
+import { Hash, hex } from '../../ledger/consensus/json-fields.ts'
+import { hexOf } from '../../ledger/fields.ts'
+import type { Signer } from '../../ledger/transaction/prover.ts'
+import { addressIn, AddressText, ChainId, heading, refute, signedText } from '../proof-fields.ts'
+import { readProof } from '../proof-file.ts'
+import { checkedAlone, type ProofKind } from '../proof-kind.ts'
+import { facts, type Findings, MATHEMATICS_ALONE, type Report } from '../report.ts'
 
 const MAX_RING_ADDRESSES = 256
 const Message = signedText(10_000)
@@ -119,4 +122,55 @@ export function checkRingMessage({
     refute('This message was not signed by one of these addresses, or it was changed afterwards.')
   }
   return addresses
+}
+
+function messageFindings(json: unknown): Findings {
+  const proof = readProof(SignedMessage, json)
+  const address = formatAddress(checkMessage(proof))
+  return {
+    proves: ['The holder of the key that spends from the address below signed exactly this message.'],
+    doesNotProve: ['Who that is, when they signed, or that the address holds any money.'],
+    restsOn: [MATHEMATICS_ALONE],
+    facts: facts({ Message: proof.message, Address: address, 'Network id': proof.chain_id }),
+  }
+}
+
+export const signedMessageKind = checkedAlone('signed-message', messageFindings)
+
+const MARK_LABEL = "Signer's mark"
+
+function ringFindings(json: unknown): Findings {
+  const proof = readProof(RingMessage, json)
+  const addresses = checkRingMessage(proof)
+  const { message, topic, mark, chain_id } = proof
+  return {
+    proves: [
+      `The holder of one of the ${addresses.length} addresses below signed exactly this message.`,
+      'Any other signature by that address on this very topic bears the same mark.',
+    ],
+    doesNotProve: [
+      'Which of them signed, or that the others agreed to be listed.',
+      'That they are different people: whoever holds two of the addresses has two marks.',
+    ],
+    restsOn: [MATHEMATICS_ALONE],
+    facts: [
+      ...facts({ Message: message, Topic: topic, [MARK_LABEL]: hexOf(mark), 'Network id': chain_id }),
+      ...addresses.flatMap((address) => facts({ Address: formatAddress(address) })),
+    ],
+  }
+}
+
+/** Says of each ring signature which others of these files its signer made. */
+function linkSigners(reports: Report[]): void {
+  const marks = reports.map(({ facts }) => facts.find(({ label }) => label === MARK_LABEL)?.value)
+  marks.forEach((mark, i) => {
+    const others = marks.flatMap((other, j) => (mark && other === mark && j !== i ? [j + 1] : []))
+    if (others.length > 0)
+      reports[i]!.proves.push(`The same address signed file ${others.join(' and file ')}.`)
+  })
+}
+
+export const ringSignatureKind: ProofKind = {
+  ...checkedAlone('ring-signature', ringFindings),
+  relate: linkSigners,
 }

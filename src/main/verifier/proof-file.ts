@@ -1,7 +1,7 @@
 import { z } from 'zod'
-import { SottoError } from '../../../shared/errors.ts'
-import { FIRST_ISSUE, type JsonLimits } from '../../../shared/json.ts'
-import { problemOf } from '../../../shared/schema-problems.ts'
+import { SottoError } from '../../shared/errors.ts'
+import { FIRST_ISSUE, type JsonLimits } from '../../shared/json.ts'
+import { problemOf } from '../../shared/schema-problems.ts'
 
 /** Room for a fault proof about any block that a provider's reply can hold, with all its links. */
 export const PROOF_JSON: JsonLimits = { depth: 32, values: 1_000_000 }

@@ -1,12 +1,17 @@
 import { z } from 'zod'
+import { formatCount, groupAmount } from '../../../shared/amount.ts'
+import { formatDateTime, isoTime } from '../../../shared/time.ts'
 import { openNote } from '../../crypto/note.ts'
-import { Hash } from '../consensus/json-fields.ts'
-import { sameBytes } from '../fields.ts'
-import { MAX_OUTPUTS } from '../limits.ts'
-import type { Lock } from '../notes.ts'
-import { notesOf } from '../transaction/transaction.ts'
-import { Anchor, currencyIn, entryIn, openAnchor } from './anchor.ts'
-import { addressIn, AddressText, heading, Index, refute, tidyAddress, Units } from './proof-fields.ts'
+import { Hash } from '../../ledger/consensus/json-fields.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { MAX_OUTPUTS } from '../../ledger/limits.ts'
+import type { Lock } from '../../ledger/notes.ts'
+import { notesOf } from '../../ledger/transaction/transaction.ts'
+import { Anchor, currencyIn, entryIn, openAnchor } from '../anchor.ts'
+import { addressIn, AddressText, heading, Index, refute, tidyAddress, Units } from '../proof-fields.ts'
+import { readProof } from '../proof-file.ts'
+import { checkedAlone } from '../proof-kind.ts'
+import { anchoredFindings, facts, type Findings, money } from '../report.ts'
 
 const LockJson = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('height'), height: Index }),
@@ -63,3 +68,31 @@ export function checkPayment(proof: PaymentProof) {
   })
   return { anchored, id, at, address: tidyAddress(proof.address, chainId), payments }
 }
+
+function lockInWords(lock: Lock | undefined): string {
+  if (!lock) return 'with no time lock'
+  return `locked until ${lock.kind === 'height' ? `block ${formatCount(lock.height)}` : formatDateTime(lock.time)}`
+}
+
+function paymentFindings(json: unknown): Findings {
+  const { anchored, id, at, address, payments } = checkPayment(readProof(PaymentProof, json))
+  return anchoredFindings(anchored, {
+    needsHeader: false,
+    proves: payments.map(
+      ({ amount, currency, lock }) =>
+        `A transaction in block ${formatCount(at.height)} paid ${groupAmount(money(amount, currency))} to the address below, ${lockInWords(lock)}.`,
+    ),
+    doesNotProve: [
+      'Who paid: anyone who has seen this file can show it again.',
+      'Whose address it is, or whether the money has been spent since.',
+    ],
+    facts: [
+      ...facts({ Address: address, Transaction: hexOf(id), Time: isoTime(at.time) }),
+      ...payments.flatMap(({ amount, currency, memo }) =>
+        facts({ Amount: money(amount, currency), "The sender's memo": memo || undefined }),
+      ),
+    ],
+  })
+}
+
+export const paymentKind = checkedAlone('payment-proof', paymentFindings)

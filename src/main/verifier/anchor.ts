@@ -1,23 +1,23 @@
 // An anchor ties a piece of state to a chain id with no help from outside: the id is a hash of the charter,
 // the charter names the first validators, their signatures lead to a header, and its app hash fixes the state.
 import { z } from 'zod'
-import { isNative } from '../../crypto/commitment.ts'
-import type { ListHead } from '../../crypto/merkle/list-tree.ts'
-import type { Commit, LightBlock } from '../consensus/commit.ts'
-import type { Header } from '../consensus/header.ts'
-import { base64, Hash, Int64, shaped } from '../consensus/json-fields.ts'
-import { SignedHeaderJson } from '../consensus/json.ts'
-import { fromMilliseconds } from '../consensus/time.ts'
-import { addressOf, type Signer } from '../consensus/validator-set.ts'
-import { type Trusted, trustIn, verifyStep } from '../consensus/verifier.ts'
-import { sameBytes } from '../fields.ts'
-import { chainIdOf, Charter, genesisValidators } from '../genesis/genesis.ts'
-import { checkCharter } from '../genesis/start.ts'
-import { MAX_SET_SIZE } from '../limits.ts'
-import type { Asset } from '../records.ts'
-import type { State } from '../state/state.ts'
-import { MAX_WITNESS_BYTES, witnessState } from '../state/witness.ts'
-import { decodeEntry, type EntryBody, type EntryOf } from '../stream.ts'
+import { isNative } from '../crypto/commitment.ts'
+import type { ListHead } from '../crypto/merkle/list-tree.ts'
+import type { Commit, LightBlock } from '../ledger/consensus/commit.ts'
+import type { Header } from '../ledger/consensus/header.ts'
+import { base64, Hash, Int64, shaped } from '../ledger/consensus/json-fields.ts'
+import { SignedHeaderJson } from '../ledger/consensus/json.ts'
+import { fromMilliseconds } from '../ledger/consensus/time.ts'
+import { addressOf, type Signer } from '../ledger/consensus/validator-set.ts'
+import { type Trusted, trustIn, verifyStep } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
+import { chainIdOf, Charter, genesisValidators } from '../ledger/genesis/genesis.ts'
+import { checkCharter } from '../ledger/genesis/start.ts'
+import { MAX_SET_SIZE } from '../ledger/limits.ts'
+import type { Asset } from '../ledger/records.ts'
+import type { State } from '../ledger/state/state.ts'
+import { MAX_WITNESS_BYTES, witnessState } from '../ledger/state/witness.ts'
+import { decodeEntry, type EntryBody, type EntryOf } from '../ledger/stream.ts'
 import { orRefute, refute } from './proof-fields.ts'
 
 const MAX_HEADERS = 64
@@ -56,6 +56,14 @@ export interface Anchored {
   signers: number
   stream: ListHead
   state: State
+}
+
+/** What a proof, whose own signatures and witness hold, takes the ledger to have been. */
+export interface AnchorClaim extends Pick<Anchored, 'header' | 'commit' | 'stream'> {
+  /** The key images that it shows to be unspent. */
+  unspent: Uint8Array[]
+  /** False if entries of the stream alone bear it out, as they do a payment. */
+  needsHeader: boolean
 }
 
 /** An old proof stays true, so no trusting period applies and no date is in the future. */

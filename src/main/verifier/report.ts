@@ -1,12 +1,11 @@
-import { formatAmount, formatCount } from '../../../shared/amount.ts'
-import type { Verdict } from '../../../shared/api/proofs.ts'
-import { isNative } from '../../crypto/commitment.ts'
-import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
-import { toMilliseconds } from '../../ledger/consensus/time.ts'
-import { hexOf } from '../../ledger/fields.ts'
-import type { Anchored, Currency } from '../../ledger/proofs/anchor.ts'
-import type { AnchorClaim } from '../../light/ageing/old-anchor.ts'
-import { isoTime } from '../../wallet/formats.ts'
+import { formatAmount, formatCount } from '../../shared/amount.ts'
+import type { Verdict } from '../../shared/api/proofs.ts'
+import { isoTime } from '../../shared/time.ts'
+import { isNative } from '../crypto/commitment.ts'
+import { hashHeader, type Header } from '../ledger/consensus/header.ts'
+import { toMilliseconds } from '../ledger/consensus/time.ts'
+import { hexOf } from '../ledger/fields.ts'
+import type { AnchorClaim, Anchored, Currency } from './anchor.ts'
 
 /** What only a network of this computer can add, once the worker has checked the file itself. */
 export type Question =

@@ -1,11 +1,11 @@
 import { expect, it } from 'vitest'
 import { SignedChain, signerOf } from '../../../test/support/signed-chain.ts'
 import { parseJson } from '../../shared/json.ts'
-import { MAX_EARLIER_LINKS, MAX_LATER_LINKS, writeFaultProof } from './consensus/fault-proof.ts'
-import { MAX_SIGNERS } from './consensus/json.ts'
-import { PROOF_JSON } from './consensus/proof-file.ts'
-import { REPLY_JSON, ROUTES } from './gateway-protocol.ts'
-import { MAX_BLOCK_TRANSACTIONS } from './limits.ts'
+import { MAX_SIGNERS } from '../ledger/consensus/json.ts'
+import { REPLY_JSON, ROUTES } from '../ledger/gateway-protocol.ts'
+import { MAX_BLOCK_TRANSACTIONS } from '../ledger/limits.ts'
+import { MAX_EARLIER_LINKS, MAX_LATER_LINKS, writeFaultProof } from './kinds/fault-proof.ts'
+import { PROOF_JSON } from './proof-file.ts'
 
 it('admits the fullest block as a reply, and as a fault proof with all its links', () => {
   const chain = new SignedChain()

@@ -1,11 +1,11 @@
 import { readdirSync, readFileSync } from 'node:fs'
 import { describe, expect, test } from 'vitest'
-import { fileOf, reportsOn } from '../../../../test/support/proof-files.ts'
-import { seededRandom } from '../../../../test/support/seeded.ts'
-import { listVectors, readVector, vectorsAbsent } from '../../../../test/support/vectors.ts'
-import { MAX_FILE_BYTES } from '../../../shared/api/fields.ts'
+import { fileOf, reportsOn } from '../../../test/support/proof-files.ts'
+import { seededRandom } from '../../../test/support/seeded.ts'
+import { listVectors, readVector, vectorsAbsent } from '../../../test/support/vectors.ts'
+import { MAX_FILE_BYTES } from '../../shared/api/fields.ts'
 
-const FOLDER = new URL('../../../../test/fixtures/proofs/', import.meta.url)
+const FOLDER = new URL('../../../test/fixtures/proofs/', import.meta.url)
 const frozen = (kind) => JSON.parse(readFileSync(new URL(`${kind}.json`, FOLDER)))
 /** A raw transaction needs a network, and is tried in test/integration. */
 const KINDS = readdirSync(FOLDER)

@@ -1,8 +1,8 @@
-import { SottoError } from '../../../shared/errors.ts'
-import { decodeTextFile } from '../../../shared/text-file.ts'
-import { MAX_FILE_BYTES } from '../../../shared/api/fields.ts'
-import { JsonError, parseJson } from '../../../shared/json.ts'
-import { PROOF_JSON } from '../../ledger/consensus/proof-file.ts'
+import { MAX_FILE_BYTES } from '../../shared/api/fields.ts'
+import { SottoError } from '../../shared/errors.ts'
+import { JsonError, parseJson } from '../../shared/json.ts'
+import { decodeTextFile } from '../../shared/text-file.ts'
+import { PROOF_JSON } from './proof-file.ts'
 
 export const unreadable = (message: string, cause?: unknown) =>
   new SottoError('unreadable_proof', message, { field: 'file', cause })
@@ -26,7 +26,7 @@ function parse(text: string): unknown {
 const unfenced = (text: string) =>
   text.startsWith('```') && text.endsWith('```') ? text.slice(3, -3).replace(/^json/i, '').trim() : text
 
-export type ProofJson = { kind: string } & Record<string, unknown>
+type ProofJson = { kind: string } & Record<string, unknown>
 
 /** Reads a proof as editors save it. Bare hex is taken for a transaction. */
 export function readProofText(bytes: Uint8Array): ProofJson {
