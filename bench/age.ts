@@ -10,7 +10,7 @@ import { join, resolve } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { parseArgs } from 'node:util'
 import { decodeGenesis, genesisHash } from '../src/main/ledger/genesis/genesis.ts'
-import { formatInvite } from '../src/main/light/invite.ts'
+import { formatInvite } from '../src/main/light/invites/invite.ts'
 import { scratchFolder } from '../test/support/scratch.ts'
 import { ROOT } from './age-release.ts'
 

@@ -1,6 +1,6 @@
 // Real light nodes for bench/gateway.ts, in a process of their own.
 import { join } from 'node:path'
-import { checkInvite } from '../src/main/light/join.ts'
+import { checkInvite } from '../src/main/light/invites/join.ts'
 import { lightJobs } from '../src/main/light/jobs.ts'
 import { LightNode } from '../src/main/light/light-node.ts'
 import { scratchFolder, silentLog } from '../test/support/scratch.ts'

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest'
 import { readAddress } from '../../src/main/crypto/addresses.ts'
-import { formatInvite, parseInvite } from '../../src/main/light/invite.ts'
+import { formatInvite, parseInvite } from '../../src/main/light/invites/invite.ts'
 import { addMember, foundNetwork, pay, withWallet } from '../support/app.ts'
 import { COIN } from '../support/chain.ts'
 import { FRAUDS } from '../support/frauds.ts'

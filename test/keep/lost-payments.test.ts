@@ -1,7 +1,7 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { hexOf } from '../../src/main/ledger/fields.ts'
 import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
-import { inviteCode, parseInvite } from '../../src/main/light/invite.ts'
+import { inviteCode, parseInvite } from '../../src/main/light/invites/invite.ts'
 import { PASSWORD } from '../support/app.ts'
 import { secretOf } from '../support/chain.ts'
 import { HOUR, openStage } from '../support/stage.ts'

@@ -2,7 +2,7 @@
 import assert from 'node:assert/strict'
 import { execFileSync } from 'node:child_process'
 import { networkInterfaces } from 'node:os'
-import { parseInvite } from '../../src/main/light/invite.ts'
+import { parseInvite } from '../../src/main/light/invites/invite.ts'
 import { addMember, foundNetwork, pay } from '../support/app.ts'
 import { until } from '../support/until.ts'
 

@@ -1,5 +1,5 @@
 import { afterAll, describe, expect, it } from 'vitest'
-import { parseInvite } from '../../src/main/light/invite.ts'
+import { parseInvite } from '../../src/main/light/invites/invite.ts'
 import { addMember, foundNetwork, pay, startApp } from '../support/app.ts'
 import { startDht } from '../support/dht.ts'
 import { until } from '../support/until.ts'

@@ -1,6 +1,6 @@
 // The less usual ways in which a lost payment could be paid twice, or not be named.
 import { expect, onTestFinished, test } from 'vitest'
-import { inviteCode, parseInvite } from '../../src/main/light/invite.ts'
+import { inviteCode, parseInvite } from '../../src/main/light/invites/invite.ts'
 import { HOUR, openStage } from '../support/stage.ts'
 
 const code = (code) => expect.objectContaining({ code })

@@ -1,5 +1,5 @@
 import { afterAll, beforeAll, describe, expect, it } from 'vitest'
-import { parseInvite } from '../../src/main/light/invite.ts'
+import { parseInvite } from '../../src/main/light/invites/invite.ts'
 import { publicAddress, startInternet } from './internet.ts'
 import { founderOn, memberOn, pay, reconnected, sottoOn, stopAll } from './people.ts'
 

@@ -1,7 +1,7 @@
 import { onTestFinished } from 'vitest'
 import { fromErrorData, toErrorData } from '../../src/shared/errors.ts'
 import { lightJobs } from '../../src/main/light/jobs.ts'
-import { checkInvite } from '../../src/main/light/join.ts'
+import { checkInvite } from '../../src/main/light/invites/join.ts'
 import { LightNode } from '../../src/main/light/light-node.ts'
 import { scratchFolder, silentLog } from './scratch.ts'
 import { TestGateway } from './test-gateway.ts'

@@ -19,7 +19,7 @@ import {
 import { encodeGenesis, genesisHash } from '../../src/main/ledger/genesis/genesis.ts'
 import { provePage } from '../../src/main/ledger/state/snapshot.ts'
 import { proveReads } from '../../src/main/ledger/state/witness.ts'
-import { formatInvite } from '../../src/main/light/invite.ts'
+import { formatInvite } from '../../src/main/light/invites/invite.ts'
 import { blocksOf } from './signed-chain.ts'
 
 /** What a lie returns to leave a request unanswered. */

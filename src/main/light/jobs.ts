@@ -5,8 +5,8 @@ import { checkFaultProof } from '../verifier/kinds/fault-proof.ts'
 import { LaterProof, PROOF_JSON, refuted } from '../verifier/proof-file.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import { checkGenesis } from '../ledger/genesis/start.ts'
-import { traceRun } from './ageing/run-trace.ts'
-import { auditBlocks } from './store/audit-ledger.ts'
+import { traceRun } from './headers/run-trace.ts'
+import { auditBlocks } from './audit/audit-ledger.ts'
 import { storePage } from './store/stream-writer.ts'
 
 /** For a file from a gateway, where one that cannot be read is false, unless it is a later release's. */

@@ -1,4 +1,4 @@
-import { MAX_INVITE_PROVIDERS } from '../../light/invite.ts'
+import { MAX_INVITE_PROVIDERS } from '../../light/invites/invite.ts'
 import type { Network } from '../networks/network.ts'
 
 /** Where the network can be reached, for a file to name. Unlike an invite, it takes no trust that is still good. */

@@ -14,7 +14,7 @@ import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { LightBlockJson } from '../../ledger/consensus/json.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { Height, list, sameBytes, Text } from '../../ledger/fields.ts'
-import { MAX_INVITE_PROVIDERS } from '../../light/invite.ts'
+import { MAX_INVITE_PROVIDERS } from '../../light/invites/invite.ts'
 import { type Origin, originOf } from '../../light/origin.ts'
 import { providerUrl } from '../../light/providers/address.ts'
 

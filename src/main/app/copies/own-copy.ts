@@ -4,7 +4,7 @@ import type { Call } from '../../../shared/api/method.ts'
 import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import type { LightNode } from '../../light/light-node.ts'
-import { proveKeys } from '../../light/proven-state.ts'
+import { proveKeys } from '../../light/sync/proven-state.ts'
 import type { OwnNode } from '../networks/own-node.ts'
 
 /** Five idle years of blocks at the default heartbeat, and the stream's entries: one for each payment or event. */

@@ -1,6 +1,6 @@
 import { SottoError } from '../../../shared/errors.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import { checkInvite } from '../../light/join.ts'
+import { checkInvite } from '../../light/invites/join.ts'
 import type { Candidate } from '../../light/second-history/second-history.ts'
 import type { App } from '../context.ts'
 import type { Network } from './network.ts'

@@ -4,7 +4,7 @@ import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { timingOf } from '../environment.ts'
 import type { Parts } from '../parts.ts'
-import type { Tip } from '../survey.ts'
+import type { Tip } from '../sync/tip-poll.ts'
 
 /** A gateway that stands by may be so far behind, and still count as working. */
 const MAX_LAG = fromMilliseconds(3_600_000)

@@ -6,9 +6,9 @@ import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { Parts } from '../parts.ts'
 import { offence } from '../providers/provider-error.ts'
-import type { OwnLedger } from '../renewal.ts'
-import type { Tip } from '../survey.ts'
-import { isByPresentValidators, raiseFork } from '../witnesses.ts'
+import type { OwnLedger } from '../renewal/renewal.ts'
+import type { Tip } from '../sync/tip-poll.ts'
+import { isByPresentValidators, raiseFork } from '../sync/witnesses.ts'
 
 /** The provider's block that cannot be in one chain with `ours`, if it has one. Its signatures are unchecked. */
 async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promise<LightBlock | undefined> {

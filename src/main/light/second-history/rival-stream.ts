@@ -2,7 +2,7 @@ import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import type { Parts } from '../parts.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { ProviderError } from '../providers/provider-error.ts'
-import { Replica } from '../replica.ts'
+import { Replica } from '../sync/replica.ts'
 import { HeaderStore } from '../store/header-store.ts'
 import type { StreamStore } from '../store/stream-store.ts'
 

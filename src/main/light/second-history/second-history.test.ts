@@ -14,7 +14,7 @@ import {
 import { scratchFolder } from '../../../../test/support/scratch.ts'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { checkDoubleSigning } from '../../verifier/kinds/double-signing.ts'
-import { checkInvite } from '../join.ts'
+import { checkInvite } from '../invites/join.ts'
 
 const SHARED = 3
 const DAY = 86_400_000
