@@ -1,4 +1,4 @@
-// Homes that earlier releases left behind, made by scripts/freeze-home.ts.
+// Homes that earlier releases left behind, made by scripts/freeze/founder-home.ts.
 import { cpSync, readdirSync, readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { expect, onTestFinished, test } from 'vitest'
