@@ -3,15 +3,15 @@ import type { WalletSummary } from '../../shared/api/wallets.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
 import type { LightNode } from '../light/light-node.ts'
 import { AutoLock } from '../wallet/keys/auto-lock.ts'
-import { WalletFolder } from '../wallet/keystore/folder.ts'
 import { isWatchOnly, KeyEntries } from '../wallet/keys/key-entries.ts'
 import type { KeySource } from '../wallet/keys/key-source.ts'
+import { Wallet, type WalletTools } from '../wallet/keys/wallet.ts'
 import { importBackup } from '../wallet/keystore/backup.ts'
 import { damaged } from '../wallet/keystore/faults.ts'
-import type { Host } from '../wallet/scope.ts'
+import { WalletFolder } from '../wallet/keystore/folder.ts'
+import { Queue } from '../wallet/queue.ts'
+import type { SigningWorkers } from '../wallet/send/signing.ts'
 import { Session } from '../wallet/session.ts'
-import { Queue } from '../wallet/waiting.ts'
-import { Wallet, type WalletTools } from '../wallet/keys/wallet.ts'
 import type { App, Foundation } from './context.ts'
 
 type Dependencies = Foundation & Pick<App, 'networks'>
@@ -140,7 +140,7 @@ export class Wallets {
 
   /** After a change to the keys or their start dates, which each session's scan must follow. */
   follow(name: string): void {
-    for (const session of this.#require(name).sessions.values()) session.follow()
+    for (const session of this.#require(name).sessions.values()) session.scanning.follow()
     this.noticeChange()
   }
 
@@ -164,7 +164,7 @@ export class Wallets {
   }
 
   /** Signs in a worker. */
-  readonly sign: Host['sign'] = (job, signal, onProgress) =>
+  readonly sign: SigningWorkers['sign'] = (job, signal, onProgress) =>
     this.#app.workers.run('signOrder', job, {
       signal,
       onProgress: ({ done, total }) => onProgress(done, total),

@@ -3,6 +3,7 @@ import { z } from 'zod'
 import { formatAmount, percentOf } from '../../shared/amount.ts'
 import { paging } from '../../shared/api/fields.ts'
 import { pageOf, type PageRequest } from '../../shared/api/paging.ts'
+import { commissionRiseView } from '../../shared/commission.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
 import { base64, Hash } from '../ledger/consensus/json-fields.ts'
@@ -11,7 +12,7 @@ import { feeRateOf } from '../ledger/fees.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { MAX_TRANSACTION_BYTES } from '../ledger/limits.ts'
 import { listValidators } from '../ledger/overview.ts'
-import { find, slots, totalSupply, type Asset } from '../ledger/records.ts'
+import { type Asset, find, slots, totalSupply } from '../ledger/records.ts'
 import { decodeTransaction } from '../ledger/transaction/encoding.ts'
 import { bundlesOf, keyImagesOf } from '../ledger/transaction/transaction.ts'
 import type { ServedNode } from './served-node.ts'
@@ -132,12 +133,7 @@ export class Queries {
       stake: this.#coins(validator.pool.stake),
       share: percent(share),
       commission: percent(validator.commission),
-      commissionRise: validator.commissionRise
-        ? {
-            to: percentOf(validator.commissionRise.to),
-            effectiveAt: new Date(validator.commissionRise.effectiveAt).toISOString(),
-          }
-        : null,
+      commissionRise: commissionRiseView(validator.commissionRise),
       uptime: percent(uptime),
     }))
   }

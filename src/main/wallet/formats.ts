@@ -1,5 +1,5 @@
 // How the wallet's own values are written in the API.
-import { formatAmount, formatMoney } from '../../shared/amount.ts'
+import { formatAmount, formatMoney, parseAmount } from '../../shared/amount.ts'
 import type { AssetLabel, Lock as ApiLock } from '../../shared/api/fields.ts'
 import { isoTime } from '../../shared/time.ts'
 import { isNative } from '../crypto/commitment.ts'
@@ -21,3 +21,7 @@ export function lockView(lock: Lock | undefined): ApiLock | null {
 
 export const sumOf = (items: readonly { amount: bigint }[]) =>
   items.reduce((sum, { amount }) => sum + amount, 0n)
+
+/** For an optional parameter. */
+export const unitsOf = (text: string | undefined, { decimals }: AssetLabel, field: string) =>
+  text === undefined ? undefined : parseAmount(text, decimals, { field })

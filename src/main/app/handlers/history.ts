@@ -65,7 +65,7 @@ export const historyHandlers = (app: App): Handlers<typeof historyMethods> => ({
     return {
       ...savedFile(`${params.wallet}-history-${dayOf(app.now())}.${params.format}`, text),
       ...skipNotice(session, filter.account),
-      warnings: statement.hasStakes ? [] : [WITHOUT_STAKES],
+      warnings: statement.hasJournals ? [] : [WITHOUT_STAKES],
     }
   },
 })

@@ -12,16 +12,14 @@ import { findAsset, labelOfAsset } from '../../wallet/books/assets.ts'
 import type { OwnNote } from '../../wallet/books/notes.ts'
 import { lockView, sumOf } from '../../wallet/formats.ts'
 import { type ListRules, previewPaymentList, readPaymentList } from '../../wallet/lists/payment-list.ts'
-import { broadcastSigned, exportPlan } from '../../wallet/offline/broadcast.ts'
+import { broadcastSigned } from '../../wallet/offline/broadcast.ts'
+import { exportPlan } from '../../wallet/offline/export.ts'
 import { reviewOffline, signOffline } from '../../wallet/offline/offline-signer.ts'
 import { currentFees } from '../../wallet/plan/fees.ts'
-import {
-  payingAccount,
-  planPayment,
-  readPaymentWish,
-  recipientWarnings,
-} from '../../wallet/plan/payment-plans.ts'
-import { makePlan, planMerge } from '../../wallet/plan/planning.ts'
+import { planMerge } from '../../wallet/plan/merging.ts'
+import { payingAccount, readPaymentOrder } from '../../wallet/plan/payment-order.ts'
+import { planPayment, recipientWarnings } from '../../wallet/plan/payment-plans.ts'
+import { makePlan } from '../../wallet/plan/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
 import { bytesOfFile, savedFile } from './files.ts'
@@ -94,7 +92,7 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     previewPaymentList(bytesOfFile(params.file), listRules(app, params), params),
 
   'payment.plan': planner(app, (session, params, rate) => {
-    const order = readPaymentWish(session, params)
+    const order = readPaymentOrder(session, params)
     return {
       ...planPayment(session, order, rate),
       warn: (signal) => recipientWarnings(session, params, order, signal),
@@ -109,7 +107,7 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     const payments = [{ address: session.addresses.first(target).address, amount, memo }]
     const plan = planPayment(
       session,
-      readPaymentWish(session, { payments, asset, account: source.id }, (_, name) => name),
+      readPaymentOrder(session, { payments, asset, account: source.id }, (_, name) => name),
       rate,
     )
     return { ...plan, labels: { [payments[0]!.address]: target.name } }
@@ -124,7 +122,7 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
 
   'payment.send'(params, call) {
     const session = app.wallets.session(params)
-    const order = readPaymentWish(session, params)
+    const order = readPaymentOrder(session, params)
     const plan = (signal: AbortSignal) =>
       makePlan(session, params, signal, (rate) => planPayment(session, order, rate))
     return session.payer.pay(
@@ -182,7 +180,7 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
       })
     }
     session.notes.setFrozen(note.id, params.frozen)
-    session.noticeChange()
+    session.scope.watchers.wake()
     return noteViews(session, [note])[0]!
   },
 

@@ -1,10 +1,10 @@
 import type { Call } from '../../../shared/api/method.ts'
 import { type Plan, purposeOf } from '../../wallet/plan/plan.ts'
-import { type FeeWish, makePlan } from '../../wallet/plan/planning.ts'
+import { type FeeOptions, makePlan } from '../../wallet/plan/planning.ts'
 import type { Session } from '../../wallet/session.ts'
 import type { App } from '../context.ts'
 
-type PlanParams = FeeWish & { wallet: string; network?: string }
+type PlanParams = FeeOptions & { wallet: string; network?: string }
 
 /** `warn` gives what only a person who reviews the plan needs to hear. */
 type Built = Plan & { warn?(signal: AbortSignal): Promise<string[]> }
@@ -14,9 +14,9 @@ export function planner<Params>(app: App, build: (session: Session, params: Para
   return async (params: Params & PlanParams, { signal }: Call) => {
     const session = app.wallets.session(params)
     const { warn, ...plan } = await makePlan(session, params, signal, (rate) => build(session, params, rate))
-    const { wallet, network, speed, maxFee, ...wish } = params
+    const { wallet, network, speed, maxFee, ...asked } = params
     return session.reviews.offer({
-      purpose: purposeOf([plan.steps[0]!.action?.kind, wish]),
+      purpose: purposeOf([plan.steps[0]!.action?.kind, asked]),
       ...plan,
       warnings: [...((await warn?.(signal)) ?? []), ...plan.warnings],
     })

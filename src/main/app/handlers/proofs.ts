@@ -9,17 +9,17 @@ import { hex } from '../../ledger/consensus/json-fields.ts'
 import { openAnchor } from '../../verifier/anchor.ts'
 import { RingMessage, SignedMessage, signMessage } from '../../verifier/kinds/message.ts'
 import { PaymentProof } from '../../verifier/kinds/payment.ts'
-import { signedText, Units } from '../../verifier/proof-fields.ts'
 import { ReserveProof } from '../../verifier/kinds/reserve.ts'
 import { RewardsProof } from '../../verifier/kinds/rewards.ts'
 import { MAX_KEY_BYTES, StateProof } from '../../verifier/kinds/state.ts'
+import { signedText, Units } from '../../verifier/proof-fields.ts'
+import { unreadable } from '../../verifier/proof-text.ts'
+import type { Authority } from '../../wallet/keys/wallet.ts'
 import { anchorFor } from '../../wallet/proofs/anchoring.ts'
 import { provePayment } from '../../wallet/proofs/payment.ts'
 import { prepareReserve } from '../../wallet/proofs/reserve.ts'
 import type { Session } from '../../wallet/session.ts'
-import type { Authority } from '../../wallet/keys/wallet.ts'
 import type { App } from '../context.ts'
-import { unreadable } from '../../verifier/proof-text.ts'
 import { verifyFiles } from '../verify/verifier.ts'
 import { savedFile } from './files.ts'
 
@@ -54,7 +54,9 @@ const readVector = (entries: string[], field: string) =>
 
 /** The first key entry that owns one of these addresses. */
 async function signerFor(session: Session, addresses: Address[], authority: Authority, field: string) {
-  const own = session.allKeys().find(({ keys }) => addresses.some((address) => locateAddress(keys, address)))
+  const own = session.scope.keyring
+    .all()
+    .find(({ keys }) => addresses.some((address) => locateAddress(keys, address)))
   if (!own) throw new SottoError('not_own_address', "Give an address of this wallet's own.", { field })
   return { keys: own.keys, spendKey: await session.wallet.spendKey(own.id, authority) }
 }

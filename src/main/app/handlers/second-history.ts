@@ -12,7 +12,7 @@ export const secondHistoryHandlers = (app: App): Handlers<typeof secondHistoryMe
   async 'network.reviewHistory'(params, { signal }) {
     const [network, session] = [app.networks.get(params.network), app.wallets.session(params)]
     const candidate = await candidateFor(app, network, { link: params.link, signal })
-    await session.scan()
+    await session.scanning.scan()
     const route = { env: app.networks.environment(), signal }
     const rows = await network.light.secondHistory.look(candidate, route, (stream) =>
       session.history.rows.lackedBy(stream),

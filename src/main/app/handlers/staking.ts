@@ -1,48 +1,23 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { pageOf } from '../../../shared/api/paging.ts'
-import type { Position, stakingMethods } from '../../../shared/api/staking.ts'
+import type { stakingMethods } from '../../../shared/api/staking.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { isoTime } from '../../../shared/time.ts'
-import { hexOf } from '../../ledger/fields.ts'
 import { thin } from '../../wallet/books/history/series.ts'
-import { proposalRows, stakingInfo, validatorRows } from '../../wallet/features/governance/proposals.ts'
+import { planProposal, planVote } from '../../wallet/features/governance/plans.ts'
+import { proposalRows } from '../../wallet/features/governance/proposals.ts'
 import {
   planEdit,
   planHandOver,
-  planProposal,
   planRegistration,
   planRetirement,
   planUnjailing,
-  planVote,
 } from '../../wallet/features/staking/operator-plans.ts'
-import {
-  planStake,
-  planUnstake,
-  planWithdrawal,
-  withdrawable,
-} from '../../wallet/features/staking/stake-plans.ts'
-import type { Stake } from '../../wallet/features/staking/stakes.ts'
+import { planStake, planUnstake, planWithdrawal } from '../../wallet/features/staking/stake-plans.ts'
+import { positionView, stakingInfo, validatorRows } from '../../wallet/features/staking/views.ts'
 import type { App } from '../context.ts'
 import { planner } from './planner.ts'
-
-function positionView(stake: Stake, decimals: number): Position {
-  const coins = (units: bigint) => formatAmount(units, decimals)
-  return {
-    id: stake.id,
-    validator: hexOf(stake.validator.id),
-    validatorName: stake.validator.name,
-    staked: coins(stake.staked),
-    earned: coins(stake.earned),
-    unbonding: stake.unbondings.map(({ amount, availableAt, isMatured }) => ({
-      amount: coins(amount),
-      availableAt: availableAt === undefined ? null : isoTime(availableAt),
-      matured: isMatured,
-    })),
-    withdrawable: coins(withdrawable(stake)),
-    since: isoTime(stake.position.openedAt),
-  }
-}
 
 export const stakingHandlers = (app: App): Handlers<typeof stakingMethods> => ({
   'staking.info': ({ network }) => stakingInfo(app.networks.get(network).light),

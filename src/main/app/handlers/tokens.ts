@@ -29,7 +29,7 @@ export const tokenHandlers = (app: App): Handlers<typeof tokenMethods> => ({
   'token.accept'(params) {
     const session = app.wallets.session(params)
     session.tokens.accept(session.tokens.label(params.asset))
-    session.noticeChange()
+    session.scope.watchers.wake()
     return {}
   },
 })

@@ -87,17 +87,19 @@ export const walletHandlers = (app: App): Handlers<typeof walletMethods> => ({
     return { ...app.wallets.summary(name), networks: await restoreNetworks(app, app.wallets.get(name)) }
   },
 
-  'wallet.status': (params) => app.wallets.session(params).scanState(),
+  'wallet.status': (params) => app.wallets.session(params).scanning.state(),
 
   'wallet.sync': (params, { signal, progress }) =>
-    app.wallets.session(params).sync(signal, ({ scanned, total }) => progress('Scanning', scanned, total)),
+    app.wallets
+      .session(params)
+      .scanning.sync(signal, ({ scanned, total }) => progress('Scanning', scanned, total)),
 
   'wallet.rescan'(params) {
     const session = app.wallets.session(params)
     session.wallet.setStartDate(timeOf(params.since))
-    session.rescan()
+    session.scanning.rescan()
     app.wallets.follow(params.wallet)
-    return session.scanState()
+    return session.scanning.state()
   },
 
   'key.list': ({ wallet }) => ({ data: app.wallets.get(wallet).keys.all().map(describeKey) }),

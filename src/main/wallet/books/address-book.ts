@@ -1,13 +1,13 @@
 import { LRUCache } from 'lru-cache'
-import { formatAddress, type Address } from '../../../shared/address.ts'
+import { type Address, formatAddress } from '../../../shared/address.ts'
 import type { OwnAddress } from '../../../shared/api/accounts.ts'
 import { pageOf, type PageRequest } from '../../../shared/api/paging.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { deriveAddress, locateAddress } from '../../crypto/addresses.ts'
-import { accountId, type StoredAccount } from './accounts.ts'
 import type { Collection } from '../keystore/collection.ts'
 import { CHANGE_INDEX, type Incoming } from '../scan/finding.ts'
 import type { Scope } from '../scope.ts'
+import { accountId, type StoredAccount } from './accounts.ts'
 
 const CACHED_LABELS = 1000
 
@@ -92,7 +92,7 @@ export class AddressBook {
 
   locate(address: Address): { account: string; index: number } | undefined {
     for (const { id } of this.#scope.wallet.keys.all()) {
-      const found = locateAddress(this.#scope.keysOf(id), address)
+      const found = locateAddress(this.#scope.keyring.of(id), address)
       if (found) return { account: accountId(id, found.account), index: found.index }
     }
     return undefined
@@ -120,7 +120,7 @@ export class AddressBook {
   }
 
   #derive({ id, key, number }: StoredAccount, index: number): StoredAddress {
-    const address = formatAddress(deriveAddress(this.#scope.keysOf(key), { account: number, index }))
+    const address = formatAddress(deriveAddress(this.#scope.keyring.of(key), { account: number, index }))
     return { id: addressId(id, index), address, account: id, label: '' }
   }
 

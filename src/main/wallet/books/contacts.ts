@@ -3,8 +3,8 @@ import { formatCount } from '../../../shared/amount.ts'
 import type { Contact } from '../../../shared/api/contacts.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
-import { capped } from '../capped.ts'
 import type { Collection } from '../keystore/collection.ts'
+import { capped } from '../words.ts'
 import { isSamePerson, nameKey, wordsOfName } from './names.ts'
 
 const MAX_CONTACTS = 5000

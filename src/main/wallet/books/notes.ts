@@ -1,7 +1,10 @@
 import { SottoError } from '../../../shared/errors.ts'
 import type { Moment } from '../../ledger/moment.ts'
 import { isUnlocked, type Lock } from '../../ledger/notes.ts'
+import { decodeEntry } from '../../ledger/stream.ts'
+import { type NewNote, notesOf } from '../../ledger/transaction/transaction.ts'
 import type { Collection } from '../keystore/collection.ts'
+import { scanIncomplete } from '../scan/tip.ts'
 import type { Scope } from '../scope.ts'
 
 /** An unspent note. Its secrets are not kept: the view key derives them again from the stream. */
@@ -57,6 +60,14 @@ export class Notes {
 
   all(): IterableIterator<OwnNote> {
     return this.#notes.values()
+  }
+
+  /** An own note as the ledger holds it. */
+  placed({ entry, position }: OwnNote): NewNote {
+    const [stored] = this.#scope.light.stream.read(entry, 1)
+    const body = stored && decodeEntry(stored.bytes).body
+    if (body?.kind !== 'transaction') throw scanIncomplete()
+    return notesOf(body.transaction)[position]!
   }
 
   /** The earliest that a new transaction can be in a block. */

@@ -1,5 +1,5 @@
 import { isSamePerson, nameKey } from '../books/names.ts'
-import { capped } from '../capped.ts'
+import { capped } from '../words.ts'
 import { listOf, quote } from './refusal.ts'
 
 const MAX_SHOWN = 5

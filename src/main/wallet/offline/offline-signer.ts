@@ -6,24 +6,26 @@ import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { formatDateTime } from '../../../shared/time.ts'
 import { networkKeys, type NetworkKeys } from '../../crypto/keys.ts'
-import { isPositionAction } from '../../ledger/actions.ts'
+import { type Action, isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { checkName, checkTicker } from '../../ledger/names.ts'
-import { validatorIdOf } from '../../ledger/staking/validators.ts'
 import { type BundleDraft, contextOfDraft, type Draft, type Spend } from '../../ledger/transaction/draft.ts'
 import { transactionSize } from '../../ledger/transaction/size.ts'
 import { assetIdOf } from '../../ledger/transaction/transaction.ts'
 import { accountId } from '../books/accounts.ts'
-import { assetIdText, NATIVE } from '../formats.ts'
-import type { Host } from '../scope.ts'
 import { Tickers } from '../books/tickers.ts'
+import { featureOf, handlerOf, tokenCreatedBy } from '../features/table.ts'
+import { assetIdText, NATIVE } from '../formats.ts'
 import type { Authority, Wallet } from '../keys/wallet.ts'
-import { type Contents, readOfflineFile, writeOfflineFile } from './offline-file.ts'
-import { draftOf, type Order } from '../send/order.ts'
-import { amountOf, feeOf, inputsOf, planView, type Step } from '../plan/plan.ts'
+import { planView } from '../plan/plan-view.ts'
+import { amountOf, feeOf, inputsOf, type Step } from '../plan/plan.ts'
 import { ringWarnings } from '../plan/reviews.ts'
 import { realMembers } from '../plan/rings.ts'
-import { count } from '../plan/summary.ts'
+import type { Host } from '../scope.ts'
+import { draftOf, type Order } from '../send/order.ts'
+import type { SigningWorkers } from '../send/signing.ts'
+import { count } from '../words.ts'
+import { type Contents, readOfflineFile, writeOfflineFile } from './offline-file.ts'
 
 const unsound = (reason: string) =>
   new SottoError('invalid_plan', `This plan cannot be signed: ${reason}. Make it again.`, { field: 'file' })
@@ -65,9 +67,9 @@ function checkLabel({ name, ticker, decimals }: AssetLabel): void {
 function checkUniform(orders: Order[]): void {
   const kindOf = ({ action, payments }: Order) => action?.kind ?? (payments.length > 0 ? 'payment' : 'merge')
   const kinds = new Set(orders.map(kindOf))
-  if (kinds.size !== 1 || (orders.length > 1 && orders[0]!.action && !kinds.has('withdraw'))) {
-    throw unsound('it is not one thing')
-  }
+  const [first, ...later] = orders.flatMap(({ action }) => action ?? [])
+  const isCovered = (other: Action) => handlerOf(other).covers?.(first!, other)
+  if (kinds.size !== 1 || !later.every(isCovered)) throw unsound('it is not one thing')
 }
 
 /**
@@ -75,10 +77,10 @@ function checkUniform(orders: Order[]): void {
  * a namesake that this computer has never heard of.
  */
 function labelOf({ coin, asset, orders }: Contents<'plan'>): AssetLabel {
-  const action = orders[0]?.action
+  const created = tokenCreatedBy(orders[0]?.action)
   const tickers = new Tickers([coin])
-  if (action?.kind !== 'issue') return asset.id === NATIVE ? coin : tickers.mark(asset, { inDoubt: true })
-  return tickers.mark({ id: asset.id, name: action.name, ticker: action.ticker, decimals: action.decimals })
+  if (!created) return asset.id === NATIVE ? coin : tickers.mark(asset, { inDoubt: true })
+  return tickers.mark({ id: asset.id, ...created })
 }
 
 function recompute(wallet: Wallet, file: Uint8Array) {
@@ -109,9 +111,9 @@ function describeSigned(
   const isOnOnePosition = isPositionAction(action) && action.sequence > 0 && orders.length === 1
   const sentences = [
     `Names and decimals come from the online computer, which gives ${scales.join(' and ')}. In the smallest units this ${moves}costs ${formatCount(feeOf(orders))}, on the network ${keys.chainId}.`,
-    isOnOnePosition && `It acts on the stake position ${hexOf(action.position)}.`,
-    action?.kind === 'registerValidator' &&
-      `The validator's id will be ${hexOf(validatorIdOf(action.consensusKey))}.`,
+    isOnOnePosition &&
+      `It acts on the ${featureOf(action).positionNoun ?? 'position'} ${hexOf(action.position)}.`,
+    ...((action && handlerOf(action).details?.(action)) ?? []),
     `Once signed, it can be sent until ${formatDateTime(Math.max(...orders.map(({ expiresAt }) => expiresAt)))}.`,
   ]
   return sentences.filter((sentence) => sentence !== false)
@@ -128,18 +130,17 @@ export function reviewOffline(wallet: Wallet, file: Uint8Array): PlanView {
       : Math.min(...spends.map(({ ring }) => realMembers(ring.map(({ index }) => index))))
   const warnings = [...describeSigned(recomputed, amount), ...ringWarnings(hiddenAmong)]
   const id = spends[0] ? hexOf(spends[0].note.keyImage).slice(0, 24) : 'offline'
-  const unknown = () => undefined
   return planView(
     id,
     { asset, amount, steps, warnings },
-    { coin, key, hiddenAmong, labelOf: unknown, validatorName: unknown },
+    { coin, key, hiddenAmong, labelOf: () => undefined },
   )
 }
 
 export async function signOffline(
   wallet: Wallet,
   { file, ...authority }: Authority & { file: Uint8Array },
-  host: Pick<Host, 'sign' | 'random'>,
+  host: SigningWorkers & Pick<Host, 'random'>,
   call: Call,
 ): Promise<string> {
   const { key, keys, orders } = recompute(wallet, file)

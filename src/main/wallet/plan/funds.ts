@@ -6,15 +6,20 @@ import { MAX_INPUTS } from '../../ledger/limits.ts'
 import type { PoolName } from '../../ledger/notes.ts'
 import { type BundleShape, transactionSize } from '../../ledger/transaction/size.ts'
 import type { StoredAccount } from '../books/accounts.ts'
-import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Recipient } from '../books/history/rows.ts'
 import type { OwnNote } from '../books/notes.ts'
-import type { Session } from '../session.ts'
+import { tokenCreatedBy } from '../features/table.ts'
+import { NATIVE, sumOf, withTicker } from '../formats.ts'
+import type { Outbox } from '../send/outbox.ts'
 import type { Coin, Step } from './plan.ts'
 import { selectCoins } from './selection.ts'
-import { shortfall } from './shortfall.ts'
+import { shortfall, type ShortfallParts } from './shortfall.ts'
 
-interface Purse {
+export interface FundsParts extends ShortfallParts {
+  outbox: Pick<Outbox, 'inputs' | 'returning' | 'contested'>
+}
+
+interface PoolFunds {
   asset: AssetLabel
   /** Ascending by amount. */
   coins: Coin[]
@@ -40,7 +45,7 @@ export interface Source {
 }
 
 /** What one transaction is to do. */
-interface Wish {
+interface StepSpec {
   payments?: Recipient[]
   action?: Action
   positionSalt?: Uint8Array
@@ -64,53 +69,52 @@ export const tooManyInputs = (inputs: number) =>
 export class Funds {
   readonly steps: Step[] = []
   readonly source: Source
-  readonly #session: Session
+  readonly #parts: FundsParts
   readonly #pool: PoolName
-  readonly #purses: Record<PoolName, Purse>
+  readonly #pools: Record<PoolName, PoolFunds>
 
-  constructor(session: Session, source: Source) {
+  constructor(parts: FundsParts, source: Source) {
     this.source = source
-    this.#session = session
+    this.#parts = parts
     this.#pool = source.asset.id === NATIVE ? 'native' : 'token'
     const chosen = this.#chosenNotes()
-    const native = this.#purse(session.light.nativeAsset(), chosen)
-    this.#purses = { native, token: this.#pool === 'token' ? this.#purse(source.asset, chosen) : native }
+    const native = this.#poolFunds(parts.light.nativeAsset(), chosen)
+    this.#pools = { native, token: this.#pool === 'token' ? this.#poolFunds(source.asset, chosen) : native }
   }
 
   /** The coins of the asset, largest first. Unless they were chosen, without those worth less than their fee. */
   worthSpending(): Coin[] {
-    const { coins, forced, isChosen } = this.#purses[this.#pool]
+    const { coins, forced, isChosen } = this.#pools[this.#pool]
     const perInput = this.#pool === 'native' && !isChosen ? this.feeOf({}, 2) - this.feeOf({}, 1) : 0n
     return [...forced, ...coins.filter(({ amount }) => amount > perInput).reverse()]
   }
 
   /** Refuses at once what no choice of coins could pay. */
   require(amount: bigint): void {
-    const { coins, forced } = this.#purses[this.#pool]
+    const { coins, forced } = this.#pools[this.#pool]
     if (sumOf(coins) + sumOf(forced) < amount)
       throw this.lack(amount + (this.#pool === 'native' ? this.feeOf({}, 1) : 0n))
   }
 
   /** The fee of a step in the native coin alone. */
-  feeOf(wish: Wish, inputs: number): bigint {
-    return feeFor(this.#sizer(wish, undefined)(inputs), this.source.rate)
+  feeOf(spec: StepSpec, inputs: number): bigint {
+    return feeFor(this.#sizer(spec, undefined)(inputs), this.source.rate)
   }
 
   /** Plans one more step. A refusal leaves the funds as they were. */
-  add(wish: Wish): Step {
-    const { payments = [], action, positionSalt, outflow = 0n, isFeeIncluded } = wish
+  add(spec: StepSpec): Step {
+    const { payments = [], action, positionSalt, outflow = 0n, isFeeIncluded } = spec
     const paid = sumOf(payments) + outflow
     const isToken = this.#pool === 'token'
-    const tokenInputs = isToken ? this.#take('token', () => paid, wish.inputs) : []
+    const tokenInputs = isToken ? this.#take('token', () => paid, spec.inputs) : []
+    const created = tokenCreatedBy(action)
     const token = isToken
       ? { inputs: tokenInputs, change: sumOf(tokenInputs) - paid }
-      : action?.kind === 'issue'
-        ? { inputs: [], change: action.supply }
-        : undefined
-    const sizeWith = this.#sizer(wish, token?.inputs.length)
+      : created && { inputs: [], change: created.supply }
+    const sizeWith = this.#sizer(spec, token?.inputs.length)
     const need = (inputs: number) =>
       (isToken ? 0n : paid) + (isFeeIncluded ? 0n : feeFor(sizeWith(inputs), this.source.rate))
-    const inputs = this.#take('native', need, isToken ? undefined : wish.inputs)
+    const inputs = this.#take('native', need, isToken ? undefined : spec.inputs)
     const native = { inputs, change: sumOf(inputs) - need(inputs.length) }
     const size = sizeWith(inputs.length)
     this.#book('native', native)
@@ -130,14 +134,14 @@ export class Funds {
   }
 
   lack(need: bigint, pool = this.#pool): SottoError {
-    const { asset, isChosen, spent } = this.#purses[pool]
-    if (!isChosen) return shortfall(this.#session, this.source.account, asset, spent + need)
+    const { asset, isChosen, spent } = this.#pools[pool]
+    if (!isChosen) return shortfall(this.#parts, this.source.account, asset, spent + need)
     const message = `This needs ${withTicker(spent + need, asset)}, which is more than the chosen notes hold. Choose more.`
     return new SottoError('insufficient_funds', message, { field: 'notes' })
   }
 
   #chosenNotes(): OwnNote[] {
-    const { notes } = this.#session
+    const { notes } = this.#parts
     const { account, asset, notes: ids = [] } = this.source
     const stateOf = notes.states()
     return [...new Set(ids)].map((id) => {
@@ -155,11 +159,11 @@ export class Funds {
   }
 
   /** A payment that a provider refused might yet confirm. Spending one of its notes again rules that out. */
-  #purse(asset: AssetLabel, allChosen: OwnNote[]): Purse {
+  #poolFunds(asset: AssetLabel, allChosen: OwnNote[]): PoolFunds {
     const chosen = allChosen.filter((note) => note.asset === asset.id)
     const isChosen = chosen.length > 0
-    const notes = isChosen ? chosen : this.#session.notes.spendable(this.source.account.id, asset.id)
-    const contested = new Set([...this.#session.outbox.contested(), ...(this.source.mustSpend ?? [])])
+    const notes = isChosen ? chosen : this.#parts.notes.spendable(this.source.account.id, asset.id)
+    const contested = new Set([...this.#parts.outbox.contested(), ...(this.source.mustSpend ?? [])])
     const isForced = ({ id }: OwnNote) => contested.has(id) || (isChosen && chosen.length <= MAX_INPUTS)
     const coins = notes.filter((note) => !isForced(note)).map(coinOf)
     return {
@@ -173,7 +177,7 @@ export class Funds {
   }
 
   /** The size by the number of native inputs, which may be more than a transaction holds. */
-  #sizer({ payments = [], action }: Wish, tokenInputs: number | undefined): (inputs: number) => number {
+  #sizer({ payments = [], action }: StepSpec, tokenInputs: number | undefined): (inputs: number) => number {
     const paying = { outputs: payments.length + 1, locks: payments.filter(({ lock }) => lock).length }
     const token: BundleShape | undefined =
       tokenInputs === undefined ? undefined : { inputs: tokenInputs, ...paying }
@@ -184,7 +188,7 @@ export class Funds {
   }
 
   #take(pool: PoolName, need: (inputs: number) => bigint, exactly: Coin[] | undefined): Coin[] {
-    const { coins, forced } = this.#purses[pool]
+    const { coins, forced } = this.#pools[pool]
     const picked = exactly ? selectCoins([], exactly, need) : selectCoins(coins, forced, need)
     if (!picked) throw this.lack(need(Math.max(1, (exactly ?? [...coins, ...forced]).length)), pool)
     if (picked.length > MAX_INPUTS) throw tooManyInputs(picked.length)
@@ -192,14 +196,14 @@ export class Funds {
   }
 
   #book(pool: PoolName, { inputs, change }: { inputs: Coin[]; change: bigint }): void {
-    const purse = this.#purses[pool]
+    const funds = this.#pools[pool]
     const isLeft = (coin: Coin) => !inputs.includes(coin)
-    purse.forced = purse.forced.filter(isLeft)
-    purse.coins = purse.coins.filter(isLeft)
-    purse.spent += sumOf(inputs) - change
+    funds.forced = funds.forced.filter(isLeft)
+    funds.coins = funds.coins.filter(isLeft)
+    funds.spent += sumOf(inputs) - change
     if (change === 0n) return
     const coin = { changeOf: this.steps.length, amount: change }
-    if (purse.isChained) purse.forced.push(coin)
-    else purse.coins.splice(purse.coins.findLastIndex(({ amount }) => amount <= change) + 1, 0, coin)
+    if (funds.isChained) funds.forced.push(coin)
+    else funds.coins.splice(funds.coins.findLastIndex(({ amount }) => amount <= change) + 1, 0, coin)
   }
 }

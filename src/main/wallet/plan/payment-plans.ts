@@ -1,112 +1,37 @@
-import { formatAddress } from '../../../shared/address.ts'
-import { formatCount, parsePositiveAmount } from '../../../shared/amount.ts'
-import type { AssetLabel, Lock as ApiLock } from '../../../shared/api/fields.ts'
+import { formatCount } from '../../../shared/amount.ts'
+import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
-import { readAddress } from '../../crypto/addresses.ts'
-import { encodeMemo } from '../../crypto/memo.ts'
 import { MAX_INPUTS, MAX_OUTPUTS } from '../../ledger/limits.ts'
-import { isUnlocked, type Lock } from '../../ledger/notes.ts'
+import { isUnlocked } from '../../ledger/notes.ts'
 import { YEAR } from '../../ledger/parameters.ts'
-import type { StoredAccount } from '../books/accounts.ts'
-import { NATIVE, sumOf, withTicker } from '../formats.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { Contacts } from '../books/contacts.ts'
 import type { Recipient } from '../books/history/rows.ts'
-import type { Session } from '../session.ts'
-import { type Funds, tooManyInputs } from './funds.ts'
-import { feeOf, inputsOf, type Plan, purposeOf, type Step } from './plan.ts'
-import { planOf, withFunds } from './planning.ts'
-import { plannedNote } from './readiness.ts'
-import { repeatWarnings } from './repeats.ts'
+import { NATIVE, sumOf, withTicker } from '../formats.ts'
+import type { Scope } from '../scope.ts'
+import type { LostPayments } from '../send/lost-payments.ts'
+import { type Funds, type FundsParts, tooManyInputs } from './funds.ts'
+import { withFunds } from './merging.ts'
+import type { PaymentOrder, PaymentParams } from './payment-order.ts'
+import { feeOf, inputsOf, type Plan, plannedNote, planOf, type Step } from './plan.ts'
+import { type RepeatParts, repeatWarnings } from './repeats.ts'
+
+export interface PaymentParts extends FundsParts {
+  scope: Scope
+}
+
+interface RecipientParts extends RepeatParts {
+  light: LightNode
+  contacts: Pick<Contacts, 'nameOf' | 'disagreements'>
+  lost: Pick<LostPayments, 'warnings'>
+}
 
 /** One output is the change. */
 const RECIPIENTS_PER_STEP = MAX_OUTPUTS - 1
 const MAX_HEIGHT = 2 ** 48 - 1
 
-interface PaymentWish {
-  payments: {
-    address: string
-    amount: string
-    memo: string
-    lock?: ApiLock
-    name?: string
-    isRequest?: boolean
-  }[]
-  asset?: string
-  account?: string
-  feePayer?: 'sender' | 'receiver'
-  notes?: string[]
-}
-
-/** A wish that has been read and checked, without a look at the balance. */
-interface PaymentOrder {
-  account: StoredAccount
-  asset: AssetLabel
-  /** To send all, one recipient with no amount yet. */
-  recipients: Recipient[]
-  isAll: boolean
-  receiverPays: boolean
-  notes: string[] | undefined
-  mustSpend?: string[]
-  purpose: string
-}
-
-/** The account of the chosen notes, unless another is named. */
-export function payingAccount({ wallet, notes }: Session, wish: Pick<PaymentWish, 'account' | 'notes'>) {
-  if (wish.notes?.length === 0)
-    throw new SottoError('unusable_note', 'Choose at least one note.', { field: 'notes' })
-  return wallet.accounts.get(wish.account ?? (wish.notes && notes.find(wish.notes[0]!)?.account))
-}
-
-function lockOf(lock: ApiLock | undefined): Lock | undefined {
-  return (
-    lock &&
-    ('height' in lock
-      ? { kind: 'height', height: lock.height }
-      : { kind: 'time', time: Date.parse(lock.time) })
-  )
-}
-
-/** `fieldOf` names the parameter at fault. */
-export function readPaymentWish(
-  session: Session,
-  wish: PaymentWish,
-  fieldOf = (i: number, name: string) => `payments.${i}.${name}`,
-): PaymentOrder {
-  const asset = session.tokens.label(wish.asset)
-  const isAll = wish.payments.some(({ amount }) => amount.trim().toLowerCase() === 'all')
-  if (isAll && wish.payments.length > 1) {
-    throw new SottoError('invalid_amount', 'Only a single recipient can be sent everything.', {
-      field: 'payments',
-    })
-  }
-  if (wish.feePayer === 'receiver' && asset.id !== NATIVE) {
-    const message = "A token's fee is paid in the network's coin, so the receiver cannot bear it."
-    throw new SottoError('invalid_fee_payer', message, { field: 'feePayer' })
-  }
-  const recipients = wish.payments.map(({ address, amount, memo, lock }, i) => {
-    encodeMemo(memo, fieldOf(i, 'memo'))
-    return {
-      address: formatAddress(readAddress(address, session.light.chainId, fieldOf(i, 'address'))),
-      amount: isAll ? 0n : parsePositiveAmount(amount, asset.decimals, { field: fieldOf(i, 'amount') }),
-      memo: memo.toWellFormed(),
-      lock: lockOf(lock),
-    }
-  })
-  const asked = recipients.map(({ address, amount, memo, lock }) => [address, String(amount), memo, lock])
-  const purpose = purposeOf([asset.id, asked])
-  const account = payingAccount(session, wish)
-  return {
-    account,
-    asset,
-    recipients,
-    isAll,
-    receiverPays: wish.feePayer === 'receiver',
-    notes: wish.notes,
-    purpose,
-  }
-}
-
-function checkLocks(session: Session, recipients: Recipient[]): void {
-  const at = session.notes.nextBlock()
+function checkLocks(parts: PaymentParts, recipients: Recipient[]): void {
+  const at = parts.notes.nextBlock()
   const place = recipients.findIndex(
     ({ lock }) => lock && (isUnlocked(lock, at) || (lock.kind === 'height' && lock.height > MAX_HEIGHT)),
   )
@@ -160,7 +85,7 @@ function addBatch(funds: Funds, { recipients, receiverPays }: PaymentOrder): voi
 }
 
 function warningsFor(
-  { light, scope, outbox }: Session,
+  { light, scope, outbox }: PaymentParts,
   { asset, recipients }: PaymentOrder,
   steps: Step[],
 ): string[] {
@@ -189,30 +114,30 @@ function warningsFor(
   return warnings.filter((warning) => warning !== false)
 }
 
-/** Whether these people were paid already, and are who the wish says they are. */
+/** Whether these people were paid already, and are who the caller says they are. */
 export async function recipientWarnings(
-  session: Session,
-  wish: PaymentWish,
+  parts: RecipientParts,
+  params: PaymentParams,
   { asset, recipients }: PaymentOrder,
   signal: AbortSignal,
 ) {
   const asked = recipients.map((recipient, i) => {
-    const { name = '', isRequest = false } = wish.payments[i]!
+    const { name = '', isRequest = false } = params.payments[i]!
     return { ...recipient, name: name.trim(), isRequest }
   })
   return [
-    ...(await repeatWarnings(session, asset.id, asked, signal)),
-    ...session.lost.warnings(asset.id, recipients, session.light.tip().time),
-    ...session.contacts.disagreements(asked.filter(({ name }) => name !== '')),
+    ...(await repeatWarnings(parts, asset.id, asked, signal)),
+    ...parts.lost.warnings(asset.id, recipients, parts.light.tip().time),
+    ...parts.contacts.disagreements(asked.filter(({ name }) => name !== '')),
   ]
 }
 
-export function planPayment(session: Session, order: PaymentOrder, rate: bigint): Plan {
+export function planPayment(parts: PaymentParts, order: PaymentOrder, rate: bigint): Plan {
   const { account, asset, notes, mustSpend, purpose } = order
-  checkLocks(session, order.recipients)
-  return withFunds(session, { account, asset, notes, mustSpend, rate }, (funds) => {
+  checkLocks(parts, order.recipients)
+  return withFunds(parts, { account, asset, notes, mustSpend, rate }, (funds) => {
     if (order.isAll) addEverything(funds, order.recipients[0]!)
     else addBatch(funds, order)
-    return { ...planOf(asset, funds.steps, warningsFor(session, order, funds.steps)), purpose }
+    return { ...planOf(asset, funds.steps, warningsFor(parts, order, funds.steps)), purpose }
   })
 }

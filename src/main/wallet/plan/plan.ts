@@ -1,15 +1,12 @@
-import { formatAmount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
-import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { sha256 } from '../../crypto/merkle/hash.ts'
 import type { Action } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { PoolName } from '../../ledger/notes.ts'
 import type { StoredAccount } from '../books/accounts.ts'
-import { lockView, NATIVE, sumOf } from '../formats.ts'
 import type { Recipient } from '../books/history/rows.ts'
-import { isWatchOnly, type StoredKey } from '../keys/key-entries.ts'
-import { summarise } from './summary.ts'
+import { statedAmount } from '../features/table.ts'
+import { sumOf } from '../formats.ts'
 
 /** Money to spend: an unspent note, or the change that an earlier step of the same plan will return. */
 export type Coin = { amount: bigint } & ({ note: string } | { changeOf: number })
@@ -34,7 +31,7 @@ export interface Step<Input = Coin> {
 /** Made without the spend key. */
 export interface Plan<Input = Coin> {
   asset: AssetLabel
-  /** What is paid, staked, issued or burnt in all. */
+  /** What it moves in all. */
   amount: bigint
   steps: Step<Input>[]
   warnings: string[]
@@ -59,60 +56,14 @@ export const purposeOf = (request: unknown[]) => hexOf(sha256(Buffer.from(JSON.s
 
 export const feeOf = (steps: { fee: bigint }[]) => steps.reduce((sum, { fee }) => sum + fee, 0n)
 
-/** What a step moves, as far as the step itself says. Unstaking everything names no amount. */
+/** What a step moves, as far as the step itself says. */
 export function amountOf({ action, payments, native, token }: Step<unknown>): bigint {
   if (!action) return payments.length > 0 ? sumOf(payments) : ((token ?? native)?.change ?? 0n)
-  if (action.kind === 'issue') return action.supply
-  return ('amount' in action ? action.amount : undefined) ?? 0n
+  return statedAmount(action) ?? 0n
 }
 
-/** What a review needs beyond the plan. */
-export interface Surroundings {
-  coin: AssetLabel
-  key: StoredKey
-  hiddenAmong: number
-  labelOf(address: string): string | undefined
-  validatorName(id: Uint8Array): string | undefined
+export function planOf(asset: Plan['asset'], steps: Step[], warnings: string[] = []): Plan {
+  return { asset, steps, warnings, amount: steps.reduce((sum, step) => sum + amountOf(step), 0n) }
 }
 
-/** The change of the plan's asset that no later step spends. */
-function changeOf({ asset, steps }: Plan<object>): bigint {
-  const pool = asset.id === NATIVE ? 'native' : 'token'
-  const respent = new Set(
-    steps.flatMap((step) => (step[pool]?.inputs ?? []).map((coin) => 'changeOf' in coin && coin.changeOf)),
-  )
-  return steps.reduce(
-    (sum, step, i) => (respent.has(i) || !step[pool]?.inputs.length ? sum : sum + step[pool].change),
-    0n,
-  )
-}
-
-export function planView(id: string, plan: Plan<object>, surroundings: Surroundings): PlanView {
-  const { asset, steps, warnings } = plan
-  const { coin, key, hiddenAmong, labelOf } = surroundings
-  const inAsset = (units: bigint) => formatAmount(units, asset.decimals)
-  return {
-    plan: id,
-    summary: summarise(plan, surroundings),
-    payments: steps
-      .flatMap((step) => step.payments)
-      .map(({ address, amount, memo, lock }) => ({
-        address,
-        amount: inAsset(amount),
-        memo,
-        lock: lockView(lock),
-        label: labelOf(address) ?? null,
-      })),
-    asset,
-    amount: inAsset(plan.amount),
-    fee: formatAmount(feeOf(steps), coin.decimals),
-    change: inAsset(changeOf(plan)),
-    inputs: steps.flatMap(inputsOf).length,
-    size: steps.reduce((sum, { size }) => sum + size, 0),
-    transactions: steps.length,
-    hiddenAmong,
-    needsKeyPassword: key.hasSecondPassword,
-    watchOnly: isWatchOnly(key),
-    warnings,
-  }
-}
+export const plannedNote = (coin: Coin) => ('note' in coin ? coin.note : undefined)

@@ -2,12 +2,16 @@
 import { formatCount } from '../../../shared/amount.ts'
 import { MAX_PAGE } from '../../../shared/api/fields.ts'
 import { formatDate, formatDateTime } from '../../../shared/time.ts'
-import { NATIVE, withTicker } from '../formats.ts'
+import type { Tokens } from '../books/assets.ts'
+import type { Contacts } from '../books/contacts.ts'
+import type { History } from '../books/history/history.ts'
 import type { Recipient } from '../books/history/rows.ts'
-import type { Session } from '../session.ts'
-import { isUnderWay } from '../send/outbox.ts'
+import { NATIVE, withTicker } from '../formats.ts'
+import type { Scope } from '../scope.ts'
+import { isUnderWay, type Outbox } from '../send/outbox.ts'
 import { isOutstanding, outcomeOf } from '../send/payment-record.ts'
-import { count, shortAddress } from './summary.ts'
+import type { Payments } from '../send/payments.ts'
+import { count, shortAddress } from '../words.ts'
 
 const DAY = 86_400_000
 /** Shorter than any month, so that a standing monthly payment does not teach people to skip warnings. */
@@ -30,10 +34,17 @@ interface Earlier extends Recipient {
   feeShare: bigint
 }
 
-type Books = Pick<Session, 'history' | 'payments' | 'outbox' | 'contacts' | 'tokens' | 'scope'>
+export interface RepeatParts {
+  scope: Scope
+  history: History
+  payments: Pick<Payments, 'list' | 'record'>
+  outbox: Outbox
+  contacts: Pick<Contacts, 'nameOf'>
+  tokens: Pick<Tokens, 'label'>
+}
 
 /** Read from the history, so that what another copy of the wallet paid counts too. Newest first. */
-async function* earlierPayments({ history, payments, outbox }: Books, asset: string, since: number) {
+async function* earlierPayments({ history, payments, outbox }: RepeatParts, asset: string, since: number) {
   const spread = (recipients: Recipient[], fee: bigint, standing: Standing, time: number) =>
     recipients.map((recipient): Earlier => ({
       ...recipient,
@@ -43,8 +54,10 @@ async function* earlierPayments({ history, payments, outbox }: Books, asset: str
     }))
 
   for (const { id } of payments.list({ limit: MAX_PAGE }, true).data) {
-    const { parts, created, ...record } = payments.record(id)
-    const unsent = parts.filter((part) => record.asset.id === asset && isOutstanding(outcomeOf(part, outbox)))
+    const { parts: planned, created, ...record } = payments.record(id)
+    const unsent = planned.filter(
+      (part) => record.asset.id === asset && isOutstanding(outcomeOf(part, outbox)),
+    )
     yield unsent.flatMap(({ step, fee }) => spread(step?.payments ?? [], fee, 'unsent', created))
   }
   for await (const rows of history.rows.walk('backward')) {
@@ -70,12 +83,12 @@ function repeats(asked: Asked, earlier: Earlier, now: number): boolean {
   return age <= LATELY && (isSameRequest || (isSameAmount && isSameMemo))
 }
 
-export async function repeatWarnings(books: Books, asset: string, asked: Asked[], signal: AbortSignal) {
-  const now = books.scope.host.now()
+export async function repeatWarnings(parts: RepeatParts, asset: string, asked: Asked[], signal: AbortSignal) {
+  const now = parts.scope.host.now()
   const since = now - (asked.some(({ isRequest }) => isRequest) ? LATELY_FOR_A_REQUEST : LATELY)
   const byAddress = Map.groupBy(asked, ({ address }) => address)
   const found = new Map<Asked, Earlier>()
-  for await (const slice of earlierPayments(books, asset, since)) {
+  for await (const slice of earlierPayments(parts, asset, since)) {
     signal.throwIfAborted()
     for (const earlier of slice) {
       const repeat = byAddress
@@ -88,8 +101,8 @@ export async function repeatWarnings(books: Books, asset: string, asked: Asked[]
     const some = [...found.values()].filter((earlier) => earlier.standing === standing)
     if (some.length === 0) return []
     return asked.length === 1
-      ? describeOne(books, asset, asked[0]!, some[0]!)
-      : describeMany(books, some, asked.length)
+      ? describeOne(parts, asset, asked[0]!, some[0]!)
+      : describeMany(parts, some, asked.length)
   })
 }
 
@@ -99,11 +112,11 @@ const ADVICE: Record<Standing, string> = {
   unsent: 'Resume that batch instead, which pays nobody twice.',
 }
 
-const nameOf = ({ contacts }: Books, { address }: Recipient) =>
+const nameOf = ({ contacts }: RepeatParts, { address }: Recipient) =>
   contacts.nameOf(address) ?? shortAddress(address)
 
-function describeOne(books: Books, asset: string, { isRequest }: Asked, earlier: Earlier): string {
-  const what = `${withTicker(earlier.amount, books.tokens.label(asset))} to ${nameOf(books, earlier)}`
+function describeOne(parts: RepeatParts, asset: string, { isRequest }: Asked, earlier: Earlier): string {
+  const what = `${withTicker(earlier.amount, parts.tokens.label(asset))} to ${nameOf(parts, earlier)}`
   const subject = isRequest ? 'A payment of this request' : 'The same payment'
   const when = formatDateTime(earlier.time)
   const state = {
@@ -114,7 +127,7 @@ function describeOne(books: Books, asset: string, { isRequest }: Asked, earlier:
   return `${subject} ${state[earlier.standing]}: ${what}. ${ADVICE[earlier.standing]}`
 }
 
-function describeMany(books: Books, some: Earlier[], total: number): string {
+function describeMany(parts: RepeatParts, some: Earlier[], total: number): string {
   const [{ standing, time }] = some as [Earlier]
   const isAll = some.length === total
   const [were, are] = isAll || some.length === 1 ? ['was', 'is'] : ['were', 'are']
@@ -129,7 +142,7 @@ function describeMany(books: Books, some: Earlier[], total: number): string {
     unsent: `${are} already waiting in an unfinished batch, begun ${when}`,
   }
   if (isAll) return `This whole list ${state[standing]}. ${ADVICE[standing]}`
-  const names = [...new Set(some.map((earlier) => nameOf(books, earlier)))]
+  const names = [...new Set(some.map((earlier) => nameOf(parts, earlier)))]
   const others = names.length > MAX_NAMED ? ` and ${count(names.length - MAX_NAMED, 'other')}` : ''
   const whom = names.slice(0, MAX_NAMED).join(', ') + others
   return `${formatCount(some.length)} of these ${count(total, 'payment')} ${state[standing]}: to ${whom}. ${ADVICE[standing]}`

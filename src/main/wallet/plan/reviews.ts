@@ -3,11 +3,20 @@ import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { RING_SIZE } from '../../ledger/limits.ts'
-import type { Session } from '../session.ts'
-import { inputsOf, type Plan, planView } from './plan.ts'
-import { plannedNote } from './readiness.ts'
-import { standstillWarnings } from '../send/reservation.ts'
-import { realMembers } from './rings.ts'
+import type { Contacts } from '../books/contacts.ts'
+import type { Holdings } from '../books/holdings.ts'
+import type { Wallet } from '../keys/wallet.ts'
+import { type ReservationParts, standstillWarnings } from '../send/reservation.ts'
+import { planView } from './plan-view.ts'
+import { inputsOf, type Plan, plannedNote } from './plan.ts'
+import { realMembers, type Rings } from './rings.ts'
+
+interface ReviewParts extends ReservationParts {
+  wallet: Wallet
+  contacts: Pick<Contacts, 'nameOf'>
+  holdings: Pick<Holdings, 'of'>
+  rings: Pick<Rings, 'of'>
+}
 
 const MAX_PLANS = 100
 const PLAN_LIFETIME_MS = 3_600_000
@@ -23,15 +32,15 @@ export function ringWarnings(hiddenAmong: number): string[] {
 
 /** Plans that were shown and may be confirmed. They live in memory alone. */
 export class Reviews {
-  readonly #session: Session
+  readonly #parts: ReviewParts
   readonly #plans = new LRUCache<string, Plan>({ max: MAX_PLANS, ttl: PLAN_LIFETIME_MS })
 
-  constructor(session: Session) {
-    this.#session = session
+  constructor(parts: ReviewParts) {
+    this.#parts = parts
   }
 
   offer(plan: Plan): PlanView {
-    const { light, wallet, contacts, stakes, scope } = this.#session
+    const { light, wallet, contacts, holdings, scope } = this.#parts
     const id = hexOf(scope.host.random(12))
     const hiddenAmong = this.#hiddenAmong(plan)
     this.#plans.set(id, plan)
@@ -39,18 +48,14 @@ export class Reviews {
       id,
       {
         ...plan,
-        warnings: [
-          ...standstillWarnings(this.#session, plan),
-          ...plan.warnings,
-          ...ringWarnings(hiddenAmong),
-        ],
+        warnings: [...standstillWarnings(this.#parts, plan), ...plan.warnings, ...ringWarnings(hiddenAmong)],
       },
       {
         coin: light.nativeAsset(),
         key: wallet.keys.get(plan.steps[0]!.account.key),
         hiddenAmong,
         labelOf: (address) => plan.labels?.[address] ?? contacts.nameOf(address),
-        validatorName: (validator) => stakes.validator(hexOf(validator))?.name,
+        holdings,
       },
     )
   }
@@ -72,10 +77,10 @@ export class Reviews {
   #hiddenAmong({ steps }: Plan): number {
     const notes = steps
       .flatMap(inputsOf)
-      .flatMap((coin) => this.#session.notes.find(plannedNote(coin) ?? '') ?? [])
+      .flatMap((coin) => this.#parts.notes.find(plannedNote(coin) ?? '') ?? [])
     const sample = notes.length > SAMPLED_INPUTS ? [...notes.slice(0, SAMPLED_INPUTS), notes.at(-1)!] : notes
     return sample.length === 0
       ? 0
-      : Math.min(...sample.map((note) => realMembers(this.#session.rings.of(note))))
+      : Math.min(...sample.map((note) => realMembers(this.#parts.rings.of(note))))
   }
 }

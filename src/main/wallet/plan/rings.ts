@@ -1,11 +1,11 @@
 import { RING_SIZE } from '../../ledger/limits.ts'
 import { FILLERS, isUnlocked, type PoolName } from '../../ledger/notes.ts'
+import type { Notes, OwnNote } from '../books/notes.ts'
 import { NATIVE } from '../formats.ts'
 import type { Collection } from '../keystore/collection.ts'
-import type { OwnNote } from '../books/notes.ts'
-import type { Session } from '../session.ts'
-import { chooseRing } from './decoys.ts'
+import type { Scope } from '../scope.ts'
 import type { Input, Order } from '../send/order.ts'
+import { chooseRing } from './decoys.ts'
 import { POOLS, type Step } from './plan.ts'
 
 const poolOf = ({ asset }: OwnNote): PoolName => (asset === NATIVE ? 'native' : 'token')
@@ -14,19 +14,21 @@ export const realMembers = (ring: number[]) => ring.filter((index) => index >= F
 
 /** Two rings around one note would give it away by what they share, so a ring that may have left is kept. */
 export class Rings {
-  readonly #session: Session
+  readonly #scope: Scope
+  readonly #notes: Notes
   readonly #stored: Collection<{ poolIndex: number; ring: number[] }>
 
-  constructor(session: Session) {
-    this.#session = session
-    this.#stored = session.scope.kept('rings')
+  constructor(scope: Scope, notes: Notes) {
+    this.#scope = scope
+    this.#notes = notes
+    this.#stored = scope.kept('rings')
   }
 
   /** Pool indexes, ascending. */
   of(note: OwnNote): number[] {
     const kept = this.#stored.get(note.id)
-    const { light, notes, scope } = this.#session
-    const [pool, at] = [poolOf(note), notes.nextBlock()]
+    const { light, host } = this.#scope
+    const [pool, at] = [poolOf(note), this.#notes.nextBlock()]
     const decoys = {
       size: light.stream.noteCount(pool),
       fillers: FILLERS,
@@ -36,7 +38,7 @@ export class Rings {
     const shown = kept?.poolIndex === note.poolIndex ? kept.ring : []
     const ring = shown.filter((index) => index < decoys.size && decoys.isUnlocked(index))
     if (ring.length === RING_SIZE) return ring
-    const fresh = chooseRing(decoys, note.poolIndex, RING_SIZE, scope.host.random)
+    const fresh = chooseRing(decoys, note.poolIndex, RING_SIZE, host.random)
     const added = fresh.filter((index) => !ring.includes(index)).slice(ring.length - RING_SIZE)
     return ring.includes(note.poolIndex) ? [...ring, ...added].sort((a, b) => a - b) : fresh
   }
@@ -44,7 +46,7 @@ export class Rings {
   /** The order for a step whose inputs are these notes. Its rings are saved before anything can be sent. */
   order(step: Step<OwnNote>, expiresAt: number): Order {
     const { account, fee, action, positionSalt, payments } = step
-    const [native, token] = this.#session.scope.file.write(() =>
+    const [native, token] = this.#scope.file.write(() =>
       POOLS.map((pool) => step[pool]?.inputs.map((note) => this.#input(note))),
     )
     return { account: account.number, expiresAt, fee, action, positionSalt, payments, native, token }
@@ -59,10 +61,10 @@ export class Rings {
   }
 
   #input(note: OwnNote): Input {
-    const { context, position, ...output } = this.#session.placedNote(note)
+    const { context, position, ...output } = this.#notes.placed(note)
     const ring = this.of(note)
     this.#stored.put(note.id, { poolIndex: note.poolIndex, ring })
-    const { stream } = this.#session.light
+    const { stream } = this.#scope.light
     return {
       output,
       context,

@@ -3,11 +3,22 @@ import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { CAUSES } from '../../../shared/sync-words.ts'
 import { formatDateTime } from '../../../shared/time.ts'
+import type { LightNode } from '../../light/light-node.ts'
 import type { StoredAccount } from '../books/accounts.ts'
+import type { Notes, NoteState, OwnNote } from '../books/notes.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
-import type { NoteState, OwnNote } from '../books/notes.ts'
+import type { Wallet } from '../keys/wallet.ts'
+import type { ScanLoop } from '../scan/scan-loop.ts'
 import { skipNotice } from '../scan/skipped.ts'
-import type { Session } from '../session.ts'
+import type { Outbox } from '../send/outbox.ts'
+
+export interface ShortfallParts {
+  light: LightNode
+  wallet: Wallet
+  notes: Notes
+  outbox: Pick<Outbox, 'inputs' | 'returning'>
+  scanning: Pick<ScanLoop, 'state'>
+}
 
 /** When all of these notes are unlocked. */
 function unlocking(notes: OwnNote[]): string {
@@ -23,12 +34,12 @@ function unlocking(notes: OwnNote[]): string {
 
 /** Says why an account cannot cover `need`. Money that is only out of reach is not called missing. */
 export function shortfall(
-  session: Session,
+  parts: ShortfallParts,
   account: StoredAccount,
   asset: AssetLabel,
   need: bigint,
 ): SottoError {
-  const { notes, outbox } = session
+  const { notes, outbox } = parts
   const isRelevant = (item: { account: string; asset: string }) =>
     item.account === account.id && item.asset === asset.id
   const [stateOf, sent] = [notes.states(), outbox.inputs()]
@@ -44,7 +55,7 @@ export function shortfall(
   const returning = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
   if (returning.length > 0 && (reachable += sumOf(returning)) >= need) {
     const latest = formatDateTime(Math.max(...returning.map(({ expiresAt }) => expiresAt)))
-    const { cause } = session.light.status()
+    const { cause } = parts.light.status()
     const when = cause
       ? `. ${CAUSES[cause]}, so that has to wait.`
       : `: usually within seconds, and by ${latest} at the latest.`
@@ -63,8 +74,8 @@ export function shortfall(
     if (held.length > 0 && (reachable += sumOf(held)) >= need)
       return refuse(code, `. Another ${show(sumOf(held))} ${reason(held)}`)
   }
-  if (!session.scanState().complete)
+  if (!parts.scanning.state().complete)
     return refuse('scan_incomplete', ' so far. The wallet is still catching up; try again when it has.')
-  const { notice = 'Lower the amount, or add funds.' } = skipNotice(session, account.id)
+  const { notice = 'Lower the amount, or add funds.' } = skipNotice(parts, account.id)
   return refuse('insufficient_funds', `. ${notice}`)
 }

@@ -1,6 +1,6 @@
 // Builds the anchor of a proof from this computer's own copy of the stream, so no provider learns which
 // entries it shows.
-import { setImmediate as nextTurn } from 'node:timers/promises'
+import { setImmediate } from 'node:timers/promises'
 import { SottoError } from '../../../shared/errors.ts'
 import { isNative } from '../../crypto/commitment.ts'
 import type { ListHead } from '../../crypto/merkle/list-tree.ts'
@@ -55,7 +55,7 @@ export async function entryOfAsset(
   signal: AbortSignal,
 ): Promise<number | null> {
   if (isNative(asset)) return null
-  for (let start = 0; ; await nextTurn(undefined, { signal })) {
+  for (let start = 0; ; await setImmediate(undefined, { signal })) {
     const entries = light.stream.publicEntries(start, SLICE)
     if (entries.length === 0) throw stillSyncing()
     const found = entries.find(({ bytes }) => {

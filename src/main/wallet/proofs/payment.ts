@@ -7,10 +7,16 @@ import { scanNotes } from '../../crypto/scan.ts'
 import { openRecord } from '../../crypto/sender-record.ts'
 import type { PaymentProof } from '../../verifier/kinds/payment.ts'
 import { contextOf, type NewNote, notesOf, type Transaction } from '../../ledger/transaction/transaction.ts'
+import type { LightNode } from '../../light/light-node.ts'
 import { transactionOf } from '../../light/store/stream-store.ts'
 import { CHANGE_INDEX } from '../scan/finding.ts'
-import type { Session } from '../session.ts'
+import type { Scope } from '../scope.ts'
 import { anchorFor, entryOfAsset } from './anchoring.ts'
+
+interface ProofParts {
+  scope: Scope
+  light: LightNode
+}
 
 interface Paid {
   note: NewNote
@@ -57,11 +63,11 @@ function recipientOf(paid: Paid[]): Address {
 
 /** Takes only the view key and the ledger, so it works after a restore and in a watch-only wallet. */
 export async function provePayment(
-  session: Session,
+  parts: ProofParts,
   request: { transaction: string; address: Address | undefined },
   signal: AbortSignal,
 ): Promise<PaymentProof> {
-  const { light } = session
+  const { light } = parts
   const isId = /^[0-9a-f]{64}$/i.test(request.transaction)
   const stored = isId ? light.stream.findTransaction(Buffer.from(request.transaction, 'hex')) : undefined
   if (!stored) {
@@ -74,7 +80,7 @@ export async function provePayment(
     )
   }
   const { id, transaction } = transactionOf(stored)!
-  const everyKeys = session.allKeys().flatMap(({ keys }) => paidBy(transaction, keys))
+  const everyKeys = parts.scope.keyring.all().flatMap(({ keys }) => paidBy(transaction, keys))
   const paid = [...new Map(everyKeys.map((each) => [each.note.position, each])).values()]
   const address = request.address ?? recipientOf(paid)
   const notes: PaymentProof['notes'] = []

@@ -3,11 +3,23 @@ import { SottoError } from '../../../shared/errors.ts'
 import { scanNotes } from '../../crypto/scan.ts'
 import { MAX_RESERVE_NOTES, type ReserveRequest } from '../../verifier/kinds/reserve.ts'
 import { slots } from '../../ledger/records.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { Tokens } from '../books/assets.ts'
+import type { Notes, OwnNote } from '../books/notes.ts'
 import { withTicker } from '../formats.ts'
-import type { OwnNote } from '../books/notes.ts'
-import type { Session } from '../session.ts'
-import type { Authority } from '../keys/wallet.ts'
+import type { Authority, Wallet } from '../keys/wallet.ts'
+import type { ScanLoop } from '../scan/scan-loop.ts'
+import type { Scope } from '../scope.ts'
 import { anchorFor, entryOfAsset } from './anchoring.ts'
+
+interface ReserveParts {
+  scope: Scope
+  light: LightNode
+  wallet: Wallet
+  notes: Notes
+  tokens: Pick<Tokens, 'label'>
+  scanning: Pick<ScanLoop, 'sync'>
+}
 
 interface Wanted extends Authority {
   amount: string
@@ -27,20 +39,20 @@ function cover(notes: OwnNote[], amount: bigint): OwnNote[] | undefined {
 
 /** Gathers what `proveReserve` needs. Without an account it draws on all those of the first key entry. */
 export async function prepareReserve(
-  session: Session,
+  parts: ReserveParts,
   wanted: Wanted,
   signal: AbortSignal,
 ): Promise<ReserveRequest> {
-  const { light, wallet } = session
+  const { light, wallet } = parts
   const { id: accountId, key } = wallet.accounts.get(wanted.account)
   const spendKey = await wallet.spendKey(key, wanted)
-  await session.sync(signal)
-  const label = session.tokens.label(wanted.asset)
+  await parts.scanning.sync(signal)
+  const label = parts.tokens.label(wanted.asset)
   const amount = parsePositiveAmount(wanted.amount, label.decimals)
   const isChosen = (account: string) =>
     wanted.account === undefined ? wallet.accounts.get(account).key === key : account === accountId
-  const stateOf = session.notes.states()
-  const held = [...session.notes.all()].filter(
+  const stateOf = parts.notes.states()
+  const held = [...parts.notes.all()].filter(
     (note) =>
       note.asset === label.id && isChosen(note.account) && ['spendable', 'frozen'].includes(stateOf(note)),
   )
@@ -54,8 +66,8 @@ export async function prepareReserve(
     throw new SottoError('too_many_notes', message, { field: 'amount' })
   }
   const secrets = scanNotes(
-    session.keysOf(key),
-    chosen.map((note) => session.placedNote(note)),
+    parts.scope.keyring.of(key),
+    chosen.map((note) => parts.notes.placed(note)),
   )
   const notes = chosen.map(({ entry, position }, i) => ({ ...secrets[i]!, entry, position }))
   const { asset } = notes[0]!

@@ -1,7 +1,6 @@
 import { formatAddress } from '../../../shared/address.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { deriveAddress } from '../../crypto/addresses.ts'
-import type { NetworkKeys } from '../../crypto/keys.ts'
 import { openNote } from '../../crypto/note.ts'
 import type { ReceivedNote } from '../../crypto/scan.ts'
 import { openRecord } from '../../crypto/sender-record.ts'
@@ -16,16 +15,12 @@ import {
   type NewNote,
   type Transaction,
 } from '../../ledger/transaction/transaction.ts'
+import { tokenCreatedBy } from '../features/table.ts'
 import { assetIdText } from '../formats.ts'
+import type { ScanKey } from '../keys/keyring.ts'
 
 /** Each account's change goes to this address index, which is never shown. */
 export const CHANGE_INDEX = 2 ** 32 - 1
-
-export interface ScanKey {
-  id: string
-  keys: NetworkKeys
-  since: number | null
-}
 
 interface Contents {
   /** Among the outputs of its transaction. */
@@ -107,8 +102,9 @@ function outgoingOf(
 }
 
 function issuedBy(transaction: Transaction): AssetLabel | undefined {
-  if (transaction.action?.kind !== 'issue') return undefined
-  const { name, ticker, decimals } = transaction.action
+  const token = tokenCreatedBy(transaction.action)
+  if (!token) return undefined
+  const { name, ticker, decimals } = token
   return { id: hexOf(assetIdOf(contextOf(transaction))), name, ticker, decimals }
 }
 

@@ -12,7 +12,8 @@ import {
   type Transaction,
 } from '../../ledger/transaction/transaction.ts'
 import { type StoredEntry, type Stretch, withStretch } from '../../light/store/stream-reader.ts'
-import { type Finding, findingOf, type Hit, type ScanKey } from './finding.ts'
+import type { ScanKey } from '../keys/keyring.ts'
+import { type Finding, findingOf, type Hit } from './finding.ts'
 
 export interface ScanJob {
   keys: ScanKey[]
@@ -30,7 +31,7 @@ export interface Confirmed extends Finding {
 }
 
 export interface Scanned {
-  /** The transactions that pay these keys, and all that act on a stake position. */
+  /** The transactions that pay these keys, and all that act on a position. */
   findings: Confirmed[]
   /** The inputs of the other transactions. The wallet may have sent one that left it no change. */
   spends: { entry: number; keyImage: string }[]

@@ -4,14 +4,13 @@ import { isoTime } from '../../../shared/time.ts'
 import { sha256 } from '../../crypto/merkle/hash.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { cacheDamaged } from '../../light/store/cache.ts'
-import type { StoredEntry } from '../../light/store/stream-reader.ts'
+import type { StoredEntry, Stretch } from '../../light/store/stream-reader.ts'
 import type { Row } from '../books/history/rows.ts'
+import type { ScanKey } from '../keys/keyring.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
-import type { Session } from '../session.ts'
-import { clearFindings, enterFinding } from './bookkeeping.ts'
-import type { ScanKey } from './finding.ts'
-import type { Confirmed, Scanned } from './scan-entries.ts'
+import { type Books, clearFindings, enterFinding } from './bookkeeping.ts'
+import type { Confirmed, ScanJob, Scanned } from './scan-entries.ts'
 import { isAtTip } from './tip.ts'
 
 const BATCH_ENTRIES = 1000
@@ -31,6 +30,13 @@ interface Bookmark {
   keys: string
 }
 
+export interface ScanWorkers {
+  /** How many scans can run at once. */
+  threads: number
+  scan(job: ScanJob, signal: AbortSignal): Promise<Scanned>
+  scanStretch(keys: ScanKey[], stretch: Stretch, signal: AbortSignal): Promise<Scanned | undefined>
+}
+
 interface Batch {
   end: number
   scanned: Promise<Scanned>
@@ -39,17 +45,19 @@ interface Batch {
 /** Reads the light node's verified stream in order, in workers, and enters what belongs to the wallet. */
 export class Scanner {
   readonly #scope: Scope
-  readonly #session: Session
+  readonly #books: Books
+  readonly #workers: ScanWorkers
   readonly #stored: Collection<Bookmark>
   #bookmark: Bookmark
   #saved: number
   #mustRestart = false
   /** What has been found is of another history than the light node's. */
-  #isAstray = false
+  #isOnOldHistory = false
 
-  constructor(scope: Scope, session: Session) {
+  constructor(scope: Scope, books: Books, workers: ScanWorkers) {
     this.#scope = scope
-    this.#session = session
+    this.#books = books
+    this.#workers = workers
     this.#stored = scope.history('scan')
     this.#bookmark = this.#stored.get('bookmark') ?? { next: 0, news: 0, keys: '' }
     this.#saved = this.#bookmark.next
@@ -64,7 +72,7 @@ export class Scanner {
     const { light, wallet } = this.#scope
     const { progress } = light.status()
     const [next, size] = [this.next, light.stream.size]
-    const complete = isAtTip(light, next) && !this.#isAstray
+    const complete = isAtTip(light, next) && !this.#isOnOldHistory
     const dates = wallet.keys.all().flatMap(({ since }) => since ?? [])
     return {
       complete,
@@ -81,21 +89,21 @@ export class Scanner {
 
   /** Scans all that the light node has. One pass runs at a time. */
   async pass(): Promise<void> {
-    const { light, host } = this.#scope
-    this.#isAstray = this.#isOnAnotherHistory()
-    if (this.#isAstray && !(await this.#changeHistory())) return
+    const { light } = this.#scope
+    this.#isOnOldHistory = this.#isOnAnotherHistory()
+    if (this.#isOnOldHistory && !(await this.#changeHistory())) return
     // What fills a shorter stream may turn out to be another history, and only the old findings can name what it lacks.
     const isShort = () => this.#bookmark.next > light.stream.size
     if (this.#isOutdated() && !(isShort() && light.status().blockTime === null)) this.#startOver()
-    if (isShort()) return this.#session.noticeChange()
-    const keys = this.#session.allKeys()
+    if (isShort()) return this.#scope.watchers.wake()
+    const keys = this.#scope.keyring.all()
     const start = Math.max(this.#bookmark.next, this.#firstWanted(keys))
-    await this.#session.stakes.catchUp(start)
+    await this.#books.holdings.replay.catchUp(start)
     if (start > this.#bookmark.next) this.#enter([], start)
 
     const batches: Batch[] = []
     for (let unread = start; !this.#isOutdated();) {
-      while (batches.length <= host.threads && unread < light.stream.size) {
+      while (batches.length <= this.#workers.threads && unread < light.stream.size) {
         const end = Math.min(light.stream.size, unread + BATCH_ENTRIES)
         const scanned = this.#scan(keys, unread, end)
         // A batch is abandoned if one before it fails.
@@ -143,7 +151,7 @@ export class Scanner {
       return true
     }
     if (blockTime === null) return false
-    const lost = await this.#session.history.rows.lackedBy(light.stream)
+    const lost = await this.#books.history.rows.lackedBy(light.stream)
     // The cache was emptied meanwhile.
     if (light.status().blockTime === null) return false
     const { news, last } = this.#bookmark
@@ -166,22 +174,22 @@ export class Scanner {
   #startOver(lost: Row[] = [], news = this.#bookmark.news): void {
     const bookmark = { next: 0, news, keys: this.#keysNow() }
     this.#scope.file.write(() => {
-      clearFindings(this.#session)
-      this.#session.lost.keep(lost)
+      clearFindings(this.#books)
+      this.#books.sent.keepLost(lost)
       this.#stored.put('bookmark', bookmark)
     })
-    this.#session.stakes.reset()
+    this.#books.holdings.reset()
     this.#bookmark = bookmark
     this.#saved = 0
-    this.#mustRestart = this.#isAstray = false
-    this.#session.noticeChange()
+    this.#mustRestart = this.#isOnOldHistory = false
+    this.#scope.watchers.wake()
   }
 
   async #scan(keys: ScanKey[], start: number, end: number): Promise<Scanned> {
-    const { light, host, closing } = this.#scope
-    const scanned = await host.scanStretch(keys, { path: light.stream.path, start, end }, closing)
+    const { light, closing } = this.#scope
+    const scanned = await this.#workers.scanStretch(keys, { path: light.stream.path, start, end }, closing)
     // Reading here finds out whether the cache is damaged, and has it fetched again if so.
-    return scanned ?? host.scan({ keys, entries: this.#read(start, end) }, closing)
+    return scanned ?? this.#workers.scan({ keys, entries: this.#read(start, end) }, closing)
   }
 
   #read(start: number, end: number): StoredEntry[] {
@@ -198,11 +206,11 @@ export class Scanner {
   async #complete(keys: ScanKey[], batch: Batch): Promise<Confirmed[]> {
     const { findings, spends } = await batch.scanned
     const fresh = new Set(findings.flatMap(({ incoming }) => incoming.map(({ keyImage }) => keyImage)))
-    const isOurs = (image: string) => fresh.has(image) || this.#session.notes.find(image) !== undefined
+    const isOurs = (image: string) => fresh.has(image) || this.#books.notes.find(image) !== undefined
     const missed = new Set(spends.filter(({ keyImage }) => isOurs(keyImage)).map(({ entry }) => entry))
     if (missed.size === 0) return findings
     const entries = [...missed].flatMap((index) => this.#read(index, index + 1))
-    const more = await this.#scope.host.scan({ keys, entries, isThorough: true }, this.#scope.closing)
+    const more = await this.#workers.scan({ keys, entries, isThorough: true }, this.#scope.closing)
     return [...findings, ...more.findings].sort((a, b) => a.entry - b.entry)
   }
 
@@ -231,14 +239,14 @@ export class Scanner {
     const bookmark = { next, news: Math.max(news, next), keys, last: mark }
     const isDue = next === light.stream.size || next - this.#saved >= ENTRIES_PER_CHECKPOINT
     const mustSave = findings.length > 0 || (isDue && next > this.#saved)
-    this.#session.stakes.advance(next, news)
+    this.#books.holdings.replay.advance(next, news)
     file.write(() => {
       file.afterCommit(() => (this.#bookmark = bookmark))
-      for (const finding of findings) enterFinding(this.#session, finding, finding.entry >= news)
-      this.#session.outbox.settle(next)
+      for (const finding of findings) enterFinding(this.#books, finding, finding.entry >= news)
+      this.#books.sent.settle(next)
       if (mustSave) this.#stored.put('bookmark', bookmark)
     })
     if (mustSave) this.#saved = next
-    this.#session.noticeChange()
+    this.#scope.watchers.wake()
   }
 }

@@ -1,3 +1,4 @@
+import { SottoError } from '../../../shared/errors.ts'
 import type { LightNode } from '../../light/light-node.ts'
 
 /** Whether the entries before `next` are all that the ledger held at the light node's newest header. */
@@ -10,3 +11,6 @@ export function isAtTip(light: LightNode, next: number): boolean {
     next === light.state().stream.size
   )
 }
+
+export const scanIncomplete = () =>
+  new SottoError('scan_incomplete', 'The wallet is still catching up with the ledger. Try again when it has.')

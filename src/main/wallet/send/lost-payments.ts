@@ -1,15 +1,15 @@
 import { SottoError } from '../../../shared/errors.ts'
 import type { History } from '../books/history/history.ts'
 import type { Recipient, Row } from '../books/history/rows.ts'
-import type { Collection } from '../keystore/collection.ts'
 import type { OwnNote } from '../books/notes.ts'
-import type { Outbox } from './outbox.ts'
-import type { Payments } from './payments.ts'
-import { inputsOf, type Step } from '../plan/plan.ts'
-import { LIFETIME_HEARTBEATS, plannedNote } from '../plan/readiness.ts'
+import type { Collection } from '../keystore/collection.ts'
+import { LIFETIME_HEARTBEATS } from '../plan/expiry.ts'
+import { inputsOf, plannedNote, type Step } from '../plan/plan.ts'
 import type { Rings } from '../plan/rings.ts'
 import type { Finding } from '../scan/finding.ts'
 import type { Scope } from '../scope.ts'
+import type { Outbox } from './outbox.ts'
+import type { Payments } from './payments.ts'
 
 /** The longest that release 0.1.0 let a transaction live: a day if it was signed offline, or so many heartbeats. */
 const longestLife = (heartbeat: number) => Math.max(2 * 86_400_000, (LIFETIME_HEARTBEATS + 1) * heartbeat)
@@ -27,7 +27,7 @@ export interface Spend {
   expiresAt: number
 }
 
-interface Books {
+interface LostParts {
   history: History
   outbox: Outbox
   payments: Payments
@@ -37,7 +37,7 @@ interface Books {
 /** The payments that were confirmed in a history which has been given up. They stay as rows marked "lost". */
 export class LostPayments {
   readonly #scope: Scope
-  readonly #books: Books
+  readonly #parts: LostParts
   readonly #spends: Collection<Spend>
   /** By lost transaction, the plans to send it again that have left to be signed offline. */
   readonly #exported: Collection<Spend[]>
@@ -45,9 +45,9 @@ export class LostPayments {
   /** Judging one lost payment reads the spends of all. */
   readonly #read = new WeakMap<Row, Spend>()
 
-  constructor(scope: Scope, books: Books) {
+  constructor(scope: Scope, parts: LostParts) {
     this.#scope = scope
-    this.#books = books
+    this.#parts = parts
     this.#exported = scope.history('exported-resends')
     this.#spends = scope.history('spends')
     this.#dismissed = scope.history('dismissed-losses')
@@ -55,7 +55,7 @@ export class LostPayments {
 
   /** Newest first: each receipt, and the first row of each own transaction. */
   rows(): Row[] {
-    return this.#books.history.rows
+    return this.#parts.history.rows
       .unconfirmed()
       .filter(
         ({ status, kind, id, transaction }) =>
@@ -85,7 +85,7 @@ export class LostPayments {
 
   /** The row, then the lost payment that it sent again, and so on back to the first. */
   lineOf(row: Row): Row[] {
-    const { payments, history } = this.#books
+    const { payments, history } = this.#parts
     const id = payments.has(row.transaction) ? payments.record(row.transaction).resends : undefined
     const earlier = id === undefined ? undefined : history.rows.find(id)
     return [row, ...(earlier ? this.lineOf(earlier) : [])]
@@ -133,7 +133,7 @@ export class LostPayments {
 
   /** Within the scan's write, for each transaction that it enters. A lost one may confirm after all. */
   noteConfirmed(finding: Finding & { height: number }, spent: OwnNote[]): void {
-    const { history, outbox } = this.#books
+    const { history, outbox } = this.#parts
     const { id, keyImages, rings, incoming, expiresAt, height } = finding
     if (history.rows.unconfirmed().some((row) => row.transaction === id && row.status === 'lost')) {
       history.rows.dropUnconfirmed(id)
@@ -146,7 +146,7 @@ export class LostPayments {
 
   /** Within the write that clears the scan's findings, after it has. */
   keep(rows: Row[]): void {
-    const { history, outbox, rings } = this.#books
+    const { history, outbox, rings } = this.#parts
     const reason = 'It was confirmed in a history that the network has given up. It can be sent again, once.'
     for (const row of rows) {
       history.add({ ...row, status: 'lost', height: null }, true)
@@ -158,7 +158,7 @@ export class LostPayments {
 
   /** For a transaction that release 0.1.0 scanned, as much as its payment's record tells. */
   #recorded({ transaction, time }: Row): Spend {
-    const { payments, outbox } = this.#books
+    const { payments, outbox } = this.#parts
     const step = payments.has(transaction) ? payments.record(transaction).parts[0]!.step : undefined
     return {
       inputs: step ? notesOf(step) : [],

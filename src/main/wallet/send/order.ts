@@ -13,6 +13,7 @@ import { MAX_INPUTS, MAX_OUTPUTS, RING_SIZE } from '../../ledger/limits.ts'
 import { Lock, Output, PoolNote } from '../../ledger/notes.ts'
 import { type BundleDraft, contextOfDraft, type Draft, type Spend } from '../../ledger/transaction/draft.ts'
 import { publicFlows } from '../../ledger/transaction/transaction.ts'
+import { handlerOf } from '../features/table.ts'
 import { sumOf } from '../formats.ts'
 import { CHANGE_INDEX } from '../scan/finding.ts'
 
@@ -63,7 +64,8 @@ export function draftOf(order: Order, keys: NetworkKeys): Draft {
     inputs?.map((input) => spendOf(input, keys)),
   )
   if (action && order.payments.length > 0) unsound('it mixes payments with another action')
-  if (action?.kind === 'allocate' || (!native && (token || !action))) unsound('nothing pays its fee')
+  if ((action && handlerOf(action).isGenesisOnly) || (!native && (token || !action)))
+    unsound('nothing pays its fee')
   const payments = order.payments.map(({ address, ...payment }) => {
     encodeMemo(payment.memo)
     const parsed = readAddress(address, keys.chainId)

@@ -3,13 +3,19 @@ import { toErrorData } from '../../../shared/errors.ts'
 import { isPositionAction } from '../../ledger/actions.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { PoolName } from '../../ledger/notes.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { Tokens } from '../books/assets.ts'
+import type { History } from '../books/history/history.ts'
+import { accountOf, involvementIn, rowsOf } from '../books/history/rows.ts'
+import type { Notes } from '../books/notes.ts'
+import type { Positions } from '../books/positions.ts'
+import { handlerOf, statedAmount } from '../features/table.ts'
 import { NATIVE } from '../formats.ts'
-import { accountOf, rowsOf } from '../books/history/rows.ts'
 import type { Collection } from '../keystore/collection.ts'
-import { involvementIn } from '../scan/bookkeeping.ts'
+import type { Rings } from '../plan/rings.ts'
 import { CHANGE_INDEX, type Finding } from '../scan/finding.ts'
 import { isAtTip } from '../scan/tip.ts'
-import type { Session } from '../session.ts'
+import type { Scope } from '../scope.ts'
 import type { Signed } from './signing.ts'
 
 /** The same bytes are offered again until they confirm, at first this soon and then ever less often. */
@@ -19,6 +25,16 @@ const REASONS = {
   unknown: 'No provider has answered yet. It will be sent again until it confirms or expires.',
   expired: 'It was not confirmed in time. Nothing was spent.',
   conflict: 'Another transaction used its notes or position first, perhaps from another copy of this wallet.',
+}
+
+interface OutboxParts {
+  scope: Scope
+  light: LightNode
+  notes: Pick<Notes, 'find'>
+  positions: Pick<Positions, 'find' | 'nextSequence'>
+  tokens: Pick<Tokens, 'accept'>
+  history: History
+  rings: Pick<Rings, 'forget'>
 }
 
 /** What became of a transaction that this file sent. */
@@ -35,6 +51,7 @@ interface Returning {
   account: string
   asset: string
   amount: bigint
+  /** It goes into a position, and not back into notes. */
   isStake: boolean
   expiresAt: number
 }
@@ -53,16 +70,16 @@ interface Live {
 export const isUnderWay = (status: string | undefined) => status === 'unknown' || status === 'pending'
 
 function returningOf({ action, incoming, expiresAt }: Finding, payer: string | undefined): Returning[] {
-  // Until it confirms, what a withdrawal brings is still unbonding.
-  if (action?.kind === 'withdraw') return []
+  const flow = action && handlerOf(action).flow
+  if (flow === 'collection') return []
   const notes = incoming.map((note) => ({
     account: accountOf(note),
     asset: note.asset,
     amount: note.amount,
     isStake: false,
   }))
-  if (payer && (action?.kind === 'stake' || action?.kind === 'registerValidator')) {
-    notes.push({ account: payer, asset: NATIVE, amount: action.amount, isStake: true })
+  if (payer && action && flow === 'deposit') {
+    notes.push({ account: payer, asset: NATIVE, amount: statedAmount(action) ?? 0n, isStake: true })
   }
   return notes.filter(({ amount }) => amount > 0n).map((note) => ({ ...note, expiresAt }))
 }
@@ -76,15 +93,15 @@ function changeOf({ incoming }: Finding): Sent['change'] {
 
 /** Signed transactions, from the moment they are saved until the verified stream settles them. */
 export class Outbox {
-  readonly #session: Session
+  readonly #parts: OutboxParts
   readonly #sent: Collection<Sent>
   readonly #stored: Collection<Live>
   readonly #offers = new Map<string, { count: number; nextAt: number }>()
   #cached: Live[] | undefined
 
-  constructor(session: Session) {
-    const { scope } = session
-    this.#session = session
+  constructor(parts: OutboxParts) {
+    const { scope } = parts
+    this.#parts = parts
     this.#sent = scope.history('sent')
     this.#stored = scope.history('outbox')
     const timer = setInterval(() => void this.#resend(), RESEND_MS.first / 2).unref()
@@ -125,9 +142,9 @@ export class Outbox {
 
   /** Within the write that saves its payment. Until a provider answers, its fate is unknown. */
   add({ bytes, finding }: Signed): void {
-    const { history, tokens, scope } = this.#session
+    const { history, tokens, scope } = this.#parts
     const { id, action, expiresAt, keyImages, issued } = finding
-    const involvement = involvementIn(this.#session, finding)
+    const involvement = involvementIn(this.#parts, finding)
     const position = isPositionAction(action)
       ? { id: hexOf(action.position), sequence: action.sequence }
       : undefined
@@ -150,7 +167,7 @@ export class Outbox {
    * well be because the first went through.
    */
   async offer(id: string): Promise<void> {
-    const { light, scope } = this.#session
+    const { light, scope } = this.#parts
     const find = () => this.#underWay().find((live) => live.id === id)
     const bytes = find()?.bytes
     if (!bytes) return
@@ -173,8 +190,9 @@ export class Outbox {
     if (sent) this.#sent.put(id, { ...sent, ...standing })
   }
 
-  /** Within the scan's write, once the entries before `next` are entered. */
-  settle(next: number): void {
+  /** Within the scan's write, once the entries before `next` are entered. True if it settled any. */
+  settle(next: number): boolean {
+    let hasSettled = false
     for (const live of this.#live()) {
       const fate = this.#fateOf(live, next)
       if (!fate) continue
@@ -184,28 +202,29 @@ export class Outbox {
       this.#offers.delete(id)
       if (fate.status === 'confirmed') {
         this.#sent.put(id, { ...this.#sent.get(id)!, ...fate, reason: null })
-        this.#session.history.rows.dropUnconfirmed(id)
-        for (const image of keyImages) this.#session.rings.forget(image)
+        this.#parts.history.rows.dropUnconfirmed(id)
+        for (const image of keyImages) this.#parts.rings.forget(image)
       } else if (live.status !== 'refused') this.#record(id, fate.status, REASONS[fate.status])
-      this.#session.payments.dropFinished()
+      hasSettled = true
     }
+    return hasSettled
   }
 
   #fateOf({ id, keyImages, position, expiresAt }: Live, next: number) {
-    const { light, stakes } = this.#session
+    const { light, positions } = this.#parts
     const { stream } = light
     const entry = stream.findTransaction(Buffer.from(id, 'hex'))
     if (entry && entry.index >= next) return undefined
     if (entry) return { status: 'confirmed', height: entry.height } as const
     const isSpent = (image: string) => (stream.findSpend(Buffer.from(image, 'hex'))?.index ?? next) < next
-    const isOvertaken = position && (stakes.find(position.id)?.position.sequence ?? 0) > position.sequence
+    const isOvertaken = position && positions.nextSequence(position.id) > position.sequence
     if (isOvertaken || keyImages.some(isSpent)) return { status: 'conflict' } as const
     // Block times only rise, so past this header no block can take it.
     return isAtTip(light, next) && light.tip().time > expiresAt ? ({ status: 'expired' } as const) : undefined
   }
 
   #setStatus(live: Live, status: Live['status'], reason: string | null): void {
-    const { scope } = this.#session
+    const { scope } = this.#parts
     try {
       scope.file.write(() => {
         this.#save({ ...live, status })
@@ -215,12 +234,12 @@ export class Outbox {
       // The transaction has left. To fail the call now would invite paying again.
       scope.host.log.warn({ code: toErrorData(error).code }, "A provider's reply could not be saved")
     }
-    this.#session.noticeChange()
+    this.#parts.scope.watchers.wake()
   }
 
   #record(id: string, status: Exclude<TransactionStatus, 'confirmed'>, reason: string | null): void {
     this.#sent.put(id, { ...this.#sent.get(id)!, status, reason })
-    this.#session.history.setStatus(id, status)
+    this.#parts.history.setStatus(id, status)
   }
 
   async #resend(): Promise<void> {
@@ -229,7 +248,7 @@ export class Outbox {
     try {
       for (const live of this.#live()) if (isDue(live)) await this.offer(live.id)
     } catch (error) {
-      this.#session.scope.host.log.debug({ code: toErrorData(error).code }, 'Sending again failed')
+      this.#parts.scope.host.log.debug({ code: toErrorData(error).code }, 'Sending again failed')
     }
   }
 
@@ -248,6 +267,6 @@ export class Outbox {
 
   #forget(): void {
     this.#cached = undefined
-    this.#session.scope.file.onRollback(() => (this.#cached = undefined))
+    this.#parts.scope.file.onRollback(() => (this.#cached = undefined))
   }
 }

@@ -3,14 +3,28 @@ import type { Payment } from '../../../shared/api/payments.ts'
 import { hasCode, SottoError, toErrorData } from '../../../shared/errors.ts'
 import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import type { Scalar } from '../../crypto/scalar.ts'
-import type { Session } from '../session.ts'
-import { Queue } from '../waiting.ts'
-import type { Authority } from '../keys/wallet.ts'
-import { isUnderWay } from './outbox.ts'
-import { isBatch, isOutstanding, outcomeOf, type PaymentRecord } from './payment-record.ts'
+import type { Authority, Wallet } from '../keys/wallet.ts'
+import { paymentExpiry } from '../plan/expiry.ts'
 import { inputsOf, type Plan, type Step } from '../plan/plan.ts'
-import { checkUnclaimed, paymentExpiry, readyStep, type Resolve } from '../plan/readiness.ts'
-import type { Signed } from './signing.ts'
+import { checkUnclaimed, type ReadinessParts, readyStep, type Resolve } from '../plan/readiness.ts'
+import type { Rings } from '../plan/rings.ts'
+import { Queue } from '../queue.ts'
+import type { ScanLoop } from '../scan/scan-loop.ts'
+import type { Scope } from '../scope.ts'
+import { isUnderWay, type Outbox } from './outbox.ts'
+import { isBatch, isOutstanding, outcomeOf, type PaymentRecord } from './payment-record.ts'
+import type { Payments } from './payments.ts'
+import type { Runs } from './runs.ts'
+import type { Signed, SigningWorkers } from './signing.ts'
+
+interface PayerParts extends ReadinessParts {
+  scope: Scope
+  wallet: Wallet
+  outbox: Outbox
+  payments: Payments
+  rings: Pick<Rings, 'order'>
+  scanning: Pick<ScanLoop, 'sync'>
+}
 
 /** A request to pay. Whichever of its keys is known already stands for the payment that it made. */
 interface Instruction {
@@ -21,41 +35,43 @@ interface Instruction {
 }
 
 /** A call that also ends when the session closes. `locked` fires if the wallet is locked meanwhile. */
-type Errand = Call & { locked: AbortSignal }
+type PaymentCall = Call & { locked: AbortSignal }
 
 /** Takes plans through sign → save → send. */
 export class Payer {
-  readonly #session: Session
+  readonly #deps: PayerParts
+  readonly #runs: Runs
+  readonly #workers: SigningWorkers
   /** Held from choosing notes to saving the transaction, so that no two payments claim one note or key. */
-  readonly #turns = new Queue()
-  readonly #errands = new Set<Promise<unknown>>()
-  readonly #runs = new Map<string, AbortController>()
-  readonly #faults = new Map<string, string>()
+  readonly #queue = new Queue()
+  readonly #calls = new Set<Promise<unknown>>()
   #locking = new AbortController()
 
-  constructor(session: Session) {
-    this.#session = session
+  constructor(deps: PayerParts, runs: Runs, workers: SigningWorkers) {
+    this.#deps = deps
+    this.#runs = runs
+    this.#workers = workers
   }
 
   /** Returns once every transaction is sent, or the batch has paused. An error means that nothing was sent. */
-  pay(instruction: Instruction, call: Call): Promise<Payment> {
-    const { payments } = this.#session
-    return this.#errand(call, async (errand) => {
-      const { id, spendKey } = await this.#turns.run(async () => {
+  pay(instruction: Instruction, request: Call): Promise<Payment> {
+    const { payments } = this.#deps
+    return this.#track(request, async (call) => {
+      const { id, spendKey } = await this.#queue.run(async () => {
         const known = payments.madeWith(instruction.keys, instruction.purpose)
-        return known ? { id: known, spendKey: undefined } : this.#start(instruction, errand)
+        return known ? { id: known, spendKey: undefined } : this.#start(instruction, call)
       })
-      if (spendKey === undefined) await this.#repeat(id, instruction.authority, errand)
-      else await this.#run(id, spendKey, errand, true)
+      if (spendKey === undefined) await this.#repeat(id, instruction.authority, call)
+      else await this.#run(id, spendKey, call, true)
       return payments.get(id)
     })
   }
 
   /** Signs what is outstanding with the very notes that were planned, so nobody can be paid twice. */
-  resume(id: string, authority: Authority, call: Call): Promise<Payment> {
-    return this.#errand(call, async (errand) => {
-      const { status } = this.#session.payments.get(id)
-      if (status === 'paused') await this.#resume(id, authority, errand)
+  resume(id: string, authority: Authority, request: Call): Promise<Payment> {
+    return this.#track(request, async (call) => {
+      const { status } = this.#deps.payments.get(id)
+      if (status === 'paused') await this.#resume(id, authority, call)
       else if (status !== 'confirmed' && !isUnderWay(status)) {
         const advice =
           status === 'lost'
@@ -68,12 +84,12 @@ export class Payer {
           `This payment cannot be resumed: it is marked ${status}. ${advice}`,
         )
       }
-      return this.#session.payments.get(id)
+      return this.#deps.payments.get(id)
     })
   }
 
   cancel(id: string): Payment {
-    const { payments, outbox, scope } = this.#session
+    const { payments, outbox, scope } = this.#deps
     const record = payments.record(id)
     if (!isBatch(record) || !record.parts.some((part) => isOutstanding(outcomeOf(part, outbox)))) {
       throw new SottoError(
@@ -82,17 +98,17 @@ export class Payer {
       )
     }
     scope.file.write(() => payments.save({ ...record, isCancelled: true }))
-    this.#runs.get(id)?.abort()
-    this.#session.noticeChange()
+    this.#runs.stop(id)
+    this.#deps.scope.watchers.wake()
     return payments.get(id)
   }
 
   /** Saves transactions that were signed elsewhere, and sends them. `describe` may refuse them. */
-  adopt(transactions: Signed[], describe: () => PaymentRecord, call: Call): Promise<Payment> {
-    const { payments, outbox } = this.#session
+  adopt(transactions: Signed[], describe: () => PaymentRecord, request: Call): Promise<Payment> {
+    const { payments, outbox } = this.#deps
     const { id } = transactions[0]!.finding
-    return this.#errand(call, async () => {
-      await this.#turns.run(() => payments.has(id) || this.#save(describe(), transactions))
+    return this.#track(request, async () => {
+      await this.#queue.run(() => payments.has(id) || this.#save(describe(), transactions))
       for (const { finding } of transactions) await outbox.offer(finding.id)
       return payments.get(id)
     })
@@ -104,31 +120,26 @@ export class Payer {
     this.#locking = new AbortController()
   }
 
-  /** Whether a payment is being sent now, and what stopped it last. */
-  progressOf(id: string) {
-    return { isRunning: this.#runs.has(id), fault: this.#faults.get(id) }
-  }
-
   /** Resolves when the calls under way have ended, so that each can still say what it sent. */
   async settled(): Promise<void> {
-    await Promise.allSettled(this.#errands)
+    await Promise.allSettled(this.#calls)
   }
 
-  #errand(call: Call, work: (errand: Errand) => Promise<Payment>): Promise<Payment> {
-    const signal = AbortSignal.any([call.signal, this.#session.scope.closing])
-    const errand = work({ progress: call.progress, signal, locked: this.#locking.signal })
-    this.#errands.add(errand)
-    return errand.finally(() => this.#errands.delete(errand))
+  #track(request: Call, work: (call: PaymentCall) => Promise<Payment>): Promise<Payment> {
+    const signal = AbortSignal.any([request.signal, this.#deps.scope.closing])
+    const result = work({ progress: request.progress, signal, locked: this.#locking.signal })
+    this.#calls.add(result)
+    return result.finally(() => this.#calls.delete(result))
   }
 
-  async #start({ plan: makePlan, keys, authority }: Instruction, errand: Errand) {
-    const { wallet, payments, scope } = this.#session
-    const plan = await makePlan(errand.signal)
+  async #start({ plan: makePlan, keys, authority }: Instruction, call: PaymentCall) {
+    const { wallet, payments, scope } = this.#deps
+    const plan = await makePlan(call.signal)
     const { asset, amount, steps, purpose, resends } = plan
     const spendKey = await wallet.spendKey(steps[0]!.account.key, authority)
-    checkUnclaimed(this.#session, plan)
-    const signed = await this.#sign(steps[0]!, spendKey, errand)
-    checkUnclaimed(this.#session, plan)
+    checkUnclaimed(this.#deps, plan)
+    const signed = await this.#sign(steps[0]!, spendKey, call)
+    checkUnclaimed(this.#deps, plan)
     const { id } = signed.finding
     const parts = steps.map((step, i) => ({
       step,
@@ -145,61 +156,61 @@ export class Payer {
   }
 
   /** A repeated request carries a paused batch on if it may sign, and otherwise only reports. */
-  async #repeat(id: string, authority: Authority, errand: Errand): Promise<void> {
-    const { payments, wallet } = this.#session
+  async #repeat(id: string, authority: Authority, call: PaymentCall): Promise<void> {
+    const { payments, wallet } = this.#deps
     if (payments.get(id).status === 'paused') {
-      await this.#resume(id, authority, errand).catch((error: unknown) => {
+      await this.#resume(id, authority, call).catch((error: unknown) => {
         if (hasCode(error, 'wrong_password')) throw error
       })
     } else if (authority.password !== undefined) await wallet.checkPassword(authority.password)
   }
 
-  async #resume(id: string, authority: Authority, errand: Errand): Promise<void> {
-    const { payments, wallet } = this.#session
+  async #resume(id: string, authority: Authority, call: PaymentCall): Promise<void> {
+    const { payments, wallet } = this.#deps
     const spendKey = await wallet.spendKey(payments.record(id).parts[0]!.step!.account.key, authority)
-    await this.#session.sync(errand.signal)
-    if (payments.get(id).status === 'paused') await this.#run(id, spendKey, errand, false)
+    await this.#deps.scanning.sync(call.signal)
+    if (payments.get(id).status === 'paused') await this.#run(id, spendKey, call, false)
   }
 
   /** Sends the parts in order, and stops at the first that fails. Never throws. */
-  async #run(id: string, spendKey: Scalar, errand: Errand, isNew: boolean): Promise<void> {
-    const { outbox, payments, wallet } = this.#session
-    const stop = new AbortController()
-    const signal = AbortSignal.any([stop.signal, errand.signal, errand.locked])
-    this.#runs.set(id, stop)
-    this.#faults.delete(id)
+  async #run(id: string, spendKey: Scalar, call: PaymentCall, isNew: boolean): Promise<void> {
+    const { outbox, payments, wallet } = this.#deps
+    const signal = AbortSignal.any([this.#runs.begin(id), call.signal, call.locked])
     try {
-      if (isNew) await unlessAborted(outbox.offer(id), errand.signal)
+      if (isNew) await unlessAborted(outbox.offer(id), call.signal)
       const { parts } = payments.record(id)
       for (let i = isNew ? 1 : 0; i < parts.length; i++) {
         if (!isOutstanding(outcomeOf(parts[i]!, outbox))) continue
-        errand.progress('Sending', i, parts.length)
-        if (!(await this.#isTurnOf(id, i, signal))) break
+        call.progress('Sending', i, parts.length)
+        if (!(await this.#awaitInputs(id, i, signal))) break
         wallet.touch()
-        const attempt = await this.#turns.run(() => this.#attempt(id, i, spendKey, signal))
+        const attempt = await this.#queue.run(() => this.#attempt(id, i, spendKey, signal))
         await unlessAborted(outbox.offer(attempt), signal)
       }
     } catch (error) {
-      if (!signal.aborted) this.#faults.set(id, toErrorData(error).message)
+      if (!signal.aborted) this.#runs.fail(id, toErrorData(error).message)
     } finally {
-      this.#runs.delete(id)
-      this.#session.noticeChange()
+      this.#runs.end(id)
+      this.#deps.scope.watchers.wake()
     }
   }
 
   /** Waits for the change that a part spends. False if an earlier part has failed. */
-  async #isTurnOf(id: string, index: number, signal: AbortSignal): Promise<boolean> {
-    const { outbox, payments, watchers } = this.#session
+  async #awaitInputs(id: string, index: number, signal: AbortSignal): Promise<boolean> {
+    const { outbox, payments, scope } = this.#deps
     const { parts } = payments.record(id)
     const awaited = inputsOf(parts[index]!.step!).flatMap((coin) =>
       'changeOf' in coin ? parts[coin.changeOf]! : [],
     )
-    await watchers.until(() => !awaited.some((part) => isUnderWay(outcomeOf(part, outbox)?.status)), signal)
+    await scope.watchers.until(
+      () => !awaited.some((part) => isUnderWay(outcomeOf(part, outbox)?.status)),
+      signal,
+    )
     return !parts.slice(0, index).some((part) => isOutstanding(outcomeOf(part, outbox)))
   }
 
   async #attempt(id: string, index: number, spendKey: Scalar, signal: AbortSignal): Promise<string> {
-    const { payments } = this.#session
+    const { payments } = this.#deps
     const record = payments.record(id)
     const part = record.parts[index]!
     const signed = await this.#sign(
@@ -215,23 +226,26 @@ export class Payer {
 
   /** Checks the step before and after, since the scan goes on meanwhile. */
   async #sign(step: Step, spendKey: Scalar, { signal, progress }: Call, resolve?: Resolve): Promise<Signed> {
-    const session = this.#session
-    const order = session.rings.order(readyStep(session, step, resolve), paymentExpiry(session))
-    const job = { order, spendKey, keys: session.keysOf(step.account.key), readers: session.allKeys() }
-    const signed = await session.scope.host.sign(job, signal, (done, total) =>
-      progress('Signing', done, total),
-    )
+    const parts = this.#deps
+    const order = parts.rings.order(readyStep(parts, step, resolve), paymentExpiry(parts.scope))
+    const job = {
+      order,
+      spendKey,
+      keys: parts.scope.keyring.of(step.account.key),
+      readers: parts.scope.keyring.all(),
+    }
+    const signed = await this.#workers.sign(job, signal, (done, total) => progress('Signing', done, total))
     signal.throwIfAborted()
-    readyStep(session, step, resolve)
+    readyStep(parts, step, resolve)
     return signed
   }
 
   #save(record: PaymentRecord, transactions: Signed[]): void {
-    const { outbox, payments, scope } = this.#session
+    const { outbox, payments, scope } = this.#deps
     scope.file.write(() => {
       for (const signed of transactions) outbox.add(signed)
       payments.save(record)
-      scope.file.afterCommit(() => this.#session.noticeChange())
+      scope.file.afterCommit(() => this.#deps.scope.watchers.wake())
     })
   }
 }

@@ -3,27 +3,32 @@ import type { Payment } from '../../../shared/api/payments.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { markAsset } from '../books/assets.ts'
 import type { Collection } from '../keystore/collection.ts'
-import type { Session } from '../session.ts'
-import { isUnderWay } from './outbox.ts'
-import { isBatch, isOutstanding, outcomeOf, type PaymentRecord, paymentView } from './payment-record.ts'
 import { POOLS } from '../plan/plan.ts'
 import type { Resolve } from '../plan/readiness.ts'
+import type { Scope } from '../scope.ts'
+import { isUnderWay, type Outbox } from './outbox.ts'
+import { isBatch, isOutstanding, outcomeOf, type PaymentRecord, paymentView } from './payment-record.ts'
+import type { Runs } from './runs.ts'
 
 const isUnfinished = ({ status }: Payment) => status === 'paused' || isUnderWay(status)
 
 /** The record of the payments that this file sent. */
 export class Payments {
-  readonly #session: Session
+  readonly #scope: Scope
+  readonly #outbox: Outbox
+  readonly #runs: Runs
   readonly #records: Collection<PaymentRecord>
   /** The ids of the payments of several transactions that have some left to confirm. */
   readonly #batches: Collection<string>
   readonly #keys: Collection<{ payment: string; purpose: string | undefined }>
 
-  constructor(session: Session) {
-    this.#session = session
-    this.#records = session.scope.history('payments')
-    this.#batches = session.scope.history('batches')
-    this.#keys = session.scope.kept('idempotency-keys')
+  constructor(scope: Scope, outbox: Outbox, runs: Runs) {
+    this.#scope = scope
+    this.#outbox = outbox
+    this.#runs = runs
+    this.#records = scope.history('payments')
+    this.#batches = scope.history('batches')
+    this.#keys = scope.kept('idempotency-keys')
   }
 
   has(id: string): boolean {
@@ -81,10 +86,7 @@ export class Payments {
       const { data, hasMore } = this.#records.newestFirst(request)
       return { data: data.map((record) => this.#view(record)), hasMore }
     }
-    const ids = new Set([
-      ...this.#batches.values(),
-      ...this.#session.outbox.underWay().filter((id) => this.has(id)),
-    ])
+    const ids = new Set([...this.#batches.values(), ...this.#outbox.underWay().filter((id) => this.has(id))])
     const unfinished = [...ids].map((id) => this.get(id)).filter(isUnfinished)
     return pageOf(
       unfinished.sort((a, b) => b.created.localeCompare(a.created)),
@@ -93,7 +95,7 @@ export class Payments {
   }
 
   async wait(id: string, signal: AbortSignal): Promise<Payment> {
-    await this.#session.watchers.until(() => !isUnderWay(this.get(id).status), signal)
+    await this.#scope.watchers.until(() => !isUnderWay(this.get(id).status), signal)
     return this.get(id)
   }
 
@@ -104,7 +106,7 @@ export class Payments {
       if (!isBatch(record)) return []
       const resolve = this.resolver(record)
       return record.parts
-        .filter((part) => isOutstanding(outcomeOf(part, this.#session.outbox)))
+        .filter((part) => isOutstanding(outcomeOf(part, this.#outbox)))
         .flatMap(({ step }) =>
           POOLS.flatMap((pool) => (step![pool]?.inputs ?? []).flatMap((coin) => resolve(coin, pool) ?? [])),
         )
@@ -113,7 +115,7 @@ export class Payments {
 
   resolver({ parts }: PaymentRecord): Resolve {
     return (coin, pool) =>
-      'note' in coin ? coin.note : outcomeOf(parts[coin.changeOf]!, this.#session.outbox)?.change[pool]
+      'note' in coin ? coin.note : outcomeOf(parts[coin.changeOf]!, this.#outbox)?.change[pool]
   }
 
   dropFinished(): void {
@@ -121,11 +123,11 @@ export class Payments {
   }
 
   #view(record: PaymentRecord): Payment {
-    const { outbox, light, payer } = this.#session
+    const { light } = this.#scope
     const asset = markAsset(light, record.asset)
     return paymentView(
       { ...record, asset },
-      { outbox, coin: light.nativeAsset(), ...payer.progressOf(record.id) },
+      { outbox: this.#outbox, coin: light.nativeAsset(), ...this.#runs.progressOf(record.id) },
     )
   }
 }

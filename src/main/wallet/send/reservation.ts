@@ -4,10 +4,22 @@ import type { Balance } from '../../../shared/api/accounts.ts'
 import type { SyncCause } from '../../../shared/api/trust.ts'
 import { CAUSES } from '../../../shared/sync-words.ts'
 import { formatDateTime, isoTime } from '../../../shared/time.ts'
+import type { LightNode } from '../../light/light-node.ts'
+import type { Tokens } from '../books/assets.ts'
+import type { Notes } from '../books/notes.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
-import type { Session } from '../session.ts'
-import { inputsOf, type Plan } from '../plan/plan.ts'
-import { paymentExpiry, plannedNote } from '../plan/readiness.ts'
+import { paymentExpiry } from '../plan/expiry.ts'
+import { inputsOf, type Plan, plannedNote } from '../plan/plan.ts'
+import type { Scope } from '../scope.ts'
+import type { Outbox } from './outbox.ts'
+
+export interface ReservationParts {
+  scope: Scope
+  light: LightNode
+  notes: Pick<Notes, 'find'>
+  outbox: Pick<Outbox, 'holds' | 'returning'>
+  tokens: Pick<Tokens, 'label'>
+}
 
 /** Under these, a payment is taken and then waits. */
 const STANDSTILLS: (SyncCause | null)[] = ['unreachable', 'providers', 'stopped', 'ownClock', 'signerClock']
@@ -15,7 +27,7 @@ const STANDSTILLS: (SyncCause | null)[] = ['unreachable', 'providers', 'stopped'
 type Sum = { asset: string; amount: bigint }
 
 /** "12 HBR and 3 EGG" */
-function total({ light, tokens }: Session, sums: Sum[]): string {
+function total({ light, tokens }: ReservationParts, sums: Sum[]): string {
   const assets = [...Map.groupBy(sums, ({ asset }) => asset)]
   return assets
     .map(([id, some]) => withTicker(sumOf(some), id === NATIVE ? light.nativeAsset() : tokens.label(id)))
@@ -26,24 +38,24 @@ const onExpiry = (when: string) =>
   `If it has not confirmed by ${when}, it expires: nothing is spent, and all is free again when the network is back.`
 
 /** For the review of a plan that cannot confirm now. */
-export function standstillWarnings(session: Session, { steps }: Plan): string[] {
-  const { cause } = session.light.status()
+export function standstillWarnings(parts: ReservationParts, { steps }: Plan): string[] {
+  const { cause } = parts.light.status()
   if (!cause || !STANDSTILLS.includes(cause)) return []
-  const notes = steps.flatMap(inputsOf).flatMap((coin) => session.notes.find(plannedNote(coin) ?? '') ?? [])
+  const notes = steps.flatMap(inputsOf).flatMap((coin) => parts.notes.find(plannedNote(coin) ?? '') ?? [])
   const reserved =
-    notes.length > 0 ? `${total(session, notes)} stays reserved until it confirms, change included. ` : ''
+    notes.length > 0 ? `${total(parts, notes)} stays reserved until it confirms, change included. ` : ''
   return [
     `${CAUSES[cause]}, so this cannot confirm yet. Sotto keeps sending it while this wallet is open.`,
-    reserved + onExpiry(`about ${formatDateTime(paymentExpiry(session))}`),
+    reserved + onExpiry(`about ${formatDateTime(paymentExpiry(parts.scope))}`),
   ]
 }
 
 /** For the balance. Nothing unless a payment is under way. */
 export function reservationOf(
-  session: Session,
+  parts: ReservationParts,
   account: string | undefined,
 ): Pick<Balance, 'reserved' | 'reservedUntil' | 'reservedReason'> {
-  const { notes, outbox, light, scope } = session
+  const { notes, outbox, light, scope } = parts
   const isRelevant = (item: { account: string }) => account === undefined || item.account === account
   const holds = outbox
     .holds()
@@ -56,7 +68,7 @@ export function reservationOf(
   const held = holds.flatMap((hold) => hold.held)
   const until = Math.max(...holds.map(({ expiresAt }) => expiresAt))
   const change = outbox.returning().filter((item) => isRelevant(item) && !item.isStake)
-  const comesBack = change.length > 0 ? `, and ${total(session, change)} comes back when it does` : ''
+  const comesBack = change.length > 0 ? `, and ${total(parts, change)} comes back when it does` : ''
   const outlook =
     scope.host.now() > until
       ? `It was valid until ${formatDateTime(until)}. When the network is back, Sotto sees whether it confirmed in time. If not, nothing is spent and all is free again.`
@@ -64,6 +76,6 @@ export function reservationOf(
   return {
     reserved: formatAmount(sumOf(held.filter(({ asset }) => asset === NATIVE)), light.nativeAsset().decimals),
     reservedUntil: isoTime(until),
-    reservedReason: `${total(session, held)} is reserved for what you have sent. ${outlook}`,
+    reservedReason: `${total(parts, held)} is reserved for what you have sent. ${outlook}`,
   }
 }

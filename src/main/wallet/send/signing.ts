@@ -3,8 +3,9 @@ import { SottoError } from '../../../shared/errors.ts'
 import { type NetworkKeys, ownsKeys } from '../../crypto/keys.ts'
 import type { Scalar } from '../../crypto/scalar.ts'
 import { decodeTransaction } from '../../ledger/transaction/encoding.ts'
-import { type Proving, proveTransaction } from '../../ledger/transaction/prover.ts'
-import type { Finding, ScanKey } from '../scan/finding.ts'
+import { proveTransaction, type Proving } from '../../ledger/transaction/prover.ts'
+import type { ScanKey } from '../keys/keyring.ts'
+import type { Finding } from '../scan/finding.ts'
 import { preview } from '../scan/scan-entries.ts'
 import { draftOf, type Order } from './order.ts'
 
@@ -19,6 +20,14 @@ export interface SigningJob {
 export interface Signed {
   bytes: Uint8Array
   finding: Finding
+}
+
+export interface SigningWorkers {
+  sign(
+    job: SigningJob,
+    signal: AbortSignal,
+    onProgress: (done: number, total: number) => void,
+  ): Promise<Signed>
 }
 
 export function signOrder({ order, keys, spendKey, readers }: SigningJob, proving: Proving): Signed {

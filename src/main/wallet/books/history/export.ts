@@ -1,9 +1,9 @@
 import { stringify } from 'csv-stringify/sync'
 import { formatAmount } from '../../../../shared/amount.ts'
 import { tickerOf } from '../../../../shared/ticker.ts'
-import type { Session } from '../../session.ts'
-import { STAKE_FIGURES, type StakeFigure } from '../../features/staking/stake-journal.ts'
-import type { Statement, StatementLine } from './statement.ts'
+import type { Wallet } from '../../keys/wallet.ts'
+import type { History } from './history.ts'
+import { type Statement, STATEMENT_SECTIONS, type StatementLine } from './statement.ts'
 
 /** Programs read these by place, so new ones go last. */
 const COLUMNS = [
@@ -21,24 +21,30 @@ const COLUMNS = [
   'note',
   'transaction',
   'assetId',
-  ...STAKE_FIGURES,
-  'stakeBalance',
-  'position',
-  'validator',
-] as const
-type Line = Record<(typeof COLUMNS)[number], string>
+  ...STATEMENT_SECTIONS.flatMap(({ figures, balance, labels }) => [...figures, balance, ...labels]),
+]
+type Line = Record<string, string>
+
+interface ExportParts {
+  history: History
+  wallet: Pick<Wallet, 'accounts'>
+}
 
 /** Text that someone chose. A spreadsheet would run it if it began like a formula. */
-const FREE_TEXT = ['account', 'label', 'memo', 'note', 'validator'] as const
+const FREE_TEXT = ['account', 'label', 'memo', 'note', ...STATEMENT_SECTIONS.flatMap(({ labels }) => labels)]
 const BYTE_ORDER_MARK = '\ufeff'
 
-function lineWriter({ history, wallet }: Session, { hasStakes }: Statement) {
+function lineWriter({ history, wallet }: ExportParts, { hasJournals }: Statement) {
   const names = new Map(wallet.accounts.all().map(({ id, name }) => [id, name]))
-  return ({ row, stake, kind, balance, stakeBalance }: StatementLine): Line => {
+  return ({ row, event, kind, balance, held }: StatementLine): Line => {
     const { time, height, account, asset, amount, fee, address, label, memo, note, transaction } =
       history.view(row)
-    const staking = (units = 0n) => (hasStakes ? formatAmount(units, asset.decimals) : '')
-    const figures = STAKE_FIGURES.map((name) => [name, staking(stake?.figures[name])])
+    const figure = (units = 0n) => (hasJournals ? formatAmount(units, asset.decimals) : '')
+    const featureCells = STATEMENT_SECTIONS.flatMap((section) => [
+      ...section.figures.map((column) => [column, figure(event?.figures[column])]),
+      [section.balance, figure(held[section.balance])],
+      ...section.labels.map((column) => [column, event?.labels[column] ?? '']),
+    ])
     return {
       time,
       height: String(height),
@@ -54,10 +60,7 @@ function lineWriter({ history, wallet }: Session, { hasStakes }: Statement) {
       note,
       transaction,
       assetId: asset.id,
-      ...(Object.fromEntries(figures) as Record<StakeFigure, string>),
-      stakeBalance: staking(stakeBalance),
-      position: stake?.position ?? '',
-      validator: stake?.validator ?? '',
+      ...Object.fromEntries(featureCells),
     }
   }
 }
@@ -66,17 +69,17 @@ function lineWriter({ history, wallet }: Session, { hasStakes }: Statement) {
 const defuse = (text: string) => text.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'")
 
 function inert(line: Line): Line {
-  return { ...line, ...Object.fromEntries(FREE_TEXT.map((column) => [column, defuse(line[column])])) }
+  return { ...line, ...Object.fromEntries(FREE_TEXT.map((column) => [column, defuse(line[column]!)])) }
 }
 
 export async function writeStatement(
-  session: Session,
+  parts: ExportParts,
   statement: Statement,
   format: 'csv' | 'json',
 ): Promise<string> {
   const pieces: string[] = []
-  const lineOf = lineWriter(session, statement)
-  const csv = { columns: [...COLUMNS], record_delimiter: 'windows', quoted_match: /[\r\n;\t]/ }
+  const lineOf = lineWriter(parts, statement)
+  const csv = { columns: COLUMNS, record_delimiter: 'windows', quoted_match: /[\r\n;\t]/ }
   for await (const slice of statement.lines) {
     const lines = slice.map(lineOf)
     if (format === 'csv') pieces.push(stringify(lines.map(inert), csv))

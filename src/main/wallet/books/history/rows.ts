@@ -1,12 +1,15 @@
 // From a transaction to the rows of a history. The rows are read off the notes that came and went, and not
 // off the sender's record, so for each account and asset their amounts less their fees are the balance.
 import type { HistoryRow, TransactionStatus } from '../../../../shared/api/history.ts'
-import type { Action, ActionKind } from '../../../ledger/actions.ts'
+import { isPositionAction } from '../../../ledger/actions.ts'
+import { hexOf } from '../../../ledger/fields.ts'
 import type { Lock } from '../../../ledger/notes.ts'
-import { accountId } from '../accounts.ts'
+import { handlerOf, rowKindOf } from '../../features/table.ts'
 import { NATIVE } from '../../formats.ts'
-import type { OwnNote } from '../notes.ts'
 import { CHANGE_INDEX, type Finding, type Incoming } from '../../scan/finding.ts'
+import { accountId } from '../accounts.ts'
+import type { Notes, OwnNote } from '../notes.ts'
+import type { Positions } from '../positions.ts'
 
 export interface Recipient {
   address: string
@@ -32,29 +35,28 @@ export interface Row {
 }
 
 /** What the wallet put into a transaction. With neither part, someone else sent it. */
-export interface Involvement {
+interface Involvement {
   spent: OwnNote[]
-  /** The account of the own stake position that it acts on. */
-  staker: string | undefined
+  /** The account of the own position that it acts on. */
+  holder: string | undefined
 }
 
 type Standing = Pick<Row, 'status' | 'height' | 'time'>
 
-const KINDS: Partial<Record<ActionKind, Row['kind']>> = {
-  issue: 'issue',
-  burn: 'burn',
-  stake: 'stake',
-  registerValidator: 'stake',
-  unstake: 'unstake',
-  withdraw: 'withdraw',
-}
-
 export const accountOf = ({ key, accountNumber }: Incoming) => accountId(key, accountNumber)
 
-export const kindOfAction = ({ kind }: Action) => KINDS[kind] ?? 'governance'
+export function involvementIn(
+  { notes, positions }: { notes: Pick<Notes, 'find'>; positions: Pick<Positions, 'find'> },
+  { keyImages, action }: Finding,
+): Involvement {
+  return {
+    spent: keyImages.flatMap((image) => notes.find(image) ?? []),
+    holder: isPositionAction(action) ? positions.find(hexOf(action.position))?.account : undefined,
+  }
+}
 
 function kindOf({ action, outgoing, incoming }: Finding, amount: bigint): Row['kind'] {
-  if (action) return kindOfAction(action)
+  if (action) return rowKindOf(action)
   const staysInside = outgoing.every(({ position }) => incoming.some((own) => own.position === position))
   return staysInside && (outgoing.length > 0 || amount >= 0n) ? 'transfer' : 'sent'
 }
@@ -89,18 +91,18 @@ function movements(spent: OwnNote[], change: Incoming[], payer: string, fee: big
   return [...moved.values()].sort((a, b) => rank(a) - rank(b))
 }
 
-export function rowsOf(finding: Finding, { spent, staker }: Involvement, standing: Standing): Row[] {
+export function rowsOf(finding: Finding, { spent, holder }: Involvement, standing: Standing): Row[] {
   const { id, action, incoming, outgoing } = finding
   const change = incoming.filter(({ index }) => index === CHANGE_INDEX)
-  const payer = spent[0]?.account ?? (staker && (change[0] ? accountOf(change[0]) : staker))
+  const payer = spent[0]?.account ?? (holder && (change[0] ? accountOf(change[0]) : holder))
   if (payer === undefined) {
-    const kind = action?.kind === 'allocate' ? 'genesis' : 'received'
+    const kind = action && handlerOf(action).isGenesisOnly ? rowKindOf(action) : 'received'
     return incoming
       .filter(({ amount, memo }) => amount > 0n || memo !== '')
       .map((note) => receiptRow(finding, note, kind, standing))
   }
 
-  // A fee that a stake pays touches no note. An export shows it among the stake's figures.
+  // A fee that a position pays touches no note. An export shows it among its feature's figures.
   const fee = finding.nativeOutputs > 0 ? finding.fee : 0n
   const moved = movements(spent, change, payer, fee).filter(({ amount }, i) => i === 0 || amount !== 0n)
   const sending = moved.map((movement, i): Row => ({

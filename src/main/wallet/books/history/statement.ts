@@ -1,29 +1,45 @@
 // A statement has confirmed lines, oldest first, each in one asset. Its balance is that asset's on the line
-// before + amount − fee, and its stake balance moves by the line's stake figures.
+// before + amount − fee, and a feature's balance moves by the line's figures in that feature.
+import type { JournalEvent } from '../../features/feature.ts'
+import { FEATURES, rowKindOf } from '../../features/table.ts'
 import { NATIVE, sumOf } from '../../formats.ts'
-import type { Session } from '../../session.ts'
-import { Stakes } from '../../features/staking/stakes.ts'
-import { scanIncomplete } from '../../waiting.ts'
-import type { Filter } from './history.ts'
+import { Replay } from '../../scan/replay.ts'
+import type { ScanLoop } from '../../scan/scan-loop.ts'
+import { scanIncomplete } from '../../scan/tip.ts'
+import type { Scope } from '../../scope.ts'
+import { Positions } from '../positions.ts'
+import type { Filter, History } from './history.ts'
+import type { Range } from './range.ts'
 import type { Row } from './rows.ts'
-import { changeIn, type StakeEvent, StakeJournal } from '../../features/staking/stake-journal.ts'
+
+/** An event of a journal, with the column of the balance that it moves. */
+type Event = JournalEvent & { balanceColumn: string }
 
 interface Part {
   row: Row
-  stake?: StakeEvent
+  event?: Event
 }
 
 export interface StatementLine extends Part {
-  kind: StakeEvent['kind']
+  kind: string
   balance: bigint
-  stakeBalance: bigint
+  /** What each feature holds of the line's asset, by the column of its balance. */
+  held: Partial<Record<string, bigint>>
 }
 
 export interface Statement {
   /** False while the part of the ledger that they are read from is not on this computer. */
-  hasStakes: boolean
+  hasJournals: boolean
   lines: AsyncGenerator<StatementLine[]>
 }
+
+interface StatementParts {
+  scope: Scope
+  history: History
+  scanning: Pick<ScanLoop, 'state'>
+}
+
+export const STATEMENT_SECTIONS = FEATURES.flatMap(({ statement }) => statement ?? [])
 
 /** A payment to many takes a line for each, and a token payment's fee a line of its own in the coin. */
 function split(row: Row): Row[] {
@@ -42,12 +58,12 @@ function split(row: Row): Row[] {
 }
 
 /** The line that an event takes if no row of the history carries it. It touches no note. */
-function partOf(stake: StakeEvent, account: string): Required<Part> {
-  const { kind, transaction = '', height, time } = stake
+function partOf(event: Event, account: string): Required<Part> {
+  const { kind, transaction = '', height, time } = event
   const row: Row = {
     id: transaction,
     transaction,
-    kind: kind === 'reward' || kind === 'slash' ? 'stake' : kind,
+    kind,
     status: 'confirmed',
     account,
     asset: NATIVE,
@@ -57,10 +73,10 @@ function partOf(stake: StakeEvent, account: string): Required<Part> {
     height,
     time,
   }
-  return { row, stake }
+  return { row, event }
 }
 
-/** Gives the function that puts each row in turn among the stakes' events, and the one that gives the rest. */
+/** Gives the function that puts each row in turn among the journals' events, and the one that gives the rest. */
 function merger(events: Required<Part>[]) {
   const places = new Map(events.map(({ row }, place) => [row.transaction, place]))
   let next = 0
@@ -68,7 +84,7 @@ function merger(events: Required<Part>[]) {
     const [start, place] = [next, places.get(row.transaction) ?? -1]
     if (place >= start && row.asset === NATIVE) {
       next = place + 1
-      return [...events.slice(start, place), { row, stake: events[place]!.stake }]
+      return [...events.slice(start, place), { row, event: events[place]!.event }]
     }
     while (next < events.length && events[next]!.row.height! < row.height!) next++
     return [...events.slice(start, next), { row }]
@@ -78,7 +94,7 @@ function merger(events: Required<Part>[]) {
 
 /** The rows up to `last`, since the scan goes on while they are read. */
 async function* partsOf(
-  { history }: Session,
+  history: History,
   events: Required<Part>[],
   { last, account }: { last: string | undefined; account: string | undefined },
 ): AsyncGenerator<Part[]> {
@@ -97,42 +113,51 @@ async function* partsOf(
 }
 
 async function* linesOf(
-  { history }: Session,
+  history: History,
   slices: AsyncGenerator<Part[]>,
   filter: Filter,
   signal: AbortSignal,
 ): AsyncGenerator<StatementLine[]> {
   const matches = history.matcher({ ...filter, kind: undefined })
   const balances = new Map<string, bigint>()
-  let staked = 0n
+  let held: StatementLine['held'] = {}
   for await (const parts of slices) {
     signal.throwIfAborted()
-    yield parts.flatMap(({ row, stake }) => {
+    yield parts.flatMap(({ row, event }) => {
       const balance = (balances.get(row.asset) ?? 0n) + row.amount - row.fee
       balances.set(row.asset, balance)
-      if (stake) staked += changeIn(stake.figures)
-      const kind = stake && !stake.transaction ? stake.kind : row.kind
+      if (event) held = { ...held, [event.balanceColumn]: (held[event.balanceColumn] ?? 0n) + event.change }
+      const kind = event?.cause ?? row.kind
       if ((filter.kind && kind !== filter.kind) || !matches(row)) return []
-      return { row, stake, kind, balance, stakeBalance: row.asset === NATIVE ? staked : 0n }
+      return { row, event, kind, balance, held: row.asset === NATIVE ? held : {} }
     })
   }
 }
 
+/** Those of the entries before `end`, oldest first. Nothing if the light node lacks some of these. */
+async function journalEvents(scope: Scope, range: Range, end: number, signal: AbortSignal) {
+  const positions = new Positions(scope)
+  const journals = STATEMENT_SECTIONS.map(({ journal }) => journal({ scope, positions, range, rowKindOf }))
+  if (!(await new Replay(scope, journals).catchUp(end, signal))) return undefined
+  return STATEMENT_SECTIONS.flatMap(({ balance: balanceColumn }, i) =>
+    journals[i]!.events().map((event) => ({ ...event, balanceColumn })),
+  )
+    .sort((a, b) => a.height - b.height)
+    .map((event) => partOf(event, positions.find(event.position)!.account))
+}
+
 /** Lines that the filter leaves out still count in the balances, unless they are another account's. */
-export async function statementOf(session: Session, filter: Filter, signal: AbortSignal): Promise<Statement> {
-  const { history, scope } = session
-  const { scanned, total } = session.scanState()
+export async function statementOf(
+  { scope, history, scanning }: StatementParts,
+  filter: Filter,
+  signal: AbortSignal,
+): Promise<Statement> {
+  const { scanned, total } = scanning.state()
   // A file carries no mark that its last lines are missing.
   if (scanned < total) throw scanIncomplete()
   const last = history.rows.confirmed.walk({ direction: 'backward', limit: 1 })[0]?.value.id
 
-  const journal = new StakeJournal(filter)
-  const stakes = new Stakes(scope, journal)
-  const hasStakes = await stakes.catchUp(scanned, signal)
-  const accounts = new Map(stakes.standings().map(({ id }) => [id, stakes.accountOf(id)]))
-  const events = hasStakes
-    ? journal.events().map((event) => partOf(event, accounts.get(event.position)!))
-    : []
-  const parts = partsOf(session, events, { last, account: filter.account })
-  return { hasStakes, lines: linesOf(session, parts, filter, signal) }
+  const events = await journalEvents(scope, filter, scanned, signal)
+  const parts = partsOf(history, events ?? [], { last, account: filter.account })
+  return { hasJournals: events !== undefined, lines: linesOf(history, parts, filter, signal) }
 }

@@ -2,14 +2,13 @@
 // public entries of the stream, so a wallet has stored nothing for them, and a phrase restores them whole.
 import { isPositionAction } from '../../../ledger/actions.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
-import type { Moment } from '../../../ledger/moment.ts'
 import type { Position } from '../../../ledger/records.ts'
 import { sharesOf } from '../../../ledger/staking/shares.ts'
 import type { Entry, EntryOf } from '../../../ledger/stream.ts'
+import { sideOf } from '../../books/history/range.ts'
 import { sumOf } from '../../formats.ts'
-import type { Observer, Standing } from './stakes.ts'
-import { type Range, sideOf } from '../../books/history/range.ts'
-import { kindOfAction, type Row } from '../../books/history/rows.ts'
+import type { Journal, JournalEvent, JournalSource, RowKind } from '../feature.ts'
+import { Stakes } from './stakes.ts'
 
 /** Each figure, with the sign that it has in what a stake is worth. */
 const SIGNS = {
@@ -21,19 +20,14 @@ const SIGNS = {
   slashed: -1n,
   stakeFee: -1n,
 }
-export type StakeFigure = keyof typeof SIGNS
-export type StakeFigures = Partial<Record<StakeFigure, bigint>>
+type StakeFigure = keyof typeof SIGNS
+type StakeFigures = Partial<Record<StakeFigure, bigint>>
 export const STAKE_FIGURES = Object.keys(SIGNS) as StakeFigure[]
 
-export const changeIn = (figures: StakeFigures) =>
+const changeIn = (figures: StakeFigures) =>
   STAKE_FIGURES.reduce((sum, name) => sum + SIGNS[name] * (figures[name] ?? 0n), 0n)
 
-export interface StakeEvent extends Moment {
-  kind: Row['kind'] | 'reward' | 'slash'
-  position: string
-  validator: string
-  /** Unset for what the ledger did by itself. */
-  transaction?: string
+interface StakeEvent extends Omit<JournalEvent, 'change'> {
   figures: StakeFigures
 }
 
@@ -73,35 +67,38 @@ function bookAction(book: Book, { position, moved }: EntryOf<'position'>, staked
   return { principalStaked, principalWithdrawn, rewardWithdrawn: withdrawn - principalWithdrawn }
 }
 
-export class StakeJournal implements Observer {
-  readonly #range: Range
+export class StakeJournal implements Journal {
+  readonly #source: JournalSource
+  readonly #stakes: Stakes
   readonly #books = new Map<string, Book>()
   readonly #events = new Set<StakeEvent>()
   /** That of the last action on a position, whose transaction comes before the entry with its outcome. */
-  #actionKind: Row['kind'] = 'stake'
+  #actionKind: RowKind = 'stake'
 
   /** Rewards are added up for each day on this computer's clock, and never across an end of the range. */
-  constructor(range: Range) {
-    this.#range = range
+  constructor(source: JournalSource) {
+    this.#source = source
+    this.#stakes = new Stakes(source.scope, source.positions)
   }
 
-  /** Oldest first. */
-  events(): StakeEvent[] {
-    return [...this.#events]
+  events(): JournalEvent[] {
+    return [...this.#events].map((event) => ({ ...event, change: changeIn(event.figures) }))
   }
 
-  observe({ height, time, body }: Entry, standings: () => Standing[]): void {
+  read(entry: Entry): void {
+    const { height, time, body } = entry
+    this.#stakes.read(entry, false)
     if (body.kind === 'transaction' && isPositionAction(body.transaction.action))
-      this.#actionKind = kindOfAction(body.transaction.action)
+      this.#actionKind = this.#source.rowKindOf(body.transaction.action)
     // Any other entry of a validator changes no stake, or comes halfway through its operator's action.
     const isSlash = body.kind === 'validator' && body.validator.slash !== undefined
     if (!isSlash && body.kind !== 'epoch' && body.kind !== 'position') return
-    for (const standing of standings()) {
+    for (const standing of this.#stakes.standings()) {
       const { id, position, validator, staked, unbondings } = standing
       const book = this.#books.get(id) ?? { worth: 0n, shares: 0n, principal: 0n, unbondingPrincipals: [] }
       const [worth, shares] = [staked + sumOf(unbondings), sharesOf(position, validator)]
       const gain = worth - book.worth
-      const about = { height, time, position: id, validator: validator.name }
+      const about = { height, time, position: id, labels: { position: id, validator: validator.name } }
       if (body.kind === 'position' && sameBytes(body.position.key, position.key)) {
         const figures = bookAction(book, body, staked)
         this.#add(book, {
@@ -111,12 +108,12 @@ export class StakeJournal implements Observer {
           figures: { ...figures, stakeFee: changeIn(figures) - gain },
         })
       } else if (gain !== 0n && isSlash) {
-        this.#add(book, { ...about, kind: 'slash', figures: { slashed: -gain } })
+        this.#add(book, { ...about, kind: 'stake', cause: 'slash', figures: { slashed: -gain } })
       } else if (gain !== 0n) {
         // Only commission brings new shares. Buying them rounded down, so pricing them rounds up.
         const { pool } = validator
         const commission = ((shares - book.shares) * pool.stake + pool.shares - 1n) / pool.shares
-        this.#earn(book, { ...about, kind: 'reward' }, gain - commission, commission)
+        this.#earn(book, { ...about, kind: 'stake', cause: 'reward' }, gain - commission, commission)
       }
       this.#books.set(id, Object.assign(book, { position, worth, shares }))
     }
@@ -128,7 +125,7 @@ export class StakeJournal implements Observer {
   }
 
   #earn(book: Book, about: Omit<StakeEvent, 'figures'>, reward: bigint, commission: bigint): void {
-    const period = `${new Date(about.time).toDateString()} ${sideOf(about.time, this.#range)}`
+    const period = `${new Date(about.time).toDateString()} ${sideOf(about.time, this.#source.range)}`
     const earlier = book.earning?.period === period ? book.earning.event : undefined
     const { rewardEarned = 0n, commissionEarned = 0n } = earlier?.figures ?? {}
     const figures = { rewardEarned: rewardEarned + reward, commissionEarned: commissionEarned + commission }

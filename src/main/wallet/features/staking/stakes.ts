@@ -1,30 +1,24 @@
-import { setImmediate } from 'node:timers/promises'
 import { formatAmount } from '../../../../shared/amount.ts'
-import { positionKey } from '../../../crypto/keys.ts'
-import { hexOf, sameBytes } from '../../../ledger/fields.ts'
+import { hexOf } from '../../../ledger/fields.ts'
 import type { Moment } from '../../../ledger/moment.ts'
 import type { Pool, Position, Validator } from '../../../ledger/records.ts'
 import { hasMatured, stakeOf, type UnbondingView, viewUnbonding } from '../../../ledger/staking/shares.ts'
-import { decodeEntry, type Entry, type EntryOf } from '../../../ledger/stream.ts'
-import { accountId } from '../../books/accounts.ts'
-import { sumOf } from '../../formats.ts'
+import type { Entry, EntryOf } from '../../../ledger/stream.ts'
 import { extend, type Point } from '../../books/history/series.ts'
-import type { Collection } from '../../keystore/collection.ts'
+import type { OwnPosition, Positions } from '../../books/positions.ts'
+import { sumOf } from '../../formats.ts'
 import type { Scope } from '../../scope.ts'
-
-/** Entries replayed between two turns of the event loop. */
-const SLICE = 200
+import type { Holding } from '../feature.ts'
 
 interface Tracked {
   position: Position
-  key: string
   /** What slashes took from unbondings that have since been withdrawn. */
   forfeited: bigint
   earnings: Point[]
 }
 
 /** An own position as the entries so far leave it. */
-export interface Standing {
+interface Standing {
   id: string
   position: Position
   validator: Validator
@@ -32,61 +26,37 @@ export interface Standing {
   unbondings: UnbondingView[]
 }
 
-/** Is shown each public entry in turn, once it has been replayed. */
-export interface Observer {
-  observe(entry: Entry, standings: () => Standing[]): void
-}
-
 /** An own position as it stands. */
-export interface Stake extends Standing {
-  /** The key entry that signs for it, and the account that funded it. */
-  key: string
-  account: string
+export interface Stake extends Standing, OwnPosition {
   earned: bigint
   unbondings: (UnbondingView & { isMatured: boolean })[]
 }
 
-/**
- * A wallet's stake positions, replayed from the public entries of the stream each time it is opened. So a
- * start date hides none of them, and no provider is ever asked for one.
- */
-export class Stakes {
+/** A wallet's stakes, and the validators of its network, as the stream shows them. */
+export class Stakes implements Holding {
   readonly #scope: Scope
-  readonly #funders: Collection<string>
-  readonly #observer: Observer | undefined
-  #next = 0
+  readonly #positions: Positions
   readonly #validators = new Map<string, Validator>()
   readonly #unbondingStarts = new Map<number, Moment>()
   readonly #own = new Map<string, Tracked>()
-  readonly #foreign = new Set<string>()
   #earnings: Point[] = []
 
-  constructor(scope: Scope, observer?: Observer) {
+  constructor(scope: Scope, positions: Positions) {
     this.#scope = scope
-    this.#observer = observer
-    this.#funders = scope.history('stake-accounts')
+    this.#positions = positions
   }
 
-  /** Starts again from the first entry. */
   reset(): void {
-    this.#next = 0
     this.#earnings = []
-    for (const known of [this.#validators, this.#unbondingStarts, this.#own, this.#foreign]) known.clear()
+    for (const known of [this.#validators, this.#unbondingStarts, this.#own]) known.clear()
   }
 
-  /** Replays a long stretch quietly. False if the light node does not have all of it. */
-  async catchUp(end: number, signal?: AbortSignal): Promise<boolean> {
-    while (this.#replaySlice(end, Infinity)) {
-      await setImmediate()
-      this.#scope.closing.throwIfAborted()
-      signal?.throwIfAborted()
+  figures(account: string | undefined) {
+    const own = this.open().filter((stake) => account === undefined || stake.account === account)
+    return {
+      staked: own.reduce((sum, stake) => sum + stake.staked, 0n),
+      unbonding: sumOf(own.flatMap((stake) => stake.unbondings)),
     }
-    return this.#next >= end
-  }
-
-  /** Replays in step with the scan, and announces the rewards from entry `news` on. */
-  advance(end: number, news: number): void {
-    while (this.#replaySlice(end, news));
   }
 
   /** Closed positions too. */
@@ -108,13 +78,8 @@ export class Stakes {
     return [...this.#own].map(([id, tracked]) => ({
       id,
       position: tracked.position,
-      ...this.#figures(tracked),
+      ...this.#valuation(tracked),
     }))
-  }
-
-  /** The account that funded an own position, or else its key's first. */
-  accountOf(id: string): string {
-    return this.#funders.get(id) ?? accountId(this.#own.get(id)!.key, 0)
   }
 
   validator(id: string): Validator | undefined {
@@ -126,27 +91,7 @@ export class Stakes {
     return id === undefined ? this.#earnings : (this.#own.get(id)?.earnings ?? [])
   }
 
-  setFunder(position: Uint8Array, account: string): void {
-    this.#funders.put(hexOf(position), account)
-  }
-
-  /** False once it has reached `end`, or all that the light node has. */
-  #replaySlice(end: number, news: number): boolean {
-    const { stream } = this.#scope.light
-    const last = Math.min(end, stream.size)
-    if (this.#next >= last) return false
-    const entries = stream.publicEntries(this.#next, SLICE)
-    for (const { index, bytes } of entries) {
-      if (index >= last) break
-      const entry = decodeEntry(bytes)
-      this.#replay(entry, index >= news)
-      this.#observer?.observe(entry, () => this.standings())
-    }
-    this.#next = Math.min(last, (entries.at(-1)?.index ?? last) + 1)
-    return true
-  }
-
-  #replay({ height, time, body }: Entry, isNews: boolean): void {
+  read({ height, time, body }: Entry, isNews: boolean): void {
     if (body.kind === 'unbondingStart') this.#unbondingStarts.set(body.epoch, { height, time })
     else if (body.kind === 'validator') {
       this.#validators.set(hexOf(body.validator.id), body.validator)
@@ -168,29 +113,20 @@ export class Stakes {
 
   /** False for someone else's position. */
   #track({ position, moved }: EntryOf<'position'>): boolean {
+    if (!this.#positions.track(position)) return false
     const id = hexOf(position.key)
-    const tracked = this.#own.get(id)
-    if (tracked) {
-      const withdrawn = sumOf(tracked.position.unbondings) - sumOf(position.unbondings)
-      if (withdrawn > 0n) tracked.forfeited += withdrawn - moved
-      tracked.position = position
-      return true
-    }
-    const owner = this.#foreign.has(id)
-      ? undefined
-      : this.#scope.wallet.keys
-          .all()
-          .find(({ viewKey }) => sameBytes(positionKey(viewKey, position.salt).key, position.key))
-    if (owner) this.#own.set(id, { position, key: owner.id, forfeited: 0n, earnings: [] })
-    else this.#foreign.add(id)
-    return owner !== undefined
+    const tracked = this.#own.get(id) ?? { position, forfeited: 0n, earnings: [] }
+    const withdrawn = sumOf(tracked.position.unbondings) - sumOf(position.unbondings)
+    if (withdrawn > 0n) tracked.forfeited += withdrawn - moved
+    this.#own.set(id, Object.assign(tracked, { position }))
+    return true
   }
 
   #noteEarnings(time: number): void {
     let total = 0n
     for (const tracked of this.#own.values()) {
       const last = tracked.earnings.at(-1)
-      const value = this.#figures(tracked).earned
+      const value = this.#valuation(tracked).earned
       if (value !== last?.value) extend(tracked.earnings, { time, value })
       total += value
     }
@@ -205,7 +141,7 @@ export class Stakes {
       host.emit('reward', { position: id, amount: formatAmount(reward, light.parameters().decimals), height })
   }
 
-  #figures({ position, forfeited }: Tracked) {
+  #valuation({ position, forfeited }: Tracked) {
     const validator = this.#validators.get(hexOf(position.validator))!
     const unbondings = position.unbondings.map((unbonding) =>
       viewUnbonding(
@@ -226,14 +162,11 @@ export class Stakes {
   }
 
   #describe(id: string, tracked: Tracked): Stake {
-    const { position, key } = tracked
-    const { unbondings, ...figures } = this.#figures(tracked)
+    const { unbondings, ...figures } = this.#valuation(tracked)
     const { time } = this.#scope.light.tip()
     return {
-      id,
-      position,
-      key,
-      account: this.accountOf(id),
+      ...this.#positions.find(id)!,
+      position: tracked.position,
       unbondings: unbondings.map((view) => ({ ...view, isMatured: hasMatured(view, time) })),
       ...figures,
     }

@@ -4,13 +4,17 @@ import { checkIssue } from '../../../ledger/assets.ts'
 import { hexOf } from '../../../ledger/fields.ts'
 import { checkDecimals } from '../../../ledger/parameters.ts'
 import { assetIdOf, contextFrom } from '../../../ledger/transaction/transaction.ts'
-import { tickersOf } from '../../books/assets.ts'
+import { tickersOf, type Tokens } from '../../books/assets.ts'
 import { NATIVE } from '../../formats.ts'
-import type { Session } from '../../session.ts'
-import type { Plan } from '../../plan/plan.ts'
-import { planOf, withFunds } from '../../plan/planning.ts'
+import type { FundsParts } from '../../plan/funds.ts'
+import { withFunds } from '../../plan/merging.ts'
+import { type Plan, planOf } from '../../plan/plan.ts'
 
-interface IssueWish {
+interface TokenParts extends FundsParts {
+  tokens: Pick<Tokens, 'label'>
+}
+
+interface IssueParams {
   name: string
   ticker: string
   decimals: number
@@ -18,17 +22,17 @@ interface IssueWish {
   account?: string
 }
 
-export function planIssue(session: Session, wish: IssueWish, rate: bigint): Plan {
-  const { light, wallet } = session
-  const { name, decimals } = wish
+export function planIssue(parts: TokenParts, params: IssueParams, rate: bigint): Plan {
+  const { light, wallet } = parts
+  const { name, decimals } = params
   checkDecimals(decimals)
-  const ticker = wish.ticker.toUpperCase()
-  const supply = parsePositiveAmount(wish.supply, decimals, { field: 'supply' })
+  const ticker = params.ticker.toUpperCase()
+  const supply = parsePositiveAmount(params.supply, decimals, { field: 'supply' })
   const action = { kind: 'issue', name, ticker, decimals, supply } as const
   checkIssue(action)
   const coin = light.nativeAsset()
   const tickers = tickersOf(light)
-  return withFunds(session, { account: wallet.accounts.get(wish.account), asset: coin, rate }, (funds) => {
+  return withFunds(parts, { account: wallet.accounts.get(params.account), asset: coin, rate }, (funds) => {
     const [first] = funds.add({ action }).native!.inputs
     const keyImage = Buffer.from(first && 'note' in first ? first.note : '', 'hex')
     const id = hexOf(assetIdOf(contextFrom(keyImage, action)))
@@ -44,15 +48,15 @@ export function planIssue(session: Session, wish: IssueWish, rate: bigint): Plan
 }
 
 export function planBurn(
-  session: Session,
-  wish: { asset: string; amount: string; account?: string },
+  parts: TokenParts,
+  params: { asset: string; amount: string; account?: string },
   rate: bigint,
 ): Plan {
-  if (wish.asset === NATIVE)
+  if (params.asset === NATIVE)
     throw new SottoError('unknown_asset', 'Only a token can be burnt.', { field: 'asset' })
-  const asset = session.tokens.label(wish.asset)
-  const amount = parsePositiveAmount(wish.amount, asset.decimals)
-  return withFunds(session, { account: session.wallet.accounts.get(wish.account), asset, rate }, (funds) => {
+  const asset = parts.tokens.label(params.asset)
+  const amount = parsePositiveAmount(params.amount, asset.decimals)
+  return withFunds(parts, { account: parts.wallet.accounts.get(params.account), asset, rate }, (funds) => {
     funds.add({
       action: { kind: 'burn', asset: Uint8Array.from(Buffer.from(asset.id, 'hex')), amount },
       outflow: amount,

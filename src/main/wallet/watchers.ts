@@ -1,20 +1,5 @@
-import { SottoError } from '../../shared/errors.ts'
 import { unlessAborted } from '../../shared/unless-aborted.ts'
 import { walletClosed } from './keystore/faults.ts'
-
-export const scanIncomplete = () =>
-  new SottoError('scan_incomplete', 'The wallet is still catching up with the ledger. Try again when it has.')
-
-/** Runs tasks one after another, in the order given. */
-export class Queue {
-  #last: Promise<unknown> = Promise.resolve()
-
-  run<T>(task: () => Promise<T> | T): Promise<T> {
-    const result = this.#last.then(task)
-    this.#last = result.catch(() => {})
-    return result
-  }
-}
 
 /** Those who wait for a session to change. */
 export class Watchers {
@@ -33,6 +18,7 @@ export class Watchers {
     return () => this.#watchers.delete(guarded)
   }
 
+  /** To be called after anything that may have changed the balance, a payment or the scan. */
   wake(): void {
     for (const watcher of this.#watchers) watcher()
   }
