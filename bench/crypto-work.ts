@@ -10,7 +10,7 @@ import { makeNote } from '../src/main/crypto/note.ts'
 import { randomScalar } from '../src/main/crypto/scalar.ts'
 import { scanNotes } from '../src/main/crypto/scan.ts'
 import { startTranscript } from '../src/main/crypto/transcript.ts'
-import { RING_SIZE } from '../src/main/ledger/limits.ts'
+import { RING_SIZE, RULES_VERSION } from '../src/main/ledger/limits.ts'
 import { checkProofs } from '../src/main/ledger/transaction/proof-check.ts'
 import { proveTransaction } from '../src/main/ledger/transaction/prover.ts'
 
@@ -43,7 +43,7 @@ function transactionTask() {
   const payments = [theirs, ours].map((address) => ({ address, amount: AMOUNT - 1n, memo: '' }))
   const draft = { expiresAt: 1, fee: 2n, native: { spends, payments } }
   const { bytes } = proveTransaction(draft, { keys, spendKey }, { random })
-  return { chainId: CHAIN, bytes, rings: [spends.map(({ ring }) => ring)] }
+  return { chainId: CHAIN, rules: RULES_VERSION, bytes, rings: [spends.map(({ ring }) => ring)] }
 }
 
 function amountCase() {

@@ -6,13 +6,13 @@ import { deriveAddress, randomAddress } from '../src/main/crypto/addresses.ts'
 import { NATIVE_ASSET } from '../src/main/crypto/commitment.ts'
 import { makeNote } from '../src/main/crypto/note.ts'
 import { scanNotes } from '../src/main/crypto/scan.ts'
-import { RING_SIZE } from '../src/main/ledger/limits.ts'
+import { encodeEntry } from '../src/main/ledger/events.ts'
+import { RING_SIZE, RULES_VERSION } from '../src/main/ledger/limits.ts'
 import { PoolNote } from '../src/main/ledger/notes.ts'
 import { WorkingState } from '../src/main/ledger/state/working-state.ts'
-import { encodeEntry } from '../src/main/ledger/stream.ts'
-import { decodeTransaction } from '../src/main/ledger/transaction/encoding.ts'
+import { readTransaction } from '../src/main/ledger/transaction/encoding.ts'
 import { proveTransaction } from '../src/main/ledger/transaction/prover.ts'
-import { contextFrom } from '../src/main/ledger/transaction/transaction.ts'
+import { contextFrom, transactionEvent } from '../src/main/ledger/transaction/transaction.ts'
 
 const PER_BLOCK = 2500
 const STRANGERS = 8191
@@ -41,7 +41,7 @@ export class SyntheticLedger {
   constructor(application) {
     this.#application = application
     this.#strangers = strangersNotes(application.chainId)
-    this.#template = decodeTransaction(application.genesis.allocations[0]).transaction
+    this.#template = readTransaction(application.genesis.allocations[0]).transaction
   }
 
   /**
@@ -93,7 +93,12 @@ export class SyntheticLedger {
       const spends = funds.slice(2 * i, 2 * i + 2).map(spend)
       const draft = { expiresAt: Date.now() + 3_600_000, fee: FEE, native: { spends, payments } }
       const { bytes } = proveTransaction(draft, signer, { random: randomBytes })
-      return { chainId: this.#application.chainId, bytes, rings: [spends.map(({ ring }) => ring)] }
+      return {
+        chainId: this.#application.chainId,
+        rules: RULES_VERSION,
+        bytes,
+        rings: [spends.map(({ ring }) => ring)],
+      }
     })
   }
 
@@ -113,7 +118,7 @@ export class SyntheticLedger {
       action: undefined,
       native: { inputs, outputs },
     }
-    state.append('stream', encodeEntry({ height, time, body: { kind: 'transaction', id, transaction } }))
+    state.append('stream', encodeEntry({ height, time }, transactionEvent, { id, transaction }))
     for (const output of outputs) state.append('nativeNotes', PoolNote.encode(output))
   }
 }

@@ -1,7 +1,8 @@
 // Freezes a chain that uses every action and penalty, with its app hashes, for every later release to replay.
-import { read, slots } from '../../src/main/ledger/records.ts'
-import { validatorIdOf } from '../../src/main/ledger/staking/validators.ts'
-import { provePossession } from '../../src/main/ledger/transaction/statements.ts'
+import { validatorIdOf } from '../../src/main/ledger/consensus-key.ts'
+import { provePossession } from '../../src/main/ledger/features/staking/possession.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
+import { read } from '../../src/main/ledger/records.ts'
 import { COIN, consensusSecretOf, TestChain } from '../../test/support/chain.ts'
 import { chainAsJson } from '../../test/support/frozen-chains.ts'
 import { newFixture, VERSION, writeJson } from './target.ts'
@@ -46,7 +47,7 @@ endEpoch({ signers: [first] })
 chain.run([], { after: HOUR / 2 })
 operate({ kind: 'unjailValidator' })
 for (let i = 0; i < 3; i++) endEpoch({ signers: [first, second] })
-const [{ amount }] = read(chain.state, slots.position(position)).unbondings
+const [{ amount }] = read(chain.state, stakingSlots.position(position)).unbondings
 chain.confirm(founder.act(position, { kind: 'withdraw', amount }))
 chain.run([], { evidence: [{ validator: second, height: chain.height }] })
 chain.confirm(founder.act(firstOperator, { kind: 'retireValidator' }))

@@ -2,11 +2,13 @@
 import assert from 'node:assert/strict'
 import { networkTag, positionKey } from '../../src/main/crypto/keys.ts'
 import { signAsOwner } from '../../src/main/crypto/schnorr.ts'
+import { validatorIdOf } from '../../src/main/ledger/consensus-key.ts'
+import { provePossession } from '../../src/main/ledger/features/staking/possession.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
 import { proveAllocation } from '../../src/main/ledger/genesis/founding.ts'
 import { MAX_BLOCK_BYTES, MAX_BLOCK_TRANSACTIONS, RULES_VERSION } from '../../src/main/ledger/limits.ts'
 import { read, slots } from '../../src/main/ledger/records.ts'
-import { validatorIdOf } from '../../src/main/ledger/staking/validators.ts'
-import { provePossession, transcriptFor } from '../../src/main/ledger/transaction/statements.ts'
+import { transcriptFor } from '../../src/main/ledger/transaction/statements.ts'
 import { idOfEncoding, Transaction } from '../../src/main/ledger/transaction/transaction.ts'
 import { COIN, consensusSecretOf, TestChain } from '../../test/support/chain.ts'
 import { altered, forge } from '../../test/support/forgery.ts'
@@ -65,7 +67,10 @@ function laterAction(holder, index, fields) {
   const fieldsAt = keyAt + 32 + 4
   const body = Buffer.concat([known.subarray(0, fieldsAt), Uint8Array.from(fields), known.subarray(fieldsAt)])
   body[keyAt - 1] = index
-  const { x } = positionKey(holder.wallet.viewKey, read(chain.state, slots.position(holder.position)).salt)
+  const { x } = positionKey(
+    holder.wallet.viewKey,
+    read(chain.state, stakingSlots.position(holder.position)).salt,
+  )
   const transcript = transcriptFor('position', { chainId: chain.chainId, id: idOfEncoding(body) })
   const authority = signAsOwner(transcript, { x, y: holder.wallet.spendKey }, chain.random)
   return Uint8Array.from([...body, ...authority])
@@ -182,7 +187,7 @@ run([
 
 // A jailing and its end, a slash that reaches an unbonding, and withdrawals.
 endEpoch({ signers: [first.id, third.id] })
-const unbonded = ({ position }) => read(chain.state, slots.position(position)).unbondings[0].amount
+const unbonded = ({ position }) => read(chain.state, stakingSlots.position(position)).unbondings[0].amount
 run([
   ['still_jailed', act(second, 'unjailValidator')],
   ['nothing_matured', act(staker, 'withdraw', { amount: unbonded(staker) })],

@@ -1,12 +1,11 @@
 // Every decoder of ours, with samples of its encoder's output. A decoder may refuse only with a SottoError, unless
 // it `isBare`: those are behind a catch wherever they meet a stranger's bytes, or meet none. Where `encode` is
 // given, whatever decodes must encode to the very same bytes.
-import { parse as parseGraphql } from 'graphql'
 import { EventEmitter } from 'node:events'
 import { readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
+import { parse as parseGraphql } from 'graphql'
 import { ConfigFile } from '../../src/main/app/config/config-file.ts'
-import { checkFiles } from '../../src/main/verifier/check-files.ts'
 import { readAddress } from '../../src/main/crypto/addresses.ts'
 import { formatViewKey, parseViewKey } from '../../src/main/crypto/keys.ts'
 import { decodeMemo, encodeMemo } from '../../src/main/crypto/memo.ts'
@@ -21,24 +20,25 @@ import { checkGenesis } from '../../src/main/ledger/genesis/start.ts'
 import { OVERVIEW_KEYS } from '../../src/main/ledger/overview.ts'
 import { provePage } from '../../src/main/ledger/state/snapshot.ts'
 import { openWitness, proveReads } from '../../src/main/ledger/state/witness.ts'
-import { decodeEntry, encodeEntry } from '../../src/main/ledger/stream.ts'
-import { decodeTransaction, encodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { decodeEntry } from '../../src/main/ledger/stream.ts'
+import { encodeTransaction, readTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { notesOf } from '../../src/main/ledger/transaction/transaction.ts'
 import { parseInvite } from '../../src/main/light/invites/invite.ts'
 import { frames } from '../../src/main/node/comet/abci-socket.ts'
 import { parsePeer } from '../../src/main/node/comet/peers.ts'
 import { costOf } from '../../src/main/node/gateway/graphql-cost.ts'
 import { parseRequest } from '../../src/main/node/gateway/request-json.ts'
+import { checkFiles } from '../../src/main/verifier/check-files.ts'
+import { readPaymentLink, writePaymentLink } from '../../src/main/wallet/books/payment-link.ts'
+import { newPhrase, readPhrase } from '../../src/main/wallet/keys/phrase.ts'
 import { importBackup, makeBackup } from '../../src/main/wallet/keystore/backup.ts'
 import { Keystore } from '../../src/main/wallet/keystore/keystore.ts'
 import { decodeRecord, encodeRecord } from '../../src/main/wallet/keystore/record-codec.ts'
 import { WalletFile } from '../../src/main/wallet/keystore/wallet-file.ts'
-import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/offline/offline-file.ts'
-import { draftOf, Order } from '../../src/main/wallet/send/order.ts'
 import { readPaymentList } from '../../src/main/wallet/lists/payment-list.ts'
-import { readPaymentLink, writePaymentLink } from '../../src/main/wallet/books/payment-link.ts'
-import { newPhrase, readPhrase } from '../../src/main/wallet/keys/phrase.ts'
+import { readOfflineFile, writeOfflineFile } from '../../src/main/wallet/offline/offline-file.ts'
 import { scanEntries } from '../../src/main/wallet/scan/scan-entries.ts'
+import { draftOf, Order } from '../../src/main/wallet/send/order.ts'
 import { formatAddress } from '../../src/shared/address.ts'
 import { parseAmount } from '../../src/shared/amount.ts'
 import { decodeTextFile } from '../../src/shared/text-file.ts'
@@ -80,16 +80,16 @@ transactions.push(
 time += 7_200_000
 chain.idle(3)
 const snapshot = chain.states[chain.height]
-const entries = chain.entries().map(encodeEntry)
+const entries = chain.entries().map((_, index) => chain.state.item('stream', index))
 
 function ledgerDecoders() {
   return {
     transaction: {
       samples: transactions.map(({ bytes }) => bytes),
-      decode: decodeTransaction,
+      decode: readTransaction,
       encode: ({ transaction, proofs }) => encodeTransaction(transaction, proofs),
     },
-    'stream entry': { samples: entries, decode: decodeEntry, encode: encodeEntry, isBare: true },
+    'stream entry': { samples: entries, decode: decodeEntry, isBare: true },
     'stream page': {
       samples: [StreamPage.encode(provePage(snapshot.lists.stream, 2, { maxItems: 5, maxBytes: 1e6 }))],
       ...StreamPage,

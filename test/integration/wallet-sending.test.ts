@@ -1,8 +1,8 @@
 import { afterAll, afterEach, describe, expect, test } from 'vitest'
-import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { readTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { PASSWORD as password } from '../support/app.ts'
-import { FRAUDS } from '../support/frauds.ts'
 import { secretOf } from '../support/chain.ts'
+import { FRAUDS } from '../support/frauds.ts'
 import { accepted, HOUR, openStage, refused, unitsOf } from '../support/stage.ts'
 import { until } from '../support/until.ts'
 
@@ -19,7 +19,7 @@ const to = (amount, memo = '', lock) => ({ address: member.address, amount, memo
 const send = (payments, options) => founder.ask('payment.send', { payments, ...options })
 const fails = (promise, error) => expect(promise).rejects.toMatchObject(error)
 const received = async (memo) => (await member.history({ search: memo })).map(({ amount }) => amount)
-const lastOffered = () => decodeTransaction(gateway.offered.at(-1))
+const lastOffered = () => readTransaction(gateway.offered.at(-1))
 
 test('signs exactly what was reviewed, once, and a locked wallet only for its password', async () => {
   await founder.ask('wallet.lock')

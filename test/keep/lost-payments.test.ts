@@ -1,13 +1,13 @@
 import { afterAll, beforeAll, expect, test } from 'vitest'
 import { hexOf } from '../../src/main/ledger/fields.ts'
-import { decodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { readTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { inviteCode, parseInvite } from '../../src/main/light/invites/invite.ts'
 import { PASSWORD } from '../support/app.ts'
 import { secretOf } from '../support/chain.ts'
 import { HOUR, openStage } from '../support/stage.ts'
 
 const code = (code) => expect.objectContaining({ code })
-const inputsOf = (bytes) => decodeTransaction(bytes).transaction.native.inputs
+const inputsOf = (bytes) => readTransaction(bytes).transaction.native.inputs
 const lostOf = async (actor, params) => {
   await actor.ask('wallet.sync')
   return (await actor.ask('payment.lost', params)).data

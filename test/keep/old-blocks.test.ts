@@ -3,9 +3,10 @@ import { join } from 'node:path'
 import Database from 'better-sqlite3'
 import { beforeAll, describe, expect, it } from 'vitest'
 import { encodeRun } from '../../src/main/ledger/consensus/block-run.ts'
-import { checkFaultProof } from '../../src/main/verifier/kinds/fault-proof.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
 import { read, slots, update } from '../../src/main/ledger/records.ts'
 import { SPAN } from '../../src/main/light/headers/walk.ts'
+import { checkFaultProof } from '../../src/main/verifier/kinds/fault-proof.ts'
 import { COIN } from '../support/chain.ts'
 import { evidenceOf, offencesOf, serve, syncedLight, untilState } from '../support/light-nodes.ts'
 import { asReleased } from '../support/old-blocks.ts'
@@ -77,7 +78,7 @@ describe('an audit of an honest chain', () => {
 
   it('crosses a hand-over in the middle of a run', async () => {
     const chain = branch(200)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
     chain.idle(200)
     const gateway = await serve(chain)
@@ -198,7 +199,7 @@ describe('an old header', () => {
 
   it('stays in doubt below a hand-over whose signer has left, though runs lead to it', async () => {
     const chain = branch(100)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
     chain.idle(2)
     chain.usurpers = signersOf('successor')

@@ -3,6 +3,8 @@ import { isNative, NATIVE_ASSET } from '../../src/main/crypto/commitment.ts'
 import { keysFromSecret, networkKeys, positionKey } from '../../src/main/crypto/keys.ts'
 import { scanNotes } from '../../src/main/crypto/scan.ts'
 import { replayBlock } from '../../src/main/ledger/block.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
+import { assetIdOf } from '../../src/main/ledger/features/tokens/records.ts'
 import { hexOf, sameBytes } from '../../src/main/ledger/fields.ts'
 import { foundGenesis } from '../../src/main/ledger/genesis/founding.ts'
 import { chainIdOf } from '../../src/main/ledger/genesis/genesis.ts'
@@ -17,7 +19,7 @@ import { decodeEntry } from '../../src/main/ledger/stream.ts'
 import { contextOfDraft } from '../../src/main/ledger/transaction/draft.ts'
 import { proveTransaction } from '../../src/main/ledger/transaction/prover.ts'
 import { estimateFee } from '../../src/main/ledger/transaction/size.ts'
-import { assetIdOf, notesOf } from '../../src/main/ledger/transaction/transaction.ts'
+import { notesOf } from '../../src/main/ledger/transaction/transaction.ts'
 import { seededRandom } from './seeded.ts'
 
 export const COIN = 10n ** 8n
@@ -173,7 +175,7 @@ class TestWallet {
 
   /** The next action on a position, which pays its fee. */
   act(position, fields, options = {}) {
-    const { sequence, salt } = read(this.#chain.state, slots.position(position))
+    const { sequence, salt } = read(this.#chain.state, stakingSlots.position(position))
     const action = { position, sequence, ...fields }
     return this.prove(this.draft({ action, positionSalt: salt, fromStake: true, ...options }))
   }

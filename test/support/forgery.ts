@@ -1,7 +1,7 @@
 import { proveAllocation } from '../../src/main/ledger/genesis/founding.ts'
 import { encodeGenesis } from '../../src/main/ledger/genesis/genesis.ts'
 import { assemble } from '../../src/main/ledger/transaction/draft.ts'
-import { decodeTransaction, encodeTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { encodeTransaction, readTransaction } from '../../src/main/ledger/transaction/encoding.ts'
 import { sign } from '../../src/main/ledger/transaction/prover.ts'
 
 /** Signs a draft without the honest prover's checks, once `change` has had the transaction and its secrets. */
@@ -13,7 +13,7 @@ export function forge(chain, wallet, draft, change = () => {}, x = undefined) {
 
 /** Changes a transaction or its proofs after signing. */
 export function altered({ bytes }, change) {
-  const { transaction, proofs } = decodeTransaction(bytes.slice())
+  const { transaction, proofs } = readTransaction(bytes.slice())
   change(transaction, proofs)
   return encodeTransaction(transaction, proofs)
 }

@@ -1,5 +1,6 @@
 // Wrong results for a `SignedChain` to sign. Each returns the height of the first wrong block.
 import { executeBlock, replayBlock } from '../../src/main/ledger/block.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
 import { sameBytes } from '../../src/main/ledger/fields.ts'
 import { read, slots, update } from '../../src/main/ledger/records.ts'
 import { decodeEntry } from '../../src/main/ledger/stream.ts'
@@ -44,13 +45,13 @@ export const FRAUDS = {
   },
 
   'a stake taken'(chain) {
-    const validator = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const validator = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.pay(chain.wallet('staker'), 100n * COIN))
     const { position } = chain.confirm(chain.wallet('staker').stake(validator.id, 50n * COIN))
     return commit(chain, [], (state) => {
-      const { shares } = read(state, slots.position(position))
-      update(state, slots.position(position), (victim) => (victim.shares = 0n))
-      update(state, slots.position(validator.operator), (operator) => (operator.shares += shares))
+      const { shares } = read(state, stakingSlots.position(position))
+      update(state, stakingSlots.position(position), (victim) => (victim.shares = 0n))
+      update(state, stakingSlots.position(validator.operator), (operator) => (operator.shares += shares))
     })
   },
 

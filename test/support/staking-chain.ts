@@ -1,9 +1,11 @@
 import { networkTag } from '../../src/main/crypto/keys.ts'
 import { NOTE_CIPHERTEXT_BYTES } from '../../src/main/crypto/note.ts'
 import { executeBlock } from '../../src/main/ledger/block.ts'
-import { find, read, slots } from '../../src/main/ledger/records.ts'
-import { hasMatured, stakeOf, viewUnbonding } from '../../src/main/ledger/staking/shares.ts'
-import { validatorIdOf } from '../../src/main/ledger/staking/validators.ts'
+import { validatorIdOf } from '../../src/main/ledger/consensus-key.ts'
+import { readProposals } from '../../src/main/ledger/features/governance/records.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
+import { hasMatured, stakeOf, viewUnbonding } from '../../src/main/ledger/features/staking/shares.ts'
+import { find, slots } from '../../src/main/ledger/records.ts'
 import { recordLength } from '../../src/main/ledger/transaction/shape.ts'
 import { estimateFee, transactionSize } from '../../src/main/ledger/transaction/size.ts'
 import { Transaction } from '../../src/main/ledger/transaction/transaction.ts'
@@ -16,7 +18,9 @@ export class StakingChain extends TestChain {
   }
 
   read(name, id) {
-    return id === undefined ? read(this.state, slots[name]) : find(this.state, slots[name](id))
+    if (name === 'proposals') return readProposals(this.state)
+    const slot = slots[name] ?? stakingSlots[name]
+    return find(this.state, id === undefined ? slot : slot(id))
   }
 
   /** The founding validators, each `{id, operator}`. */

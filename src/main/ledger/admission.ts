@@ -1,7 +1,7 @@
 // The ledger's answers to a mempool. Nothing here changes the snapshot, and nothing here checks a proof.
 import { isPositionAction } from './actions.ts'
 import { BlockBudget } from './block-budget.ts'
-import { checkRulesKnown, orRefusal } from './block.ts'
+import { openBlock, orRefusal } from './block.ts'
 import { feeRateOf } from './fees.ts'
 import { hexOf } from './fields.ts'
 import type { Moment } from './moment.ts'
@@ -30,17 +30,18 @@ function claimsOf(transaction: Transaction): string[] {
 /** Throws the refusal that the transaction would meet alone in the next block, which `at` describes. */
 export function admitTransaction(snapshot: Snapshot, bytes: Uint8Array, at: Moment): Admission {
   const state = new WorkingState(snapshot)
-  checkRulesKnown(state, at.height)
-  const proven = decodeTransaction(bytes)
+  const scope = openBlock(state, at)
+  const { rules } = scope
+  const proven = decodeTransaction(bytes, rules)
   const { transaction, size } = proven
   const sizes = poolSizes(state)
-  applyTransaction({ state, at }, proven, sizes)
+  applyTransaction(scope, proven, sizes)
   const { chainId } = read(state, slots.network)
   return {
     ...proven,
     feeRate: feeRateOf(transaction.fee, size),
     claims: claimsOf(transaction),
-    task: { chainId, bytes, rings: ringsOf(state, transaction, sizes) },
+    task: { chainId, rules, bytes, rings: ringsOf(state, transaction, sizes) },
   }
 }
 
@@ -52,15 +53,16 @@ export function selectTransactions(
 ): Uint8Array[] {
   const state = new WorkingState(snapshot)
   const sizes = poolSizes(state)
-  const budget = new BlockBudget()
+  const scope = openBlock(state, at)
+  const budget = new BlockBudget(scope.rules)
   const selected: Uint8Array[] = []
   for (const bytes of candidates) {
     if (!budget.hasRoomFor(bytes.length, 0)) continue
     orRefusal(() => {
-      const proven = decodeTransaction(bytes)
-      const reads = readsOf(proven.transaction)
+      const proven = decodeTransaction(bytes, scope.rules)
+      const reads = readsOf(proven.transaction, scope.rules)
       if (!budget.hasRoomFor(proven.size, reads)) return
-      applyTransaction({ state, at }, proven, sizes)
+      applyTransaction(scope, proven, sizes)
       budget.spend(proven.size, reads)
       selected.push(bytes)
     })

@@ -3,8 +3,8 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import * as P from 'micro-packed'
 import { SottoError } from '../../shared/errors.ts'
 import { hash } from '../crypto/hash.ts'
+import { isSignedByConsensusKey as isSignedBy } from './consensus-key.ts'
 import { Bytes32, list, optional, sameBytes, Text, Time } from './fields.ts'
-import { isSignedByConsensusKey as isSignedBy } from './transaction/statements.ts'
 
 const VERSION = 1
 const MINUTE = 60_000

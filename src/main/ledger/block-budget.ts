@@ -7,9 +7,14 @@ const blockFull = () => new SottoError('block_full', 'This block has no room for
 
 /** Bounds the work of a block, and with it the size of a fault proof. */
 export class BlockBudget {
+  readonly #rules: number
   #count = 0
   #bytes = 0
   #reads = 0
+
+  constructor(rules: number) {
+    this.#rules = rules
+  }
 
   hasRoomFor(size: number, reads: number): boolean {
     return (
@@ -30,8 +35,8 @@ export class BlockBudget {
     const fits = this.hasRoomFor(bytes.length, 0)
     this.spend(bytes.length, 0)
     if (!fits) throw blockFull()
-    const proven = decodeTransaction(bytes)
-    this.#reads += readsOf(proven.transaction)
+    const proven = decodeTransaction(bytes, this.#rules)
+    this.#reads += readsOf(proven.transaction, this.#rules)
     if (this.#reads > MAX_BLOCK_READS) throw blockFull()
     return proven
   }

@@ -5,12 +5,13 @@ import { withBitFlipped } from '../../../test/support/proof-cases.ts'
 import { StakingChain } from '../../../test/support/staking-chain.ts'
 import { admitTransaction, selectTransactions } from './admission.ts'
 import { executeBlock, proofTasks, replayBlock } from './block.ts'
+import { stakingSlots } from './features/staking/records.ts'
 import { sameBytes } from './fields.ts'
 import { MAX_BLOCK_BYTES } from './limits.ts'
-import { FILLERS, fillerNotes, PoolNote } from './notes.ts'
+import { fillerNotes, FILLERS, PoolNote } from './notes.ts'
 import { read, slots, totalSupply } from './records.ts'
-import { recordWitness, witnessState } from './state/witness.ts'
 import { appHashOf } from './state/snapshot.ts'
+import { recordWitness, witnessState } from './state/witness.ts'
 import { WorkingState } from './state/working-state.ts'
 import { notesOf } from './transaction/transaction.ts'
 
@@ -94,7 +95,7 @@ test('two spends of one note are each admitted, share a claim, and only one is s
 test('over random payments, balances and fees make the supply, and the stream and witnesses tell the same', () => {
   const { chain, members } = withMembers(4, { parameters: { epochPeriod: 3000 } })
   const draw = (bound) => chain.random(1)[0] % bound
-  chain.confirm(members[0].stake(read(chain.state, slots.registry)[0], COIN))
+  chain.confirm(members[0].stake(read(chain.state, stakingSlots.registry)[0], COIN))
   for (let round = 0; round < 4; round++) {
     const payments = members.map((member) =>
       member.pay(members[draw(4)], (member.balance() * BigInt(draw(200))) / 256n),

@@ -1,26 +1,17 @@
 import { type ErrorData, fromErrorData, SottoError, toErrorData } from '../../shared/errors.ts'
 import type { Random } from '../crypto/random.ts'
 import { BlockBudget } from './block-budget.ts'
-import { hexOf } from './fields.ts'
-import { MAX_BLOCK_EVIDENCE, RULES_VERSION } from './limits.ts'
+import type { Block } from './block-input.ts'
+import { epochFrom, isEpochOver } from './epochs.ts'
+import { HOOKS } from './features/table.ts'
 import type { Moment } from './moment.ts'
-import { type Network, read, slots } from './records.ts'
+import { read, slots, write } from './records.ts'
+import { checkRulesKnown, nextRules, rulesAt } from './rules-versions.ts'
 import type { Scope } from './scope.ts'
-import type { ValidatorUpdate } from './staking/election.ts'
-import { endEpoch, isEpochOver, startUnbondingIfDue } from './staking/epochs.ts'
-import { countVotes, type Evidence, punish } from './staking/penalties.ts'
-import type { Reader, State } from './state/state.ts'
+import type { State } from './state/state.ts'
 import { checkProofs, type ProofTask, type ProofVerdict } from './transaction/proof-check.ts'
 import { applyTransaction, poolSizes, ringsOf } from './transaction/rules.ts'
-
-/** All that execution takes from a block. Either engine's blocks, and a fault proof's, reduce to it. */
-export interface Block extends Moment {
-  transactions: Uint8Array[]
-  /** The validators whose vote, for the block or for nil, is in the last commit. */
-  signers: Uint8Array[]
-  /** In the block's order. */
-  evidence: Evidence[]
-}
+import { updatesIn, type ValidatorUpdate } from './validator-sets.ts'
 
 export type Outcome = { id: Uint8Array } | { refusal: ErrorData }
 
@@ -45,19 +36,19 @@ export function orRefusal<T>(run: () => T): T | { refusal: ErrorData } {
   }
 }
 
-export type Rules = Network['rules'][number]
+/** Brings every feature's records from one version of the rules up to the scope's. */
+export function migrate(scope: Scope, from: number): void {
+  for (let version = from + 1; version <= scope.rules; version++) {
+    for (const { migrations } of HOOKS) migrations?.[version]?.(scope)
+  }
+}
 
-/** The first rules later than this release's that have begun by `height`. */
-export const laterRules = (state: Reader, height: number): Rules | undefined =>
-  read(state, slots.network).rules.find(({ version, from }) => from <= height && version > RULES_VERSION)
-
-export const unsupportedRules = (version: number) =>
-  new SottoError('unsupported_rules', `This network runs version ${version} of the rules. Update Sotto.`)
-
-/** A release replays every version of the rules up to its own, and stops at a later one. */
-export function checkRulesKnown(state: Reader, height: number): void {
-  const rules = laterRules(state, height)
-  if (rules) throw unsupportedRules(rules.version)
+/** The scope of a block, on the state before it. If new rules begin with it, their migrations run first. */
+export function openBlock(state: State, { height, time }: Moment): Scope {
+  checkRulesKnown(state, height)
+  const scope = { state, at: { height, time }, rules: rulesAt(state, height) }
+  migrate(scope, rulesAt(state, height - 1))
+  return scope
 }
 
 /**
@@ -70,19 +61,21 @@ export function proofTasks(
   hasVerdict: (index: number) => boolean = () => false,
 ): (ProofTask | undefined)[] {
   const { chainId } = read(state, slots.network)
-  const budget = new BlockBudget()
+  const rules = nextRules(state)
+  const budget = new BlockBudget(rules)
   const sizes = poolSizes(state)
   return transactions.map((bytes, index) => {
     const task = orRefusal(() => {
       const { transaction } = budget.take(bytes)
-      return hasVerdict(index) ? undefined : { chainId, bytes, rings: ringsOf(state, transaction, sizes) }
+      if (hasVerdict(index)) return undefined
+      return { chainId, rules, bytes, rings: ringsOf(state, transaction, sizes) }
     })
     return task && 'refusal' in task ? undefined : task
   })
 }
 
 function runTransactions(scope: Scope, transactions: Uint8Array[], verdicts: Verdicts): Outcome[] {
-  const budget = new BlockBudget()
+  const budget = new BlockBudget(scope.rules)
   const sizes = poolSizes(scope.state)
   return transactions.map((bytes, index) =>
     orRefusal(() =>
@@ -98,23 +91,22 @@ function runTransactions(scope: Scope, transactions: Uint8Array[], verdicts: Ver
   )
 }
 
-/** The first piece against each validator, for as many validators as a block may name. */
-export function heardEvidence<Piece extends Evidence>(evidence: Piece[]): Piece[] {
-  const groups = Map.groupBy(evidence, ({ validator }) => hexOf(validator))
-  return [...groups.values()].slice(0, MAX_BLOCK_EVIDENCE).map(([first]) => first!)
+function endEpoch(scope: Scope): ValidatorUpdate[] {
+  for (const feature of HOOKS) feature.endEpoch?.(scope)
+  const ended = read(scope.state, slots.epoch)
+  write(scope.state, slots.epoch, epochFrom(scope, ended.number + 1))
+  for (const feature of HOOKS) feature.startEpoch?.(scope, ended)
+  return updatesIn(scope)
 }
 
-/** The state machine. A block with no accepted transaction, evidence or epoch boundary writes nothing. */
+/** The state machine. A block in which no transaction is accepted and no feature has work writes nothing. */
 export function executeBlock(state: State, block: Block, verdicts: Verdicts): BlockResult {
-  const scope = { state, at: { height: block.height, time: block.time } }
-  checkRulesKnown(state, block.height)
-  const startsUnbonding = startUnbondingIfDue(scope)
+  const scope = openBlock(state, block)
+  const began = HOOKS.map((feature) => feature.beginBlock?.(scope))
   const outcomes = runTransactions(scope, block.transactions, verdicts)
-  for (const evidence of heardEvidence(block.evidence)) punish(scope, evidence)
-  const endsEpoch = isEpochOver(scope)
-  const isBusy = block.evidence.length > 0 || outcomes.some((outcome) => 'id' in outcome)
-  if (isBusy || startsUnbonding || endsEpoch) countVotes(scope, block.signers)
-  const validatorUpdates = endsEpoch ? endEpoch(scope) : []
+  const hasWritten = began.includes(true) || outcomes.some((outcome) => 'id' in outcome)
+  for (const feature of HOOKS) feature.endBlock?.(scope, block, hasWritten)
+  const validatorUpdates = isEpochOver(scope) ? endEpoch(scope) : []
   return { outcomes, validatorUpdates, appHash: state.appHash() }
 }
 

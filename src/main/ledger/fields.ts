@@ -27,25 +27,44 @@ export function oneOf<const Name extends string>(...names: Name[]): P.CoderType<
   return P.map(P.U8, indexes) as unknown as P.CoderType<Name>
 }
 
+/** One case of a union: its `kind` in memory, and its `index` in bytes. */
+export interface Case<Kind extends string = string, Fields = unknown> {
+  kind: Kind
+  index: number
+  codec: P.CoderType<Fields>
+}
+
+export type ValueOf<Each> = Each extends Case<infer Kind, infer Fields> ? { kind: Kind } & Fields : never
+
+/** A union, stored as the index of its case and that case's fields. */
+export function union<Value extends { kind: string }>(
+  cases: readonly { kind: string; index: number; codec: object }[],
+): P.CoderType<Value> {
+  const byIndex = new Map(cases.map((each) => [each.index, each as Case<string, object>]))
+  const byKind = new Map(cases.map((each) => [each.kind, each as Case<string, object>]))
+  if (byIndex.size < cases.length) throw new RangeError('Two cases of a union share an index.')
+  return P.wrap({
+    encodeStream(writer, value: Value) {
+      const found = byKind.get(value.kind)
+      if (!found) throw writer.err(`no case is named ${value.kind}`)
+      writer.byte(found.index)
+      found.codec.encodeStream(writer, value)
+    },
+    decodeStream(reader) {
+      const found = byIndex.get(reader.byte())
+      if (!found) throw reader.err('no case has this index')
+      return { kind: found.kind, ...found.codec.decodeStream(reader) } as Value
+    },
+  })
+}
+
 type Variant<Cases> = {
   [Kind in keyof Cases & string]: { kind: Kind } & P.UnwrapCoder<Cases[Kind]>
 }[keyof Cases & string]
 
-/** A union told apart by `kind`, which is stored as its index. New cases go at the end. */
-export function variants<Cases extends Record<string, object>>(cases: Cases): P.CoderType<Variant<Cases>> {
-  const Kind = oneOf(...Object.keys(cases))
-  const fieldsOf = (kind: string) => cases[kind] as P.CoderType<object>
-  return P.wrap({
-    encodeStream(writer, value: Variant<Cases>) {
-      Kind.encodeStream(writer, value.kind)
-      fieldsOf(value.kind).encodeStream(writer, value)
-    },
-    decodeStream(reader) {
-      const kind = Kind.decodeStream(reader)
-      return { kind, ...fieldsOf(kind).decodeStream(reader) } as Variant<Cases>
-    },
-  })
-}
+/** A union whose cases are numbered in their order. New cases go at the end. */
+export const variants = <Cases extends Record<string, object>>(cases: Cases) =>
+  union<Variant<Cases>>(Object.entries(cases).map(([kind, codec], index) => ({ kind, index, codec })))
 
 export function list<T>(inner: P.CoderType<T>, most: number): P.CoderType<T[]> {
   const Count = P.validate(most < 256 ? P.U8 : P.U16BE, (count) => {

@@ -1,4 +1,4 @@
-// Every limit here is part of consensus: changing one takes a new version of the rules.
+// Every limit here, and in each feature, is part of consensus: changing one takes a new version of the rules.
 
 export const RULES_VERSION = 1
 
@@ -17,19 +17,13 @@ export const MAX_BLOCK_READS = 16_384
 /** Distinct validators that one block's evidence may name. */
 export const MAX_BLOCK_EVIDENCE = 256
 
-export const MAX_REGISTERED_VALIDATORS = 128
 export const MAX_SET_SIZE = 64
 export const MAX_GENESIS_ALLOCATIONS = 256
 /** Far below CometBFT's 2^60, so that any sum of powers is exact as a JSON number too. */
 export const MAX_TOTAL_POWER = 2n ** 50n
-export const MAX_LIVE_PROPOSALS = 64
-/** Unstakings from one position that are not yet withdrawn. Those of one epoch count once. */
-export const MAX_UNBONDINGS = 16
 
-/** A fee paid from a stake is at most this many times the minimum... */
-export const MAX_STAKE_FEE_MULTIPLE = 10n
-/** ...and a position pays at most this many in one unbonding period. */
-export const MAX_STAKE_FEES = 32
+/** A fee that a position pays is at most this many times the minimum. */
+export const MAX_POSITION_FEE_MULTIPLE = 10n
 
 export const MAX_NAME_BYTES = 64
 export const MAX_TICKER_LENGTH = 10

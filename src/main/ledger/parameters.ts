@@ -1,5 +1,5 @@
 import * as P from 'micro-packed'
-import { MAX_AMOUNT, MAX_DECIMALS, formatCount } from '../../shared/amount.ts'
+import { formatCount, MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { Amount, Text, Time } from './fields.ts'
 import { BASIS_POINTS, MAX_SET_SIZE } from './limits.ts'

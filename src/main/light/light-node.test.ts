@@ -16,6 +16,7 @@ import { SignedChain, signersOf } from '../../../test/support/signed-chain.ts'
 import { SILENCE } from '../../../test/support/test-gateway.ts'
 import { until } from '../../../test/support/until.ts'
 import { SyncStatus } from '../../shared/api/networks.ts'
+import { tokenSlots } from '../ledger/features/tokens/records.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { encodeGenesis } from '../ledger/genesis/genesis.ts'
 import { POOL_LISTS, PoolNote } from '../ledger/notes.ts'
@@ -64,7 +65,7 @@ describe('a synced light node', () => {
       entry.index + 1,
       entry.index + 2,
     ])
-    expect(stream.assets()).toEqual([read(base.state, slots.asset(issue.asset))])
+    expect(stream.assets()).toEqual([read(base.state, tokenSlots.asset(issue.asset))])
     expect(light.state().supply).toEqual(read(base.state, slots.supply))
     expect(light.state().validators.map(({ name }) => name)).toEqual(['founder'])
     expect(light.providers.traffic().data.some(({ received, sent }) => received > sent && sent > 0)).toBe(

@@ -1,17 +1,19 @@
 import { EventEmitter } from 'node:events'
 import { fromErrorData, SottoError } from '../../shared/errors.ts'
 import type { Random } from '../crypto/random.ts'
-import { admitTransaction, selectTransactions, type Admission } from '../ledger/admission.ts'
-import { executeBlock, orRefusal, proofTasks, type Block } from '../ledger/block.ts'
+import { type Admission, admitTransaction, selectTransactions } from '../ledger/admission.ts'
+import type { Block } from '../ledger/block-input.ts'
+import { executeBlock, orRefusal, proofTasks } from '../ledger/block.ts'
 import { hexOf, sameBytes } from '../ledger/fields.ts'
 import { chainIdOf, decodeGenesis, type Genesis } from '../ledger/genesis/genesis.ts'
 import { startChain } from '../ledger/genesis/start.ts'
 import type { Moment } from '../ledger/moment.ts'
-import { read, setAt, slots, type Slot } from '../ledger/records.ts'
+import { read, setAt, type Slot, slots } from '../ledger/records.ts'
+import { rulesAt } from '../ledger/rules-versions.ts'
 import { memoryState } from '../ledger/state/memory-state.ts'
 import type { Snapshot } from '../ledger/state/snapshot.ts'
 import { WorkingState } from '../ledger/state/working-state.ts'
-import { decodeTransaction } from '../ledger/transaction/encoding.ts'
+import { readTransaction } from '../ledger/transaction/encoding.ts'
 import { keyImagesOf } from '../ledger/transaction/transaction.ts'
 import type { BlockArchive, SignedBlock } from './block-archive.ts'
 import { type ChainStore, type Execution, idleExecution } from './chain-store.ts'
@@ -141,7 +143,8 @@ export class Application extends EventEmitter<LedgerEvents> {
       )
     }
     const state = this.state()
-    const known = transactions.map((bytes) => this.#proofs.known(bytes))
+    const rules = rulesAt(state, height)
+    const known = transactions.map((bytes) => this.#proofs.known({ bytes, rules }))
     const tasks = proofTasks(state, transactions, (index) => known[index] !== undefined)
     const verdicts = await Promise.all(
       tasks.map((task, i) => (task ? this.#proofs.check(task, 'block') : known[i])),
@@ -180,7 +183,7 @@ export class Application extends EventEmitter<LedgerEvents> {
 
   /** Whether a transaction has confirmed, or waits with these very bytes. */
   standingOf(bytes: Uint8Array): 'confirmed' | 'waiting' | undefined {
-    const { id } = decodeTransaction(bytes)
+    const { id } = readTransaction(bytes)
     if (this.store.transaction(id)) return 'confirmed'
     const waiting = this.mempool.get(hexOf(id))
     return waiting && sameBytes(waiting.bytes, bytes) ? 'waiting' : undefined
@@ -215,7 +218,7 @@ export class Application extends EventEmitter<LedgerEvents> {
     if (this.mempool.all.length === 0) return
 
     const spent = new Set(
-      strangers.flatMap(({ bytes }) => keyImagesOf(decodeTransaction(bytes).transaction).map(hexOf)),
+      strangers.flatMap(({ bytes }) => keyImagesOf(readTransaction(bytes).transaction).map(hexOf)),
     )
     const { minimumFeeRate } = this.read(slots.parameters)
     for (const waiting of [...this.mempool.all]) {

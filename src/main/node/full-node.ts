@@ -5,14 +5,14 @@ import type { Log } from '../../shared/log.ts'
 import type { Evidence } from '../ledger/consensus/evidence.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { slots } from '../ledger/records.ts'
-import { decodeTransaction } from '../ledger/transaction/encoding.ts'
+import { readTransaction } from '../ledger/transaction/encoding.ts'
 import { Application, type ApplicationOptions } from './application.ts'
 import { ChainStore } from './chain-store.ts'
 import { peerIdOf } from './comet/comet-home.ts'
 import { Supervisor, type SupervisorOptions } from './engines/supervisor.ts'
-import { FaultProofs, type FaultChecker } from './fault-proofs.ts'
+import { type FaultChecker, FaultProofs } from './fault-proofs.ts'
 import { estimateFees, type FeeEstimate } from './fee-estimate.ts'
-import { startGateway, type Gateway } from './gateway/gateway.ts'
+import { type Gateway, startGateway } from './gateway/gateway.ts'
 import type { ServedNode } from './served-node.ts'
 import { Signer, type SignerOptions } from './signer/signer.ts'
 
@@ -107,7 +107,7 @@ export class FullNode implements ServedNode {
     } catch (error) {
       if (application.standingOf(bytes) === 'confirmed') return
       const waiting =
-        hasCode(error, 'not_relayed') && application.mempool.get(hexOf(decodeTransaction(bytes).id))
+        hasCode(error, 'not_relayed') && application.mempool.get(hexOf(readTransaction(bytes).id))
       if (waiting) application.drop(waiting, 'not_relayed')
       throw error
     }

@@ -15,6 +15,11 @@ export interface ProofWorkers {
 /** Of the full bytes: a transaction's id leaves out its proofs. */
 export const digestOf = (bytes: Uint8Array) => hexOf(sha256(bytes))
 
+type Subject = Pick<ProofTask, 'bytes' | 'rules'>
+
+/** A verdict holds under one version of the rules. */
+const keyOf = ({ bytes, rules }: Subject) => `${rules}/${digestOf(bytes)}`
+
 /** Checks proofs in batches off this thread, and each transaction's only once. */
 export class ProofChecker {
   readonly #workers: ProofWorkers
@@ -30,16 +35,16 @@ export class ProofChecker {
     return this.#queue.length
   }
 
-  known(bytes: Uint8Array): Promise<ProofVerdict> | undefined {
-    return this.#verdicts.get(digestOf(bytes))
+  known(subject: Subject): Promise<ProofVerdict> | undefined {
+    return this.#verdicts.get(keyOf(subject))
   }
 
   /** A block's proofs go ahead of the mempool's. */
   check(task: ProofTask, purpose: 'block' | 'mempool'): Promise<ProofVerdict> {
-    const known = this.known(task.bytes)
+    const known = this.known(task)
     if (known) return known
     const job = { task, ...Promise.withResolvers<ProofVerdict>() }
-    this.#verdicts.set(digestOf(task.bytes), job.promise)
+    this.#verdicts.set(keyOf(task), job.promise)
     if (purpose === 'block') this.#queue.unshift(job)
     else this.#queue.push(job)
     // Lets what arrives in the same turn join the batch.
@@ -63,7 +68,7 @@ export class ProofChecker {
     } catch (error) {
       // A worker's failure is no verdict on a transaction.
       for (const { task, reject } of batch) {
-        this.#verdicts.delete(digestOf(task.bytes))
+        this.#verdicts.delete(keyOf(task))
         reject(new Error('The proofs could not be checked.', { cause: error }))
       }
     }

@@ -8,12 +8,13 @@ import { SottoError, toErrorData } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
 import { base64, Hash } from '../ledger/consensus/json-fields.ts'
 import { formatTime } from '../ledger/consensus/time.ts'
+import { listValidators } from '../ledger/features/staking/validator-views.ts'
+import { type Asset, tokenSlots } from '../ledger/features/tokens/records.ts'
 import { feeRateOf } from '../ledger/fees.ts'
 import { hexOf } from '../ledger/fields.ts'
 import { MAX_TRANSACTION_BYTES } from '../ledger/limits.ts'
-import { listValidators } from '../ledger/overview.ts'
-import { type Asset, find, slots, totalSupply } from '../ledger/records.ts'
-import { decodeTransaction } from '../ledger/transaction/encoding.ts'
+import { find, slots, totalSupply } from '../ledger/records.ts'
+import { readTransaction } from '../ledger/transaction/encoding.ts'
 import { bundlesOf, keyImagesOf } from '../ledger/transaction/transaction.ts'
 import type { ServedNode } from './served-node.ts'
 
@@ -159,7 +160,7 @@ export class Queries {
   }
 
   asset(id: string) {
-    const asset = find(this.#node.application.state(), slots.asset(Hash.parse(id)))
+    const asset = find(this.#node.application.state(), tokenSlots.asset(Hash.parse(id)))
     return asset ? describeAsset(asset) : null
   }
 
@@ -194,7 +195,7 @@ export class Queries {
     const verdict = await this.verify(submission)
     if (!verdict.valid) return { ...verdict, transaction: null, fitsNextBlock: null }
     const { transaction: bytes } = Submission.parse(submission)
-    const { transaction, size } = decodeTransaction(bytes)
+    const { transaction, size } = readTransaction(bytes)
     const fitsNextBlock = feeRateOf(transaction.fee, size) >= this.#node.fees().normal
     return { ...verdict, transaction: this.#describe(bytes, null), fitsNextBlock }
   }
@@ -202,7 +203,7 @@ export class Queries {
   async propagate(submission: unknown) {
     const { transaction: bytes } = Submission.parse(submission)
     await this.#node.submit(bytes)
-    return { id: hexOf(decodeTransaction(bytes).id) }
+    return { id: hexOf(readTransaction(bytes).id) }
   }
 
   #idsAt(height: number): string[] {
@@ -227,7 +228,7 @@ export class Queries {
   }
 
   #describe(bytes: Uint8Array, height: number | null) {
-    const { id, transaction, size } = decodeTransaction(bytes)
+    const { id, transaction, size } = readTransaction(bytes)
     return {
       id: hexOf(id),
       height,

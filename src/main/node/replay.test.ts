@@ -13,6 +13,7 @@ import { encodeRun, expandRun } from '../ledger/consensus/block-run.ts'
 import { blockIdOf } from '../ledger/consensus/block.ts'
 import { executionInput } from '../ledger/consensus/execution-input.ts'
 import { NO_BLOCK } from '../ledger/consensus/header.ts'
+import { stakingSlots } from '../ledger/features/staking/records.ts'
 import { read, slots, update } from '../ledger/records.ts'
 import { applyBlocks } from './replay.ts'
 
@@ -82,7 +83,7 @@ describe('a replay', () => {
   it('crosses a hand-over, where a block names no parent', async () => {
     const chain = steadyChain()
     chain.idle(2)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
     chain.idle(3)
     expect(chain.whole[5].header.lastBlockId).toEqual(NO_BLOCK)
@@ -92,7 +93,7 @@ describe('a replay', () => {
   it('stops at rules that this release lacks, though the block is idle', async () => {
     const chain = steadyChain({ parameters: { epochPeriod: 180_000, parameterDelay: 1000 } })
     chain.idle(1)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
     while (read(chain.state, slots.network).rules.length === 1) chain.seal()
     const { from } = read(chain.state, slots.network).rules[1]

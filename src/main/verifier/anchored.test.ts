@@ -7,6 +7,7 @@ import { formatAddress } from '../../shared/address.ts'
 import { NATIVE_ASSET } from '../crypto/commitment.ts'
 import { scanNotes } from '../crypto/scan.ts'
 import { openRecord } from '../crypto/sender-record.ts'
+import { tokenSlots } from '../ledger/features/tokens/records.ts'
 import { sameBytes } from '../ledger/fields.ts'
 import { slots } from '../ledger/records.ts'
 import { contextOf, notesOf } from '../ledger/transaction/transaction.ts'
@@ -164,7 +165,7 @@ describe('a reserve proof', () => {
 })
 
 test('a state proof shows presence or absence, and neither in place of the other', () => {
-  const [present, absent] = [slots.supply.key, slots.asset(NATIVE_ASSET).key]
+  const [present, absent] = [slots.supply.key, tokenSlots.asset(NATIVE_ASSET).key]
   const anchor = anchorOf(chain, { keys: [present, absent] })
   const value = chain.state.get(present)
   expect(() => checkState({ key: present, value, anchor })).not.toThrow()

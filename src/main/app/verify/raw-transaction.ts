@@ -6,7 +6,8 @@ import { networkTag } from '../../crypto/keys.ts'
 import { orRefusal } from '../../ledger/block.ts'
 import { feeFor } from '../../ledger/fees.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
-import { decodeTransaction, type ProvenTransaction } from '../../ledger/transaction/encoding.ts'
+import { RULES_VERSION } from '../../ledger/limits.ts'
+import { type ProvenTransaction, readTransaction } from '../../ledger/transaction/encoding.ts'
 import type { ProofTask, ProofVerdict } from '../../ledger/transaction/proof-check.ts'
 import { bundlesOf, keyImagesOf } from '../../ledger/transaction/transaction.ts'
 import type { LightNode } from '../../light/light-node.ts'
@@ -33,7 +34,7 @@ function whyNeverConfirms(light: LightNode, { transaction, size }: ProvenTransac
 
 /** Its rings name notes, so it is checked against this computer's own copy of its network's stream. */
 export async function checkRawTransaction(bytes: Uint8Array, tools: TransactionTools): Promise<Verdict> {
-  const proven = orRefusal(() => decodeTransaction(bytes))
+  const proven = orRefusal(() => readTransaction(bytes))
   if ('refusal' in proven) {
     throw new SottoError('unreadable_transaction', proven.refusal.message, { field: 'file' })
   }
@@ -55,7 +56,7 @@ export async function checkRawTransaction(bytes: Uint8Array, tools: TransactionT
   const rings = bundles.map(({ pool, inputs }) =>
     inputs.map(({ ring }) => ring.map((index) => stream.note(pool, index))),
   )
-  const [verdict] = await tools.checkProofs([{ chainId, bytes, rings }])
+  const [verdict] = await tools.checkProofs([{ chainId, rules: RULES_VERSION, bytes, rings }])
   if (verdict !== true) return falseVerdict(KIND, verdict!.message)
 
   const confirmed = stream.findTransaction(id)

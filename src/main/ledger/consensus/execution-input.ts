@@ -1,4 +1,4 @@
-import type { Block } from '../block.ts'
+import type { Block } from '../block-input.ts'
 import type { WholeBlock } from './block.ts'
 import { ABSENT } from './commit.ts'
 import { misbehaviourOf } from './evidence.ts'
@@ -9,6 +9,7 @@ export const executionInput = ({ header, transactions, lastCommit, evidence }: W
   height: header.height,
   time: toMilliseconds(header.time),
   transactions,
+  proposer: header.proposerAddress,
   signers: lastCommit.signatures.filter(({ flag }) => flag !== ABSENT).map(({ validator }) => validator),
   evidence: misbehaviourOf(evidence).map(({ validator, height }) => ({ validator, height })),
 })

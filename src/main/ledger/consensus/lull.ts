@@ -1,5 +1,6 @@
-import { RULES_VERSION } from '../limits.ts'
+import { HOOKS } from '../features/table.ts'
 import { sameBytes } from '../fields.ts'
+import { RULES_VERSION } from '../limits.ts'
 import { type Member, read, setAt, slots, type ValidatorSet, type ValidatorSets } from '../records.ts'
 import type { State } from '../state/state.ts'
 import type { WholeBlock } from './block.ts'
@@ -17,16 +18,18 @@ export class Lull {
   readonly #setHashes = new Map<ValidatorSet, Uint8Array>()
   /** No block ends the epoch before this time. */
   readonly #endsAt: number
-  /** No block below this height starts an unbonding period, or runs under rules that this release lacks. */
-  readonly #endHeight: number
+  /** Whether the rules are this release's, and no feature has work that waits for a block. */
+  readonly #isAtRest: boolean
+  /** The first block of the newest rules runs their migrations. */
+  readonly #rulesFrom: number
 
   constructor(state: State) {
-    const { endsAt, awaitsUnbondingStart } = read(state, slots.epoch)
-    const later = read(state, slots.network).rules.filter(({ version }) => version > RULES_VERSION)
+    const { version, from } = read(state, slots.network).rules.at(-1)!
     this.appHash = state.appHash()
     this.#sets = read(state, slots.validatorSets)
-    this.#endsAt = endsAt
-    this.#endHeight = awaitsUnbondingStart ? 0 : Math.min(...later.map(({ from }) => from))
+    this.#endsAt = read(state, slots.epoch).endsAt
+    this.#rulesFrom = from
+    this.#isAtRest = version <= RULES_VERSION && HOOKS.every(({ isIdle }) => isIdle?.(state) ?? true)
   }
 
   /** True only if executing the block on this state would write nothing. */
@@ -34,7 +37,8 @@ export class Lull {
     return (
       transactions.length === 0 &&
       evidence.length === 0 &&
-      header.height < this.#endHeight &&
+      this.#isAtRest &&
+      header.height > this.#rulesFrom &&
       toMilliseconds(header.time) < this.#endsAt
     )
   }

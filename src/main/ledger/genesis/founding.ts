@@ -1,6 +1,6 @@
 import { MAX_AMOUNT } from '../../../shared/amount.ts'
 import { deriveAddress } from '../../crypto/addresses.ts'
-import { type NetworkKeys, networkKeys, type ViewKey } from '../../crypto/keys.ts'
+import { networkKeys, type NetworkKeys, type ViewKey } from '../../crypto/keys.ts'
 import type { Random } from '../../crypto/random.ts'
 import { MAX_SET_SIZE, RULES_VERSION } from '../limits.ts'
 import { atLeastOne, defaultFounderStake, defaultParameters, type Parameters } from '../parameters.ts'

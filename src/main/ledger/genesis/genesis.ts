@@ -1,12 +1,12 @@
 import * as P from 'micro-packed'
 import { SottoError } from '../../../shared/errors.ts'
 import { hash } from '../../crypto/hash.ts'
+import { validatorIdOf } from '../consensus-key.ts'
 import { Amount, Bytes32, hexOf, list, oneOf, Time } from '../fields.ts'
 import { MAX_GENESIS_ALLOCATIONS, MAX_SET_SIZE } from '../limits.ts'
 import { Parameters } from '../parameters.ts'
 import type { Member } from '../records.ts'
-import { membersOf } from '../staking/election.ts'
-import { validatorIdOf } from '../staking/validators.ts'
+import { membersOf } from '../validator-sets.ts'
 import { FounderRequest } from './request.ts'
 
 /** All of a genesis but its notes, which depend on the chain id that this gives. */
@@ -49,6 +49,10 @@ export function decodeGenesis(bytes: Uint8Array): Genesis {
   } catch (cause) {
     throw new SottoError('unreadable_genesis', 'This is not a genesis, or a newer Sotto made it.', { cause })
   }
+}
+
+export function invalidGenesis(reason: string): never {
+  throw new SottoError('invalid_genesis', `This genesis is not valid: ${reason}.`)
 }
 
 /** The set that signs the first block, in CometBFT's order. */

@@ -6,11 +6,12 @@ import { positionKey, type RootKeys } from '../../crypto/keys.ts'
 import type { Random } from '../../crypto/random.ts'
 import { OWNER_SIGNATURE_BYTES, signAsOwner, verifyOwner } from '../../crypto/schnorr.ts'
 import { startTranscript } from '../../crypto/transcript.ts'
-import { POSITION_SALT_BYTES, profile, Salt } from '../actions.ts'
+import { isSignedByConsensusKey } from '../consensus-key.ts'
+import { profile } from '../features/staking/records.ts'
+import { checkProfile } from '../features/staking/validators.ts'
 import { Bytes32, Text } from '../fields.ts'
 import { checkName } from '../names.ts'
-import { checkProfile } from '../staking/validators.ts'
-import { isSignedByConsensusKey } from '../transaction/statements.ts'
+import { POSITION_SALT_BYTES, Salt } from '../positions.ts'
 
 const MAX_PEER_ADDRESS_LENGTH = 255
 

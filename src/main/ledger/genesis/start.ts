@@ -1,25 +1,22 @@
 import { MAX_AMOUNT } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
+import { migrate } from '../block.ts'
+import { epochFrom } from '../epochs.ts'
+import { emit, parametersEvent } from '../events.ts'
+import { HOOKS } from '../features/table.ts'
 import { RULES_VERSION } from '../limits.ts'
 import { fillerNotes, POOL_LISTS, PoolNote } from '../notes.ts'
 import { checkParameters } from '../parameters.ts'
-import { find, slots, write } from '../records.ts'
-import { emit, type Scope } from '../scope.ts'
-import { epochFrom } from '../staking/epochs.ts'
-import { addStake, openHolding, saveHolding } from '../staking/positions.ts'
-import { register } from '../staking/validators.ts'
+import { slots, write } from '../records.ts'
+import { unsupportedRules } from '../rules-versions.ts'
 import { memoryState } from '../state/memory-state.ts'
 import type { State } from '../state/state.ts'
 import { decodeTransaction, type ProvenTransaction } from '../transaction/encoding.ts'
 import { checkProofs } from '../transaction/proof-check.ts'
 import { checkNetwork, enter } from '../transaction/rules.ts'
-import { chainIdOf, type Charter, type Genesis, genesisHash, genesisValidators } from './genesis.ts'
+import { chainIdOf, type Charter, type Genesis, genesisHash, invalidGenesis } from './genesis.ts'
 import { checkFounderRequest } from './request.ts'
-
-function invalid(reason: string): never {
-  throw new SottoError('invalid_genesis', `This genesis is not valid: ${reason}.`)
-}
 
 function wrongSupply(): never {
   throw new SottoError('genesis_supply', 'The notes of this genesis do not hold exactly its stated supply.')
@@ -39,16 +36,11 @@ export function checkSupply(supply: bigint, staked: bigint): void {
 
 export function checkCharter(charter: Charter): void {
   const { parameters, validators, rulesVersion } = charter
-  if (rulesVersion < 1 || rulesVersion > RULES_VERSION) {
-    throw new SottoError(
-      'unsupported_rules',
-      `This network runs version ${rulesVersion} of the rules. Update Sotto.`,
-    )
-  }
+  if (rulesVersion < 1 || rulesVersion > RULES_VERSION) throw unsupportedRules(rulesVersion)
   const most = charter.engine === 'embedded' ? 1 : parameters.setSize
-  if (validators.length === 0) invalid('it has no validator')
+  if (validators.length === 0) invalidGenesis('it has no validator')
   checkParameters(parameters)
-  if (validators.length > most) invalid(`it has ${validators.length} validators, and room for ${most}`)
+  if (validators.length > most) invalidGenesis(`it has ${validators.length} validators, and room for ${most}`)
   checkSupply(charter.supply, totalStake(charter))
   for (const { request } of validators) checkFounderRequest(request, parameters.name)
 }
@@ -56,11 +48,11 @@ export function checkCharter(charter: Charter): void {
 function readAllocations({ charter, allocations }: Genesis, chainId: string): ProvenTransaction[] {
   let allocated = 0n
   const transactions = allocations.map((bytes, index) => {
-    const proven = decodeTransaction(bytes)
+    const proven = decodeTransaction(bytes, charter.rulesVersion)
     const { action, fee } = proven.transaction
     checkNetwork(chainId, proven.transaction)
     if (action?.kind !== 'allocate' || action.index !== index || fee !== 0n) {
-      invalid(`transaction ${index} is not the allocation of that number`)
+      invalidGenesis(`transaction ${index} is not the allocation of that number`)
     }
     allocated += action.amount
     return proven
@@ -68,47 +60,34 @@ function readAllocations({ charter, allocations }: Genesis, chainId: string): Pr
   return allocated === charter.supply ? transactions : wrongSupply()
 }
 
-function seatValidators(scope: Scope, charter: Charter): void {
-  for (const { request, stake } of charter.validators) {
-    if (find(scope.state, slots.position(request.position))) invalid('it holds the same request twice')
-    const holding = openHolding(scope, request, register(scope, { ...request, amount: stake }))
-    addStake(scope, holding, stake)
-    saveHolding(scope, holding, { transaction: undefined, moved: stake })
-  }
-  const set = { from: 1, members: genesisValidators(charter) }
-  write(scope.state, slots.validatorSets, { previous: set, latest: set })
-  emit(scope, { kind: 'validatorSet', set })
-}
-
 /** Checks the whole genesis, proofs included, and writes height 0 into an empty state. Returns the app hash. */
 export function startChain(state: State, genesis: Genesis, random: Random): Uint8Array {
   const { charter } = genesis
-  const { parameters } = charter
+  const { parameters, rulesVersion: rules } = charter
   checkCharter(charter)
   const chainId = chainIdOf(charter)
   const allocations = readAllocations(genesis, chainId)
-  const tasks = genesis.allocations.map((bytes) => ({ chainId, bytes, rings: [[]] }))
+  const tasks = genesis.allocations.map((bytes) => ({ chainId, rules, bytes, rings: [[]] }))
   if (checkProofs(tasks, random).some((verdict) => verdict !== true)) wrongSupply()
 
-  const scope = { state, at: { height: 0, time: charter.time } }
+  const scope = { state, at: { height: 0, time: charter.time }, rules }
   write(state, slots.network, {
     chainId,
     genesisHash: genesisHash(genesis),
-    rules: [{ version: charter.rulesVersion, from: 0 }],
+    rules: [{ version: rules, from: 0 }],
     cometbftFrom: charter.engine === 'cometbft' ? 1 : undefined,
   })
   write(state, slots.parameters, parameters)
-  emit(scope, { kind: 'parameters', parameters })
+  emit(scope, parametersEvent, { parameters })
   const nothing = { issued: 0n, burned: 0n, notes: 0n, staked: 0n, unbonding: 0n, rewards: 0n }
   write(state, slots.supply, { genesis: charter.supply + totalStake(charter), ...nothing })
   write(state, slots.epoch, epochFrom(scope, 0))
-  write(state, slots.registry, [])
-  write(state, slots.proposals, { nextId: 1, live: [] })
   for (const pool of ['native', 'token'] as const) {
     for (const filler of fillerNotes(chainId, pool)) state.append(POOL_LISTS[pool], PoolNote.encode(filler))
   }
-  seatValidators(scope, charter)
+  for (const feature of HOOKS) feature.start?.(scope, charter)
   for (const allocation of allocations) enter(scope, allocation)
+  migrate(scope, 1)
   return state.appHash()
 }
 

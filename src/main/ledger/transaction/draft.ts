@@ -11,10 +11,10 @@ import type { RingMember } from '../../crypto/ring-signature.ts'
 import { randomScalar, type Scalar } from '../../crypto/scalar.ts'
 import type { ReceivedNote } from '../../crypto/scan.ts'
 import { sealRecord } from '../../crypto/sender-record.ts'
-import type { Action } from '../actions.ts'
+import { type Action, typeOf } from '../actions.ts'
 import { MIN_OUTPUTS } from '../limits.ts'
 import type { Lock } from '../notes.ts'
-import { assetIdOf, contextFrom, type Transaction, TRANSACTION_VERSION } from './transaction.ts'
+import { contextFrom, publicFlows, type Transaction, TRANSACTION_VERSION } from './transaction.ts'
 
 export interface Spend {
   note: Pick<ReceivedNote, 'amount' | 'asset' | 'tagBlinding' | 'mask' | 'x' | 'keyImage'>
@@ -105,16 +105,22 @@ function assembleBundle(
   return { bundle, secrets: { tagBlinding, inputs, outputs } satisfies BundleSecrets }
 }
 
-function assembleToken(token: BundleDraft, firstPosition: number, assembly: Assembly) {
+function assembleToken(
+  token: BundleDraft,
+  action: Action | undefined,
+  firstPosition: number,
+  assembly: Assembly,
+) {
   const spent = token.spends[0]?.note.asset
-  const asset = spent ?? assetIdOf(assembly.context)
+  const asset = spent ?? publicFlows(action, 0n, assembly.context).token?.asset
+  if (!asset) throw new SottoError('unproven_tag', 'A token bundle without inputs must issue a new token.')
   const tagBlinding = spent ? randomScalar(assembly.random) : 0n
   const { bundle, secrets } = assembleBundle(token, { asset, tagBlinding, firstPosition }, assembly)
   return { bundle: { tag: encodePoint(assetTag(asset, tagBlinding)), ...bundle }, secrets }
 }
 
 export function contextOfDraft({ native, action }: Pick<Draft, 'native' | 'action'>): Uint8Array {
-  if (!native?.spends.length && (!action || action.kind === 'issue' || action.kind === 'burn')) {
+  if (!native?.spends.length && !(action && typeOf(action).context)) {
     throw new SottoError('invalid_shape', 'This transaction has no input to pay its fee.')
   }
   return contextFrom(native?.spends[0]?.note.keyImage, action)
@@ -124,7 +130,8 @@ export function assemble(draft: Draft, keys: NetworkKeys, random: Random): Unpro
   const assembly = { chainId: keys.chainId, context: contextOfDraft(draft), random }
   const coin = { asset: NATIVE_ASSET, tagBlinding: 0n, firstPosition: 0 }
   const native = draft.native && assembleBundle(draft.native, coin, assembly)
-  const token = draft.token && assembleToken(draft.token, native?.bundle.outputs.length ?? 0, assembly)
+  const token =
+    draft.token && assembleToken(draft.token, draft.action, native?.bundle.outputs.length ?? 0, assembly)
   const secrets = [native, token].flatMap((part) => (part ? [part.secrets] : []))
   const entries = secrets.flatMap(({ outputs }) => outputs.map(({ address, seed }) => ({ address, seed })))
   const transaction: Transaction = {

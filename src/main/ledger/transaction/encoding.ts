@@ -4,8 +4,8 @@ import { SottoError } from '../../../shared/errors.ts'
 import { amountProofBytes } from '../../crypto/amount-proof.ts'
 import { ringSignatureBytes } from '../../crypto/ring-signature.ts'
 import { BALANCE_SIGNATURE_BYTES, OWNER_SIGNATURE_BYTES } from '../../crypto/schnorr.ts'
-import { isPositionAction } from '../actions.ts'
-import { MAX_TRANSACTION_BYTES, RING_SIZE } from '../limits.ts'
+import { isPositionAction, typeOf } from '../actions.ts'
+import { MAX_TRANSACTION_BYTES, RING_SIZE, RULES_VERSION } from '../limits.ts'
 import { checkShape } from './shape.ts'
 import { bundlesOf, idOfEncoding, Transaction, TRANSACTION_VERSION } from './transaction.ts'
 
@@ -45,16 +45,22 @@ export const encodeTransaction = (transaction: Transaction, proofs: Proofs): Uin
 
 const Wire = P.struct({ transaction: Transaction, proofs: P.bytes(null) })
 
+const undecodable = (cause?: unknown) =>
+  new SottoError('invalid_encoding', 'These bytes are not the encoding of a transaction.', { cause })
+
 function decoded<T>(codec: P.CoderType<T>, bytes: Uint8Array): T {
   try {
     return codec.decode(bytes)
   } catch (cause) {
-    throw new SottoError('invalid_encoding', 'These bytes are not the encoding of a transaction.', { cause })
+    throw undecodable(cause)
   }
 }
 
-/** Accepts exactly one encoding of a well-formed transaction. The result shares memory with `bytes`. */
-export function decodeTransaction(bytes: Uint8Array): ProvenTransaction {
+/**
+ * Accepts exactly one encoding of a transaction that is well formed under that version of the rules. The result
+ * shares memory with `bytes`.
+ */
+export function decodeTransaction(bytes: Uint8Array, rules: number): ProvenTransaction {
   if (bytes.length > MAX_TRANSACTION_BYTES) {
     throw new SottoError(
       'transaction_too_large',
@@ -68,6 +74,8 @@ export function decodeTransaction(bytes: Uint8Array): ProvenTransaction {
     )
   }
   const { transaction, proofs } = decoded(Wire, new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length))
+  // To the release that had only those rules, a later action is bytes that do not decode.
+  if (transaction.action && typeOf(transaction.action).since > rules) throw undecodable()
   checkShape(transaction)
   return {
     id: idOfEncoding(bytes.subarray(0, bytes.length - proofs.length)),
@@ -76,3 +84,6 @@ export function decodeTransaction(bytes: Uint8Array): ProvenTransaction {
     size: bytes.length,
   }
 }
+
+/** For showing or naming a transaction of any version that this release knows. No rule may use it. */
+export const readTransaction = (bytes: Uint8Array) => decodeTransaction(bytes, RULES_VERSION)

@@ -1,5 +1,5 @@
 // The costly half of validation. It reads no state, so it can run in a worker; and since a pool's notes never
-// change, its verdict on the same bytes holds for ever on one network.
+// change, its verdict on the same bytes holds on one network for as long as its rules do.
 import { type ErrorData, SottoError, toErrorData } from '../../../shared/errors.ts'
 import { type AmountClaim, verifyAmounts } from '../../crypto/amount-proof.ts'
 import { NATIVE_ASSET, valueBase } from '../../crypto/commitment.ts'
@@ -8,21 +8,15 @@ import type { Random } from '../../crypto/random.ts'
 import { type RingMember, verifyRing } from '../../crypto/ring-signature.ts'
 import { reduce } from '../../crypto/scalar.ts'
 import { verifyBalance, verifyOwner } from '../../crypto/schnorr.ts'
-import { isPositionAction } from '../actions.ts'
+import { isPositionAction, typeOf } from '../actions.ts'
 import { sameBytes } from '../fields.ts'
 import { decodeTransaction, type ProvenTransaction } from './encoding.ts'
-import {
-  amountStatement,
-  isSignedByConsensusKey,
-  possessionMessage,
-  ringStatement,
-  type Subject,
-  transcriptFor,
-} from './statements.ts'
-import { assetIdOf, bundlesOf, contextOf, publicFlows, type Transaction } from './transaction.ts'
+import { amountStatement, ringStatement, type Subject, transcriptFor } from './statements.ts'
+import { bundlesOf, contextOf, publicFlows, type Transaction } from './transaction.ts'
 
 export interface ProofTask {
   chainId: string
+  rules: number
   bytes: Uint8Array
   /** For each bundle and each of its inputs, the notes that the ring names. */
   rings: RingMember[][][]
@@ -63,24 +57,25 @@ function checkBalance(checked: Checked): void {
   }
 }
 
-function checkIssuedTag({ transaction }: Checked): void {
-  if (transaction.action?.kind !== 'issue') return
-  if (!sameBytes(transaction.token!.tag, encodePoint(valueBase(assetIdOf(contextOf(transaction)))))) {
+function checkPublicTag({ transaction }: Checked): void {
+  const { action, token } = transaction
+  const moved = action && typeOf(action).token
+  if (!action || moved?.direction !== 'in') return
+  const { asset } = moved.flow(action, contextOf(transaction))
+  if (!sameBytes(token!.tag, encodePoint(valueBase(asset)))) {
     throw new SottoError('unproven_tag', "An issue must show the new token's own tag, unblinded.")
   }
 }
 
-function checkAuthority(checked: Checked): void {
+function checkAction(checked: Checked): void {
   const { action } = checked.transaction
-  if (!isPositionAction(action)) return
-  if (!verifyOwner(transcriptFor('position', checked), action.position, checked.proofs.authority)) {
+  if (
+    isPositionAction(action) &&
+    !verifyOwner(transcriptFor('position', checked), action.position, checked.proofs.authority)
+  ) {
     throw new SottoError('unauthorised_action', "This action is not signed by the position's owner.")
   }
-  if (action.kind !== 'registerValidator') return
-  const message = possessionMessage(checked.chainId, action.position)
-  if (!isSignedByConsensusKey(action.consensusKey, message, action.possession)) {
-    throw new SottoError('invalid_possession', 'This registration is not signed by its consensus key.')
-  }
+  if (action) typeOf(action).checkProofs?.(action, checked.chainId)
 }
 
 function checkRings(checked: Checked, rings: ProofTask['rings']): void {
@@ -99,11 +94,11 @@ function checkRings(checked: Checked, rings: ProofTask['rings']): void {
 }
 
 /** Checks all but the range proofs, which it returns for the batch. */
-function checkSignatures({ chainId, bytes, rings }: ProofTask): AmountClaim[] | ErrorData {
+function checkSignatures({ chainId, rules, bytes, rings }: ProofTask): AmountClaim[] | ErrorData {
   try {
-    const checked = { ...decodeTransaction(bytes), chainId }
-    checkIssuedTag(checked)
-    checkAuthority(checked)
+    const checked = { ...decodeTransaction(bytes, rules), chainId }
+    checkPublicTag(checked)
+    checkAction(checked)
     checkBalance(checked)
     checkRings(checked, rings)
     return bundlesOf(checked.transaction).map((bundle, b) => ({

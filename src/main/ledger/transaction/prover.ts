@@ -63,7 +63,7 @@ function positionSecret({ action, positionSalt }: Draft, { keys }: Signer): Scal
   const salt = 'salt' in action ? action.salt : positionSalt
   const derived = salt && positionKey(keys.viewKey, salt)
   if (!derived || !sameBytes(derived.key, action.position)) {
-    throw new SottoError('not_owner', 'This stake position belongs to another wallet.', { field: 'position' })
+    throw new SottoError('not_owner', 'This position belongs to another wallet.', { field: 'position' })
   }
   return derived.x
 }

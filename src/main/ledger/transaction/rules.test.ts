@@ -8,7 +8,7 @@ import { networkTag } from '../../crypto/keys.ts'
 import { ORDER, reduce } from '../../crypto/scalar.ts'
 import { proveAllocation } from '../genesis/founding.ts'
 import { read, slots } from '../records.ts'
-import { decodeTransaction } from './encoding.ts'
+import { readTransaction } from './encoding.ts'
 import { Transaction } from './transaction.ts'
 
 function funded() {
@@ -204,7 +204,7 @@ test('a withdrawal needs a native bundle, and no action on a stake moves a token
   const { native } = payment.transaction
   const token = { ...native, tag: new Uint8Array(32) }
   const decoding = (fields) => () =>
-    decodeTransaction(Transaction.encode({ ...payment.transaction, native: undefined, ...fields }))
+    readTransaction(Transaction.encode({ ...payment.transaction, native: undefined, ...fields }))
   expect(
     decoding({ action: { kind: 'withdraw', ...position, amount: 1n }, record: new Uint8Array() }),
   ).toThrow('lacks a native bundle')
@@ -233,7 +233,7 @@ test.each([
 describe('changing a byte makes a transaction invalid', () => {
   /** Every `stride`th byte of the body and a byte of every word of the proofs, each changed at random. */
   function survivors(chain, { bytes }, stride) {
-    const bodyLength = Transaction.encode(decodeTransaction(bytes).transaction).length
+    const bodyLength = Transaction.encode(readTransaction(bytes).transaction).length
     const draw = (bound) => chain.random(1)[0] % bound
     const places = []
     for (let at = 0; at < bodyLength; at += stride) places.push(at + draw(stride))

@@ -2,18 +2,24 @@
 import { MAX_AMOUNT } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { networkTag } from '../../crypto/keys.ts'
-import { isPositionAction } from '../actions.ts'
-import { burn, issue } from '../assets.ts'
+import { typeOf } from '../actions.ts'
+import { emit } from '../events.ts'
 import { feeFor } from '../fees.ts'
 import { sameBytes } from '../fields.ts'
-import { MAX_STAKE_FEE_MULTIPLE, RING_SIZE } from '../limits.ts'
+import { MAX_POSITION_FEE_MULTIPLE, RING_SIZE } from '../limits.ts'
 import { isUnlocked, POOL_LISTS, type PoolName, PoolNote } from '../notes.ts'
 import { find, read, slots, update, write } from '../records.ts'
-import { emit, type Scope } from '../scope.ts'
-import { applyPositionAction } from '../staking/position-actions.ts'
+import type { Scope } from '../scope.ts'
 import type { State } from '../state/state.ts'
 import type { ProvenTransaction } from './encoding.ts'
-import { bundlesOf, contextOf, keyImagesOf, publicFlows, type Transaction } from './transaction.ts'
+import {
+  bundlesOf,
+  contextOf,
+  keyImagesOf,
+  publicFlows,
+  type Transaction,
+  transactionEvent,
+} from './transaction.ts'
 
 /** The pools before a block. Its rings stay within them, so that its proofs can be checked before it runs. */
 export type PoolSizes = Record<PoolName, number>
@@ -23,12 +29,10 @@ export const poolSizes = (state: State): PoolSizes => ({
   token: state.size('tokenNotes'),
 })
 
-/** More than any action touches. */
-const READS_OF_ACTION = 32
-
 /** An upper bound on the state entries that a transaction touches, beyond those that all share. */
-export function readsOf(transaction: Transaction): number {
-  return keyImagesOf(transaction).length * (RING_SIZE + 1) + (transaction.action ? READS_OF_ACTION : 0)
+export function readsOf(transaction: Transaction, rules: number): number {
+  const { action } = transaction
+  return keyImagesOf(transaction).length * (RING_SIZE + 1) + (action ? typeOf(action).reads(rules) : 0)
 }
 
 export function checkNetwork(chainId: string, { network }: Transaction): void {
@@ -59,10 +63,10 @@ function checkFee({ state }: Scope, { transaction, size }: ProvenTransaction): v
   if (transaction.fee < minimum) {
     throw new SottoError('fee_too_low', "This fee is below the network's minimum. Sync, and plan it again.")
   }
-  if (!transaction.native?.inputs.length && transaction.fee > minimum * MAX_STAKE_FEE_MULTIPLE) {
+  if (!transaction.native?.inputs.length && transaction.fee > minimum * MAX_POSITION_FEE_MULTIPLE) {
     throw new SottoError(
       'fee_too_high',
-      `A fee from a stake is at most ${MAX_STAKE_FEE_MULTIPLE} times the minimum. Choose a lower one.`,
+      `A fee from a stake is at most ${MAX_POSITION_FEE_MULTIPLE} times the minimum. Choose a lower one.`,
     )
   }
 }
@@ -87,7 +91,7 @@ function checkRingsUnlocked({ state, at }: Scope, transaction: Transaction, size
 export function enter(scope: Scope, { id, transaction }: ProvenTransaction): void {
   const { state } = scope
   const { action, fee, native } = transaction
-  emit(scope, { kind: 'transaction', id, transaction })
+  emit(scope, transactionEvent, { id, transaction })
   for (const { pool, tag, outputs } of bundlesOf(transaction)) {
     for (const output of outputs) state.append(POOL_LISTS[pool], PoolNote.encode({ ...output, tag }))
   }
@@ -102,10 +106,9 @@ export function enter(scope: Scope, { id, transaction }: ProvenTransaction): voi
 
 function applyAction(scope: Scope, { id, transaction }: ProvenTransaction): void {
   const { action, fee, native } = transaction
-  if (isPositionAction(action)) {
-    applyPositionAction(scope, action, { transaction: id, stakeFee: native ? undefined : fee })
-  } else if (action?.kind === 'issue') issue(scope, action, contextOf(transaction))
-  else if (action?.kind === 'burn') burn(scope, action)
+  if (!action) return
+  const cause = { transaction: id, context: contextOf(transaction), positionFee: native ? undefined : fee }
+  typeOf(action).apply(scope, action, cause)
 }
 
 /** Checks every rule but the proofs. A refusal leaves the state as it was. */
@@ -113,7 +116,7 @@ export function applyTransaction(scope: Scope, proven: ProvenTransaction, sizes:
   const { transaction } = proven
   scope.state.attempt(() => {
     checkNetwork(read(scope.state, slots.network).chainId, transaction)
-    if (transaction.action?.kind === 'allocate') {
+    if (transaction.action && typeOf(transaction.action).signer === 'genesis') {
       throw new SottoError('genesis_only', 'Coins can be allocated only in the genesis.')
     }
     spendKeyImages(scope, transaction)

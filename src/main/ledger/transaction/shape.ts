@@ -1,7 +1,7 @@
 // The rules that a transaction meets or fails by its form alone, whatever the state.
 import { SottoError } from '../../../shared/errors.ts'
 import { recordBytes } from '../../crypto/sender-record.ts'
-import { type ActionKind, isPositionAction } from '../actions.ts'
+import { typeOf } from '../actions.ts'
 import { hexOf } from '../fields.ts'
 import { MIN_OUTPUTS } from '../limits.ts'
 import { bundlesOf, keyImagesOf, type Transaction } from './transaction.ts'
@@ -10,26 +10,24 @@ function misshapen(reason: string): never {
   throw new SottoError('invalid_shape', `This transaction is not well formed: ${reason}.`)
 }
 
-const FUNDED_BY_NOTES: ActionKind[] = ['stake', 'registerValidator']
-const FUNDS_NOTES: ActionKind[] = ['allocate', 'withdraw']
-
 function checkNativeBundle({ native, action }: Transaction): void {
-  const fundsNotes = action !== undefined && FUNDS_NOTES.includes(action.kind)
+  const type = action && typeOf(action)
   if (!native) {
-    const stakeCanPay = isPositionAction(action) && !fundsNotes && !FUNDED_BY_NOTES.includes(action.kind)
-    if (!stakeCanPay) misshapen('it lacks a native bundle')
-  } else if (native.inputs.length === 0 && !fundsNotes) misshapen('no input pays its fee')
-  else if (native.inputs.length > 0 && action?.kind === 'allocate') misshapen('an allocation has no inputs')
+    if (!type?.positionMayPay) misshapen('it lacks a native bundle')
+  } else if (native.inputs.length === 0) {
+    if (type?.coins?.direction !== 'in') misshapen('no input pays its fee')
+  } else if (type?.signer === 'genesis') misshapen('an action of the genesis has no inputs')
 }
 
-/** Only a ring shows that a blinded tag is honest, so a token bundle without one must be an issue. */
+/** Only a ring shows that a blinded tag is honest, so a token bundle without one must bring a token in, in public. */
 function checkTokenBundle({ token, action }: Transaction): void {
-  if (action?.kind === 'issue') {
-    if (token?.inputs.length !== 0) misshapen('an issue has a token bundle without inputs')
+  const direction = action && typeOf(action).token?.direction
+  if (direction === 'in') {
+    if (token?.inputs.length !== 0) misshapen('this action has a token bundle without inputs')
   } else if (token?.inputs.length === 0) {
     throw new SottoError('unproven_tag', 'A token bundle without inputs must issue a new token.')
-  } else if (action?.kind === 'burn') {
-    if (!token) misshapen('a burn needs a token bundle')
+  } else if (direction === 'out') {
+    if (!token) misshapen('this action needs a token bundle')
   } else if (token && action) misshapen('this action moves no tokens')
 }
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest'
 import { COIN, TestChain } from '../../../../test/support/chain.ts'
 import { feeFor, feeRateOf } from '../fees.ts'
 import { MAX_TRANSACTION_BYTES } from '../limits.ts'
-import { decodeTransaction, encodeTransaction } from './encoding.ts'
+import { encodeTransaction, readTransaction } from './encoding.ts'
 import { transactionSize } from './size.ts'
 
 const shapeOf = (bundle) =>
@@ -32,7 +32,7 @@ test('the size from a shape is exact, and decoding and encoding are inverse', ()
     ),
   ]
   for (const { bytes, id } of made) {
-    const decoded = decodeTransaction(bytes)
+    const decoded = readTransaction(bytes)
     const { native, token, action } = decoded.transaction
     expect(transactionSize({ native: shapeOf(native), token: shapeOf(token), action })).toBe(bytes.length)
     expect(encodeTransaction(decoded.transaction, decoded.proofs)).toEqual(bytes)

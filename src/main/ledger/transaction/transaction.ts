@@ -2,7 +2,8 @@ import * as P from 'micro-packed'
 import { NETWORK_TAG_BYTES } from '../../../shared/address.ts'
 import { hash } from '../../crypto/hash.ts'
 import type { PlacedNote } from '../../crypto/note.ts'
-import { Action, isPositionAction } from '../actions.ts'
+import { Action, typeOf } from '../actions.ts'
+import { defineEvent } from '../events.ts'
 import { Amount, Bytes32, indexes, list, optional, Time } from '../fields.ts'
 import { MAX_INPUTS, MAX_OUTPUTS, RING_SIZE } from '../limits.ts'
 import { Output, type PoolName } from '../notes.ts'
@@ -29,13 +30,19 @@ export const Transaction = P.struct({
   expiresAt: Time,
   fee: Amount,
   action: optional(Action),
-  /** Absent only if a stake pays the fee and no note is made. */
+  /** Absent only if a position pays the fee and no note is made. */
   native: optional(P.struct(bundle)),
   token: optional(P.struct({ tag: Bytes32, ...bundle })),
   /** The sender's sealed record of the outputs. */
   record: P.bytes(P.U16BE),
 })
 export type Transaction = P.UnwrapCoder<typeof Transaction>
+
+export const transactionEvent = defineEvent(
+  'transaction',
+  0,
+  P.struct({ id: Bytes32, transaction: Transaction }),
+)
 
 export interface Bundle {
   pool: PoolName
@@ -60,15 +67,12 @@ export const idOfEncoding = (encoding: Uint8Array) => hash('transactionId', enco
 /** A value that the ledger accepts only once, and from which a transaction's notes derive. */
 export function contextFrom(firstKeyImage: Uint8Array | undefined, action: Action | undefined): Uint8Array {
   if (firstKeyImage) return hash('context', 'key image', firstKeyImage)
-  if (isPositionAction(action)) return hash('context', 'position', action.position, action.sequence)
-  if (action?.kind === 'allocate') return hash('context', 'allocation', action.index)
-  throw new RangeError('A transaction needs a native input, a position or an allocation.')
+  const context = action && typeOf(action).context?.(action)
+  if (!context) throw new RangeError('A transaction needs a native input, or an action with a context.')
+  return context
 }
 
 export const contextOf = ({ native, action }: Transaction) => contextFrom(native?.inputs[0]?.keyImage, action)
-
-/** The id of the token that the transaction with this context issues. */
-export const assetIdOf = (context: Uint8Array) => hash('assetId', context)
 
 export type NewNote = PlacedNote & Output & { pool: PoolName; tag: Uint8Array | undefined }
 
@@ -87,19 +91,14 @@ export interface PublicFlows {
   token: { asset: Uint8Array; amount: bigint } | undefined
 }
 
+const signed = (direction: 'in' | 'out', amount: bigint) => (direction === 'in' ? amount : -amount)
+
 export function publicFlows(action: Action | undefined, fee: bigint, context: Uint8Array): PublicFlows {
-  switch (action?.kind) {
-    case 'allocate':
-    case 'withdraw':
-      return { native: action.amount - fee, token: undefined }
-    case 'stake':
-    case 'registerValidator':
-      return { native: -action.amount - fee, token: undefined }
-    case 'issue':
-      return { native: -fee, token: { asset: assetIdOf(context), amount: action.supply } }
-    case 'burn':
-      return { native: -fee, token: { asset: action.asset, amount: -action.amount } }
-    default:
-      return { native: -fee, token: undefined }
+  if (!action) return { native: -fee, token: undefined }
+  const { coins, token } = typeOf(action)
+  const moved = token?.flow(action, context)
+  return {
+    native: (coins ? signed(coins.direction, coins.amount(action)) : 0n) - fee,
+    token: token && moved && { asset: moved.asset, amount: signed(token.direction, moved.amount) },
   }
 }

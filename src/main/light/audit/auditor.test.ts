@@ -15,9 +15,10 @@ import {
 import { asReleased, withholding } from '../../../../test/support/old-blocks.ts'
 import { SignedChain, signersOf } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
-import { checkFaultProof, writeFaultProof } from '../../verifier/kinds/fault-proof.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { read, slots, update } from '../../ledger/records.ts'
 import { proveReads } from '../../ledger/state/witness.ts'
+import { checkFaultProof, writeFaultProof } from '../../verifier/kinds/fault-proof.ts'
 
 let base
 beforeAll(() => {
@@ -79,7 +80,7 @@ describe('an honest chain', () => {
     const chain = base.fork()
     const gateway = await serve(chain)
     const old = await joinLight(gateway)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
     chain.idle(1)
     expect(chain.tip.header.lastBlockId.hash).toHaveLength(0)
@@ -122,7 +123,7 @@ describe('a chain that votes in later rules', () => {
     chain.idle(2)
     const gateway = await serve(chain)
     const light = await syncedLight(gateway)
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
     chain.time += 2000
     while (read(chain.state, slots.network).rules.length === 1) chain.seal()

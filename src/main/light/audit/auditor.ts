@@ -1,5 +1,7 @@
 import { hasCode, toErrorData } from '../../../shared/errors.ts'
-import { laterRules, type Rules } from '../../ledger/block.ts'
+import type { Header } from '../../ledger/consensus/header.ts'
+import { sameBytes } from '../../ledger/fields.ts'
+import { laterRules, type Rules } from '../../ledger/rules-versions.ts'
 import {
   asProven,
   type FaultProof,
@@ -7,19 +9,17 @@ import {
   MAX_LATER_LINKS,
   writeFaultProof,
 } from '../../verifier/kinds/fault-proof.ts'
-import type { Header } from '../../ledger/consensus/header.ts'
-import { sameBytes } from '../../ledger/fields.ts'
-import { AuditFeed } from './audit-feed.ts'
-import { oldHeaders } from '../headers/walk.ts'
 import { timingOf } from '../environment.ts'
 import { actOnFault } from '../faults/faults.ts'
-import type { Parts } from '../parts.ts'
 import { isBeyondDoubt, signedBlockOf } from '../headers/past.ts'
+import { oldHeaders } from '../headers/walk.ts'
+import type { Parts } from '../parts.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import type { Peer } from '../providers/peer.ts'
 import { Repeater } from '../repeater.ts'
-import type { AuditBatch, AuditProgress, AuditStep } from './audit-ledger.ts'
 import { cacheDamaged, deleteCache, isDamage } from '../store/cache.ts'
+import { AuditFeed } from './audit-feed.ts'
+import type { AuditBatch, AuditProgress, AuditStep } from './audit-ledger.ts'
 
 /** Audit mode: fetches every block that the verified headers name, and executes it again. */
 export class Auditor {

@@ -7,7 +7,7 @@ import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { MAX_MEMPOOL_LISTED } from '../../ledger/gateway-protocol.ts'
-import { decodeTransaction } from '../../ledger/transaction/encoding.ts'
+import { readTransaction } from '../../ledger/transaction/encoding.ts'
 import { bundlesOf, type Transaction } from '../../ledger/transaction/transaction.ts'
 import { oldHeaders } from '../headers/walk.ts'
 import type { Parts } from '../parts.ts'
@@ -85,7 +85,7 @@ export class Explorer {
       gateway.ask('unconfirmed_txs', { limit: MAX_MEMPOOL_LISTED }),
     )
     const rows = (txs ?? []).flatMap((bytes) => {
-      const decoded = orRefusal(() => decodeTransaction(bytes))
+      const decoded = orRefusal(() => readTransaction(bytes))
       return 'refusal' in decoded ? [] : [{ ...this.#row(decoded), height: null, time: null }]
     })
     return pageOf([...new Map(rows.map((row) => [row.id, row])).values()], request)

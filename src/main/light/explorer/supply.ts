@@ -1,8 +1,9 @@
 import { formatAmount } from '../../../shared/amount.ts'
 import type { AssetLabel } from '../../../shared/api/fields.ts'
+import type { Asset } from '../../ledger/features/tokens/records.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { Parameters } from '../../ledger/parameters.ts'
-import { type Asset, totalSupply } from '../../ledger/records.ts'
+import { totalSupply } from '../../ledger/records.ts'
 import type { ProvenState } from '../sync/proven-state.ts'
 
 export const nativeLabel = ({ name, ticker, decimals }: Parameters): AssetLabel => ({

@@ -5,10 +5,11 @@ import { evidenceOf, serve, syncedLight } from '../../../../test/support/light-n
 import { SignedChain, signerOf, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
 import { voteAt } from '../../ledger/consensus/commit.ts'
-import { checkFaultProof } from '../../verifier/kinds/fault-proof.ts'
+import { provePossession } from '../../ledger/features/staking/possession.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { YEAR } from '../../ledger/parameters.ts'
 import { read, slots } from '../../ledger/records.ts'
-import { provePossession } from '../../ledger/transaction/statements.ts'
+import { checkFaultProof } from '../../verifier/kinds/fault-proof.ts'
 
 /** What a stranger makes of the proof that an audit of the whole chain gives, or "audited". */
 async function audit(chain) {
@@ -74,7 +75,7 @@ it.each([
   const chain = withRival()
   chain.seal([], { evidence: [{ ...make(chain.tip.header), totalPower: 10n, time: 1n }] })
   chain.seal()
-  expect(read(chain.state, slots.validator(rival.id)).status).toBe('slashed')
+  expect(read(chain.state, stakingSlots.validator(rival.id)).status).toBe('slashed')
   const caught = expect.objectContaining({ valid: true, height: 4, mismatch: 'evidence' })
   expect(await audit(chain)).toEqual(isTrue ? 'audited' : caught)
 })

@@ -11,8 +11,9 @@ import { asReleased, withholding } from '../../../../test/support/old-blocks.ts'
 import { SignedChain, signerOf } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
 import { compareHeader } from '../../app/verify/verifier.ts'
+import { provePossession } from '../../ledger/features/staking/possession.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { read, slots, update } from '../../ledger/records.ts'
-import { provePossession } from '../../ledger/transaction/statements.ts'
 
 /** The last block that the true past and the forged ones share. */
 const SHARED = 2
@@ -48,7 +49,7 @@ beforeAll(() => {
     now: () => (now += 400),
   })
   honest.idle(SHARED)
-  ;({ operator } = read(honest.state, slots.validator(honest.tip.validators[0].id)))
+  ;({ operator } = read(honest.state, stakingSlots.validator(honest.tip.validators[0].id)))
   const heir = honest.wallet('heir')
   honest.confirm(honest.founder.pay(heir, 50_000n * COIN))
   const position = heir.newPosition()

@@ -1,18 +1,20 @@
 import { hasCode } from '../../../shared/errors.ts'
 import type { ListHead } from '../../crypto/merkle/list-tree.ts'
 import { UnprovenRead } from '../../crypto/merkle/sparse-proof.ts'
-import { laterRules } from '../../ledger/block.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
-import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../../ledger/overview.ts'
+import { readProposals } from '../../ledger/features/governance/records.ts'
+import { listValidators, validatorKeys } from '../../ledger/features/staking/validator-views.ts'
+import { OVERVIEW_KEYS } from '../../ledger/overview.ts'
 import { read, slots } from '../../ledger/records.ts'
+import { laterRules } from '../../ledger/rules-versions.ts'
 import type { Reader } from '../../ledger/state/state.ts'
 import { isLaterWitness, openWitness } from '../../ledger/state/witness.ts'
 import { WorkingState } from '../../ledger/state/working-state.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { laterFormat, offence } from '../providers/provider-error.ts'
-import { type RulesStop, unreadableState } from './rules-stop.ts'
 import type { StateProof } from '../store/header-store.ts'
+import { type RulesStop, unreadableState } from './rules-stop.ts'
 
 /** The ledger's public records after one block. Throws if the witness is false or leaves one out. */
 export function openState(proof: StateProof) {
@@ -29,7 +31,7 @@ export function openState(proof: StateProof) {
     supply: read(state, slots.supply),
     epoch: read(state, slots.epoch),
     validatorSets: read(state, slots.validatorSets),
-    proposals: read(state, slots.proposals),
+    proposals: readProposals(state),
     validators: listValidators(state).map(({ validator }) => validator),
     /** For the functions of ledger/overview.ts. It holds no other key. */
     reader: { get: (key) => new WorkingState(snapshot).get(key) } satisfies Reader as Reader,

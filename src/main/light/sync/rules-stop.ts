@@ -1,7 +1,7 @@
 import { SottoError } from '../../../shared/errors.ts'
 import { VERSION } from '../../../shared/version.ts'
-import { type Rules, unsupportedRules } from '../../ledger/block.ts'
 import { RULES_VERSION } from '../../ledger/limits.ts'
+import { type Rules, unsupportedRules } from '../../ledger/rules-versions.ts'
 import type { TrustFiles } from '../store/trust-files.ts'
 
 export const unreadableState = (cause?: unknown) =>

@@ -33,13 +33,14 @@ export function abciHandler(
   let leftOutAt = -1
 
   /** A proposal that was checked is not executed again when it is decided. */
-  async function execute(request: Omit<RequestFinalizeBlock, 'nextValidatorsHash' | 'proposerAddress'>) {
+  async function execute(request: Omit<RequestFinalizeBlock, 'nextValidatorsHash'>) {
     if (finalized && sameBytes(finalized.execution.blockHash, request.hash)) return finalized.execution
     const votes = request.decidedLastCommit.votes.filter(({ blockIdFlag }) => blockIdFlag !== ABSENT)
     const block = {
       height: Number(request.height),
       time: millisecondsOf(request.time),
       transactions: request.txs.map((bytes) => new Uint8Array(bytes)),
+      proposer: new Uint8Array(request.proposerAddress),
       signers: votes.map(({ validator }) => new Uint8Array(validator.address)),
       evidence: request.misbehavior.map(({ validator, height }) => ({
         validator: new Uint8Array(validator.address),

@@ -2,11 +2,12 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { SottoError } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
 import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
-import { find, slots } from '../../ledger/records.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
+import { find } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { CometEngine } from '../engines/cometbft.ts'
 import type { Upstream } from '../engines/follower.ts'
-import { peerIdOf, type NodeKeys } from './comet-home.ts'
+import { type NodeKeys, peerIdOf } from './comet-home.ts'
 import { type Dht, PeerTunnels } from './peer-tunnels.ts'
 import {
   askForPeers,
@@ -117,7 +118,7 @@ export class CometLauncher {
   #signs(): boolean {
     const application = this.#application
     const id = addressOf(ed25519.getPublicKey(this.#options.keys.consensus))
-    const status = find(application.state(), slots.validator(id))?.status
+    const status = find(application.state(), stakingSlots.validator(id))?.status
     return (
       status === 'registered' ||
       status === 'jailed' ||

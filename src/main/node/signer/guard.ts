@@ -1,16 +1,17 @@
 import { join } from 'node:path'
 import type { Hold } from '../../../shared/api/signer.ts'
-import { FOR_BLOCK, voteAt, type SignedHeader } from '../../ledger/consensus/commit.ts'
+import { FOR_BLOCK, type SignedHeader, voteAt } from '../../ledger/consensus/commit.ts'
 import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { addressOf, findSigner } from '../../ledger/consensus/validator-set.ts'
 import { isSignedBy } from '../../ledger/consensus/vote.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { isEmbeddedAt } from '../engines/embedded.ts'
 import { SigningMark } from '../engines/signing-mark.ts'
-import { newSignerState, placeOf, readSignerFile, writeSignerFile, type SignerState } from './signer-file.ts'
+import { newSignerState, placeOf, readSignerFile, type SignerState, writeSignerFile } from './signer-file.ts'
 
 const MAX_LEAP_MS = 30 * 86_400_000
 /** The operator's word for the clock covers the next block, and not a later leap. */
@@ -48,7 +49,7 @@ export class Guard {
     const application = this.#application
     const next = application.last.height + 1
     if (findSigner(application.signersAt(next), this.#id)) return true
-    const status = find(application.state(), slots.validator(this.#id))?.status
+    const status = find(application.state(), stakingSlots.validator(this.#id))?.status
     return !isEmbeddedAt(application, next) && (status === 'registered' || status === 'jailed')
   }
 

@@ -4,6 +4,7 @@ import { seededRandom } from '../../../../test/support/seeded.ts'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { replayBlock } from '../../ledger/block.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import { read, slots, update, write } from '../../ledger/records.ts'
 import { proveReads, recordWitness } from '../../ledger/state/witness.ts'
@@ -77,7 +78,7 @@ describe('an honest block yields no proof', () => {
 
   it('with a made-up block before the hand-over, where no hash names the true one', () => {
     const chain = honest.fork()
-    const { operator } = read(chain.state, slots.validator(chain.tip.validators[0].id))
+    const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
     chain.confirm(chain.founder.act(operator, { kind: 'handOver' }))
     const last = chain.height
     chain.seal()

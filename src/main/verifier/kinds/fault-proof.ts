@@ -3,7 +3,8 @@ import { z } from 'zod'
 import { formatCount } from '../../../shared/amount.ts'
 import { hasCode } from '../../../shared/errors.ts'
 import type { Random } from '../../crypto/random.ts'
-import { heardEvidence, replayBlock } from '../../ledger/block.ts'
+import { heardEvidence } from '../../ledger/block-input.ts'
+import { replayBlock } from '../../ledger/block.ts'
 import { BlockJson } from '../../ledger/consensus/block-json.ts'
 import { blockIdOf, bodyMatchesHeader, encodeBlock, type WholeBlock } from '../../ledger/consensus/block.ts'
 import { type LightBlock, NO_COMMIT } from '../../ledger/consensus/commit.ts'
@@ -15,6 +16,7 @@ import { HeaderJson, LightBlockJson } from '../../ledger/consensus/json.ts'
 import { fromMilliseconds } from '../../ledger/consensus/time.ts'
 import { hashSigners } from '../../ledger/consensus/validator-set.ts'
 import { flawOf, hasThirdOf } from '../../ledger/consensus/verifier.ts'
+import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { MAX_GENESIS_BYTES } from '../../ledger/gateway-protocol.ts'
 import { decodeGenesis } from '../../ledger/genesis/genesis.ts'
@@ -80,7 +82,7 @@ export const writeFaultProof = (proof: Omit<FaultProof, 'kind' | 'version'>) =>
 function slashesInnocent(state: State, { evidence, header }: WholeBlock): boolean {
   const charges = evidence.flatMap((piece) => misbehaviourOf([piece]).map((charge) => ({ ...charge, piece })))
   return heardEvidence(charges).some(({ validator, piece }) => {
-    const accused = find(state, slots.validator(validator))
+    const accused = find(state, stakingSlots.validator(validator))
     return accused !== undefined && !incriminates(piece, accused, header.chainId)
   })
 }

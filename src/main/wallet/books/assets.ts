@@ -1,7 +1,7 @@
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { hasCode, SottoError } from '../../../shared/errors.ts'
+import type { Asset } from '../../ledger/features/tokens/records.ts'
 import { hexOf } from '../../ledger/fields.ts'
-import type { Asset } from '../../ledger/records.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import { NATIVE } from '../formats.ts'
 import type { Collection } from '../keystore/collection.ts'

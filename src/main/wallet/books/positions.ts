@@ -1,6 +1,6 @@
 import { positionKey } from '../../crypto/keys.ts'
-import { POSITION_SALT_BYTES } from '../../ledger/actions.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { POSITION_SALT_BYTES } from '../../ledger/positions.ts'
 import type { Collection } from '../keystore/collection.ts'
 import type { Scope } from '../scope.ts'
 import { accountId, type StoredAccount } from './accounts.ts'

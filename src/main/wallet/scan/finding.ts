@@ -5,10 +5,10 @@ import { openNote } from '../../crypto/note.ts'
 import type { ReceivedNote } from '../../crypto/scan.ts'
 import { openRecord } from '../../crypto/sender-record.ts'
 import type { Action } from '../../ledger/actions.ts'
+import { assetIdOf } from '../../ledger/features/tokens/records.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import type { Lock } from '../../ledger/notes.ts'
 import {
-  assetIdOf,
   bundlesOf,
   contextOf,
   keyImagesOf,

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest'
 import { TestChain } from '../../../../test/support/chain.ts'
 import { deriveAddress } from '../../crypto/addresses.ts'
-import { encodeEntry } from '../../ledger/stream.ts'
+import { encodeEntry } from '../../ledger/events.ts'
 import { assemble } from '../../ledger/transaction/draft.ts'
+import { transactionEvent } from '../../ledger/transaction/transaction.ts'
 import { scanEntries } from './scan-entries.ts'
 
 const chain = new TestChain()
@@ -24,10 +25,9 @@ function scan(transactions, since = null) {
   const entries = transactions.map((transaction, index) => ({
     index,
     firstNote: { native: 16 + 2 * index, token: 16 },
-    bytes: encodeEntry({
-      height: 1,
-      time: 1000 * index,
-      body: { kind: 'transaction', id: chain.random(32), transaction },
+    bytes: encodeEntry({ height: 1, time: 1000 * index }, transactionEvent, {
+      id: chain.random(32),
+      transaction,
     }),
   }))
   return scanEntries({ keys: [{ id: 'key', keys: member.keys, since }], entries })

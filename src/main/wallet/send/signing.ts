@@ -2,7 +2,7 @@
 import { SottoError } from '../../../shared/errors.ts'
 import { type NetworkKeys, ownsKeys } from '../../crypto/keys.ts'
 import type { Scalar } from '../../crypto/scalar.ts'
-import { decodeTransaction } from '../../ledger/transaction/encoding.ts'
+import { readTransaction } from '../../ledger/transaction/encoding.ts'
 import { proveTransaction, type Proving } from '../../ledger/transaction/prover.ts'
 import type { ScanKey } from '../keys/keyring.ts'
 import type { Finding } from '../scan/finding.ts'
@@ -38,5 +38,5 @@ export function signOrder({ order, keys, spendKey, readers }: SigningJob, provin
 
 export const readSigned = (bytes: Uint8Array, readers: ScanKey[]): Signed => ({
   bytes,
-  finding: preview(readers, decodeTransaction(bytes)),
+  finding: preview(readers, readTransaction(bytes)),
 })

@@ -1,5 +1,5 @@
 import type { AssetLabel } from '../../../../shared/api/fields.ts'
-import type { ParameterChanges } from '../../../ledger/actions.ts'
+import type { ParameterChanges } from '../../../ledger/features/governance/records.ts'
 import { withTicker } from '../../formats.ts'
 import { count } from '../../words.ts'
 import type { WalletFeature } from '../feature.ts'

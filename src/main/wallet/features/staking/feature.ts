@@ -1,6 +1,6 @@
 import { percentOf } from '../../../../shared/amount.ts'
+import { validatorIdOf } from '../../../ledger/consensus-key.ts'
 import { hexOf } from '../../../ledger/fields.ts'
-import { validatorIdOf } from '../../../ledger/staking/validators.ts'
 import { withTicker } from '../../formats.ts'
 import { count } from '../../words.ts'
 import type { WalletFeature } from '../feature.ts'

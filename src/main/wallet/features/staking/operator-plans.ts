@@ -2,15 +2,15 @@
 import { parsePercent } from '../../../../shared/amount.ts'
 import { SottoError } from '../../../../shared/errors.ts'
 import { formatDateTime } from '../../../../shared/time.ts'
-import { hexOf } from '../../../ledger/fields.ts'
+import { validatorIdOf } from '../../../ledger/consensus-key.ts'
+import { provePossession } from '../../../ledger/features/staking/possession.ts'
 import {
   checkProfile,
   isSingleSigner,
   type Profile,
   requiredOwnStake,
-  validatorIdOf,
-} from '../../../ledger/staking/validators.ts'
-import { provePossession } from '../../../ledger/transaction/statements.ts'
+} from '../../../ledger/features/staking/validators.ts'
+import { hexOf } from '../../../ledger/fields.ts'
 import { unitsOf, withTicker } from '../../formats.ts'
 import type { Plan } from '../../plan/plan.ts'
 import { planOpening } from '../../plan/position-plans.ts'

@@ -1,8 +1,8 @@
 // The validators that a wallet operates, and the actions that their operators' positions sign.
 import { SottoError } from '../../../../shared/errors.ts'
+import type { Validator } from '../../../ledger/features/staking/records.ts'
+import { checkInRegistry } from '../../../ledger/features/staking/validators.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
-import type { Validator } from '../../../ledger/records.ts'
-import { checkInRegistry } from '../../../ledger/staking/validators.ts'
 import { planOf } from '../../plan/plan.ts'
 import type { PositionFields } from '../../plan/position-plans.ts'
 import { floorOf, idleStake, type StakingParts, stepOn } from './stake-plans.ts'

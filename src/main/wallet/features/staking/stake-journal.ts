@@ -1,9 +1,9 @@
 // The books of a wallet's stakes: each change in what a position is worth, and its cause. They are read off the
 // public entries of the stream, so a wallet has stored nothing for them, and a phrase restores them whole.
 import { isPositionAction } from '../../../ledger/actions.ts'
+import type { Position } from '../../../ledger/features/staking/records.ts'
+import { sharesOf } from '../../../ledger/features/staking/shares.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
-import type { Position } from '../../../ledger/records.ts'
-import { sharesOf } from '../../../ledger/staking/shares.ts'
 import type { Entry, EntryOf } from '../../../ledger/stream.ts'
 import { sideOf } from '../../books/history/range.ts'
 import { sumOf } from '../../formats.ts'

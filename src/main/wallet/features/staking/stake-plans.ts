@@ -1,9 +1,13 @@
 import { parsePositiveAmount, percentOf } from '../../../../shared/amount.ts'
 import { SottoError } from '../../../../shared/errors.ts'
 import { formatDateTime } from '../../../../shared/time.ts'
-import { MAX_STAKE_FEES, MAX_UNBONDINGS } from '../../../ledger/limits.ts'
-import { isOperator } from '../../../ledger/staking/shares.ts'
-import { checkInRegistry, isInRegistry, requiredOwnStake } from '../../../ledger/staking/validators.ts'
+import { MAX_STAKE_FEES, MAX_UNBONDINGS } from '../../../ledger/features/staking/limits.ts'
+import { isOperator } from '../../../ledger/features/staking/shares.ts'
+import {
+  checkInRegistry,
+  isInRegistry,
+  requiredOwnStake,
+} from '../../../ledger/features/staking/validators.ts'
 import type { LightNode } from '../../../light/light-node.ts'
 import { sumOf, withTicker } from '../../formats.ts'
 import { type Plan, planOf, type Step } from '../../plan/plan.ts'

@@ -1,8 +1,13 @@
 import { formatAmount } from '../../../../shared/amount.ts'
+import type { Pool, Position, Validator } from '../../../ledger/features/staking/records.ts'
+import {
+  hasMatured,
+  stakeOf,
+  type UnbondingView,
+  viewUnbonding,
+} from '../../../ledger/features/staking/shares.ts'
 import { hexOf } from '../../../ledger/fields.ts'
 import type { Moment } from '../../../ledger/moment.ts'
-import type { Pool, Position, Validator } from '../../../ledger/records.ts'
-import { hasMatured, stakeOf, type UnbondingView, viewUnbonding } from '../../../ledger/staking/shares.ts'
 import type { Entry, EntryOf } from '../../../ledger/stream.ts'
 import { extend, type Point } from '../../books/history/series.ts'
 import type { OwnPosition, Positions } from '../../books/positions.ts'

@@ -1,20 +1,25 @@
-import { SottoError } from '../../../shared/errors.ts'
-import type { ParameterChanges } from '../actions.ts'
-import { sameBytes } from '../fields.ts'
-import { MAX_LIVE_PROPOSALS } from '../limits.ts'
-import { checkParameters, type Parameters } from '../parameters.ts'
-import { type Member, type Proposal, read, slots, update, type Validator, write } from '../records.ts'
-import { emit, type Scope } from '../scope.ts'
-import type { Reader } from '../state/state.ts'
-
-const activeMembers = (state: Reader) => read(state, slots.validatorSets).latest.members
-const totalPower = (members: Member[]) => members.reduce((sum, member) => sum + member.power, 0n)
+import { SottoError } from '../../../../shared/errors.ts'
+import { emit, parametersEvent } from '../../events.ts'
+import { sameBytes } from '../../fields.ts'
+import { checkParameters, type Parameters } from '../../parameters.ts'
+import { read, slots, update, write } from '../../records.ts'
+import { nextRules } from '../../rules-versions.ts'
+import type { Scope } from '../../scope.ts'
+import type { Reader } from '../../state/state.ts'
+import { activeMembers, powerAmong } from '../../validator-sets.ts'
+import type { Validator } from '../staking/records.ts'
+import {
+  governanceSlots,
+  MAX_LIVE_PROPOSALS,
+  type ParameterChanges,
+  type Proposal,
+  proposalEvent,
+} from './records.ts'
 
 /** The voting power in favour, and that of the whole active set. */
 export function supportOf(state: Reader, { voters }: Pick<Proposal, 'voters'>) {
-  const members = activeMembers(state)
-  const inFavour = members.filter((member) => voters.some((id) => sameBytes(id, member.id)))
-  return { inFavour: totalPower(inFavour), total: totalPower(members) }
+  const { held, total } = powerAmong(activeMembers(state), voters)
+  return { inFavour: held, total }
 }
 
 function withChanges(parameters: Parameters, changes: ParameterChanges): Parameters {
@@ -26,16 +31,14 @@ function withChanges(parameters: Parameters, changes: ParameterChanges): Paramet
   }
 }
 
-const rulesInForce = (state: Reader) => read(state, slots.network).rules.at(-1)!.version
-
 function apply(scope: Scope, changes: ParameterChanges): void {
   const { state, at } = scope
   const parameters = withChanges(read(state, slots.parameters), changes)
   write(state, slots.parameters, parameters)
-  emit(scope, { kind: 'parameters', parameters })
+  emit(scope, parametersEvent, { parameters })
   const version = changes.rulesVersion ?? 0
   // Another proposal may have brought this version, or a later one, since it was made.
-  if (version <= rulesInForce(state)) return
+  if (version <= nextRules(state)) return
   update(state, slots.network, ({ rules }) => rules.push({ version, from: at.height + 1 }))
 }
 
@@ -54,7 +57,7 @@ function tally({ state, at }: Scope, proposal: Proposal): void {
   proposal.effectiveAt = at.time + read(state, slots.parameters).parameterDelay
 }
 
-export function propose(scope: Scope, validator: Validator, changes: ParameterChanges): void {
+export function openProposal(scope: Scope, validator: Validator, changes: ParameterChanges): void {
   const { state, at } = scope
   const parameters = read(state, slots.parameters)
   checkActive(state, validator)
@@ -62,13 +65,13 @@ export function propose(scope: Scope, validator: Validator, changes: ParameterCh
     throw new SottoError('empty_proposal', 'Name at least one parameter to change.')
   }
   checkParameters(withChanges(parameters, changes))
-  if (changes.rulesVersion !== undefined && changes.rulesVersion <= rulesInForce(state)) {
+  if (changes.rulesVersion !== undefined && changes.rulesVersion <= nextRules(state)) {
     throw new SottoError(
       'invalid_parameter',
       'A new version of the rules must be later than the one in force.',
     )
   }
-  update(state, slots.proposals, (proposals) => {
+  update(state, governanceSlots.proposals, (proposals) => {
     if (proposals.live.some((live) => isOpenAt(live, at.time) && sameBytes(live.proposer, validator.id))) {
       throw new SottoError('proposal_open', 'This validator has an open proposal. Wait until it is decided.')
     }
@@ -86,14 +89,14 @@ export function propose(scope: Scope, validator: Validator, changes: ParameterCh
     }
     tally(scope, proposal)
     proposals.live.push(proposal)
-    emit(scope, { kind: 'proposal', proposal })
+    emit(scope, proposalEvent, { proposal })
   })
 }
 
-export function vote(scope: Scope, validator: Validator, id: number): void {
+export function addVote(scope: Scope, validator: Validator, id: number): void {
   const { state, at } = scope
   checkActive(state, validator)
-  update(state, slots.proposals, ({ live }) => {
+  update(state, governanceSlots.proposals, ({ live }) => {
     const proposal = live.find((candidate) => candidate.id === id)
     if (!proposal || !isOpenAt(proposal, at.time)) {
       throw new SottoError('proposal_closed', 'No such proposal is open for votes.', { field: 'proposal' })
@@ -107,14 +110,14 @@ export function vote(scope: Scope, validator: Validator, id: number): void {
     )
     proposal.voters = [...stillActive, validator.id]
     tally(scope, proposal)
-    emit(scope, { kind: 'proposal', proposal })
+    emit(scope, proposalEvent, { proposal })
   })
 }
 
 /** At an epoch's end: applies what is due, drops what has lapsed, and counts the rest by today's power. */
 export function settleProposals(scope: Scope): void {
   const { state, at } = scope
-  update(state, slots.proposals, (proposals) => {
+  update(state, governanceSlots.proposals, (proposals) => {
     for (const proposal of proposals.live) {
       const before = proposal.status
       if (isOpenAt(proposal, at.time)) tally(scope, proposal)
@@ -123,7 +126,7 @@ export function settleProposals(scope: Scope): void {
         proposal.status = 'applied'
         apply(scope, proposal.changes)
       }
-      if (proposal.status !== before) emit(scope, { kind: 'proposal', proposal })
+      if (proposal.status !== before) emit(scope, proposalEvent, { proposal })
     }
     proposals.live = proposals.live.filter(({ status }) => status === 'open' || status === 'passed')
   })

@@ -1,11 +1,12 @@
 import { describe, expect, test } from 'vitest'
-import { COIN, testGenesis } from '../../../../test/support/chain.ts'
-import { StakingChain } from '../../../../test/support/staking-chain.ts'
-import { hexOf } from '../fields.ts'
-import { MAX_REGISTERED_VALIDATORS } from '../limits.ts'
-import { listValidators, OVERVIEW_KEYS, validatorKeys } from '../overview.ts'
-import { setAt } from '../records.ts'
-import { proveReads, witnessState } from '../state/witness.ts'
+import { COIN, testGenesis } from '../../../../../test/support/chain.ts'
+import { StakingChain } from '../../../../../test/support/staking-chain.ts'
+import { hexOf } from '../../fields.ts'
+import { OVERVIEW_KEYS } from '../../overview.ts'
+import { setAt } from '../../records.ts'
+import { proveReads, witnessState } from '../../state/witness.ts'
+import { MAX_REGISTERED_VALIDATORS } from './limits.ts'
+import { listValidators, validatorKeys } from './validator-views.ts'
 
 const DAY = 86_400_000
 const alone = testGenesis({ parameters: { issuanceRate: 0 } })

@@ -1,15 +1,17 @@
 import { describe, expect, test } from 'vitest'
-import { COIN, consensusSecretOf, TestChain } from '../../../../test/support/chain.ts'
-import { forge } from '../../../../test/support/forgery.ts'
-import { StakingChain } from '../../../../test/support/staking-chain.ts'
-import { MAX_AMOUNT } from '../../../shared/amount.ts'
-import { positionKey } from '../../crypto/keys.ts'
-import { hexOf } from '../fields.ts'
-import { MAX_STAKE_FEES, MAX_TOTAL_POWER, MAX_UNBONDINGS } from '../limits.ts'
-import { YEAR } from '../parameters.ts'
-import { read, slots, totalSupply } from '../records.ts'
-import { estimateFee } from '../transaction/size.ts'
-import { provePossession } from '../transaction/statements.ts'
+import { COIN, consensusSecretOf, TestChain } from '../../../../../test/support/chain.ts'
+import { forge } from '../../../../../test/support/forgery.ts'
+import { StakingChain } from '../../../../../test/support/staking-chain.ts'
+import { MAX_AMOUNT } from '../../../../shared/amount.ts'
+import { positionKey } from '../../../crypto/keys.ts'
+import { hexOf } from '../../fields.ts'
+import { MAX_TOTAL_POWER } from '../../limits.ts'
+import { YEAR } from '../../parameters.ts'
+import { read, totalSupply } from '../../records.ts'
+import { estimateFee } from '../../transaction/size.ts'
+import { MAX_STAKE_FEES, MAX_UNBONDINGS } from './limits.ts'
+import { provePossession } from './possession.ts'
+import { stakingSlots } from './records.ts'
 import { stakeOf } from './shares.ts'
 
 const DAY = 86_400_000
@@ -23,7 +25,7 @@ function staked(parameters = {}) {
 describe('with real proofs', () => {
   const chain = new TestChain({ parameters: { epochPeriod: 1000, unbondingPeriod: 3000 } })
   const [alice, mallory] = [chain.wallet('alice'), chain.wallet('mallory')]
-  const [validator] = read(chain.state, slots.registry)
+  const [validator] = read(chain.state, stakingSlots.registry)
 
   test('whoever stakes the maximum can leave with no new funds, and no one else can act for them', () => {
     chain.confirm(chain.founder.pay(alice, 10n * COIN))
@@ -32,7 +34,7 @@ describe('with real proofs', () => {
     const { position } = chain.confirm(alice.stake(validator, 10n * COIN - fee))
     expect(alice.balance()).toBe(0n)
 
-    const { salt } = read(chain.state, slots.position(position))
+    const { salt } = read(chain.state, stakingSlots.position(position))
     const theft = { expiresAt: 2 ** 47, fee: 1000n, action: { kind: 'unstake', position, sequence: 1 } }
     const { x } = positionKey(alice.viewKey, salt)
     expect(() => mallory.act(position, { kind: 'unstake' })).toThrow(
@@ -43,7 +45,7 @@ describe('with real proofs', () => {
     const unstaking = chain.confirm(alice.act(position, { kind: 'unstake' }))
     expect(chain.verdictOn(unstaking)).toBe('wrong_sequence')
     for (let block = 0; block < 7; block++) chain.run()
-    const [{ amount }] = read(chain.state, slots.position(position)).unbondings
+    const [{ amount }] = read(chain.state, stakingSlots.position(position)).unbondings
     const withdrawal = chain.confirm(alice.act(position, { kind: 'withdraw', amount }))
     expect(alice.balance()).toBe(amount - withdrawal.transaction.fee)
     expect(chain.verdictOn(withdrawal)).toBe('position_closed')

@@ -1,9 +1,9 @@
 // A validator's pool is divided into shares, so that a reward or a slash changes one number and reaches
 // every position. Each division rounds against the staker who acts; what is left over stays in the pool.
-import { sameBytes } from '../fields.ts'
-import { BASIS_POINTS } from '../limits.ts'
-import type { Parameters } from '../parameters.ts'
-import type { Pool, Position, Unbonding, UnbondingStart, Validator } from '../records.ts'
+import { sameBytes } from '../../fields.ts'
+import { BASIS_POINTS } from '../../limits.ts'
+import type { Parameters } from '../../parameters.ts'
+import type { Pool, Position, Unbonding, UnbondingStart, Validator } from './records.ts'
 
 /** So many that rounding to whole shares costs far less than a unit. */
 const FIRST_SHARES_PER_UNIT = 2n ** 48n

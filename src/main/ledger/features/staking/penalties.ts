@@ -1,19 +1,15 @@
-import { sameBytes } from '../fields.ts'
-import { type Epoch, find, read, setAt, slots, update, write } from '../records.ts'
-import type { Scope } from '../scope.ts'
+import type { Evidence } from '../../block-input.ts'
+import { sameBytes } from '../../fields.ts'
+import { find, read, setAt, slots, update, write } from '../../records.ts'
+import type { Scope } from '../../scope.ts'
+import { stakingSlots } from './records.ts'
 import { levy } from './shares.ts'
 import { saveValidator, strikeOff } from './validators.ts'
-
-/** Double signing, which the engine has checked. */
-export interface Evidence {
-  validator: Uint8Array
-  height: number
-}
 
 /** Slashes a validator once and removes it. The epoch ends early, so that it stops signing. */
 export function punish(scope: Scope, evidence: Evidence): void {
   const { state, at } = scope
-  const validator = find(state, slots.validator(evidence.validator))
+  const validator = find(state, stakingSlots.validator(evidence.validator))
   if (!validator || validator.slash) return
   const penalty = levy(validator.pool.stake, read(state, slots.parameters).slashRate)
   validator.pool.stake -= penalty
@@ -41,11 +37,11 @@ export function countVotes({ state, at }: Scope, signers: Uint8Array[]): void {
 }
 
 /** Adds an epoch's votes to the validators' records, and jails whoever missed over half a window. */
-export function jailAbsentees(scope: Scope, { votes }: Epoch): void {
+export function jailAbsentees(scope: Scope): void {
   const { state, at } = scope
   const { downtimeWindow, jailPeriod } = read(state, slots.parameters)
-  for (const { id, signed, missed } of votes) {
-    const validator = read(state, slots.validator(id))
+  for (const { id, signed, missed } of read(state, slots.epoch).votes) {
+    const validator = read(state, stakingSlots.validator(id))
     if (validator.status !== 'registered') continue
     for (const count of [validator.votes, validator.recentVotes]) {
       count.signed += signed
@@ -56,6 +52,6 @@ export function jailAbsentees(scope: Scope, { votes }: Epoch): void {
     const isAbsent = 2 * recent.missed > Math.max(downtimeWindow, counted)
     if (isAbsent || counted >= downtimeWindow) validator.recentVotes = { signed: 0, missed: 0 }
     if (isAbsent) saveValidator(scope, { ...validator, status: 'jailed', jailedUntil: at.time + jailPeriod })
-    else write(state, slots.validator(id), validator)
+    else write(state, stakingSlots.validator(id), validator)
   }
 }

@@ -1,12 +1,13 @@
 import { describe, expect, test } from 'vitest'
-import { COIN, TestChain } from '../../../test/support/chain.ts'
-import { forge } from '../../../test/support/forgery.ts'
-import { MAX_AMOUNT } from '../../shared/amount.ts'
-import { G, NATIVE_ASSET, valueBase } from '../crypto/commitment.ts'
-import { encodePoint, multiply, multiScalar } from '../crypto/group.ts'
-import { reduce } from '../crypto/scalar.ts'
-import { read, slots } from './records.ts'
-import { assetIdOf, contextOf } from './transaction/transaction.ts'
+import { COIN, TestChain } from '../../../../../test/support/chain.ts'
+import { forge } from '../../../../../test/support/forgery.ts'
+import { MAX_AMOUNT } from '../../../../shared/amount.ts'
+import { G, NATIVE_ASSET, valueBase } from '../../../crypto/commitment.ts'
+import { encodePoint, multiply, multiScalar } from '../../../crypto/group.ts'
+import { reduce } from '../../../crypto/scalar.ts'
+import { read } from '../../records.ts'
+import { contextOf } from '../../transaction/transaction.ts'
+import { assetIdOf, tokenSlots } from './records.ts'
 
 const chain = new TestChain()
 const [alice, bob] = [chain.wallet('alice'), chain.wallet('bob')]
@@ -26,7 +27,7 @@ test('a token is sent under a fresh tag each time, and burned', () => {
     alice.prove(alice.draft({ asset: grain, action: { kind: 'burn', asset: grain, amount: 100n } })),
   )
   expect([alice.balance(grain), bob.balance(grain)]).toEqual([400n, 500n])
-  expect(read(chain.state, slots.asset(grain))).toMatchObject({ issued: 1000n, burned: 100n })
+  expect(read(chain.state, tokenSlots.asset(grain))).toMatchObject({ issued: 1000n, burned: 100n })
   expect(chain.entries().at(-1).body).toMatchObject({ kind: 'asset', asset: { burned: 100n } })
   expect(chain.founder.balance(gold)).toBe(MAX_AMOUNT)
 })
@@ -63,10 +64,13 @@ describe('a forged tag mints nothing', () => {
   }
 
   test('minus the coin, in a bundle without inputs, to offset new coins', () => {
-    const draft = { ...issuing(), action: undefined }
+    const draft = issuing()
     draft.native.payments[0].amount += 10n
     const minusCoin = multiply(reduce(-1n), valueBase(NATIVE_ASSET))
-    const forged = forge(chain, alice, draft, (tx, secrets) => retag(tx, secrets, minusCoin))
+    const forged = forge(chain, alice, draft, (tx, secrets) => {
+      tx.action = undefined
+      retag(tx, secrets, minusCoin)
+    })
     expect(chain.verdictOn(forged)).toBe('unproven_tag')
   })
 

@@ -1,17 +1,21 @@
-import { MAX_AMOUNT } from '../../../shared/amount.ts'
-import { BASIS_POINTS } from '../limits.ts'
-import { YEAR } from '../parameters.ts'
-import { type Epoch, read, slots, totalSupply, type Validator, write } from '../records.ts'
-import { emit, type Scope } from '../scope.ts'
-import type { Reader } from '../state/state.ts'
+import { MAX_AMOUNT } from '../../../../shared/amount.ts'
+import { emit } from '../../events.ts'
+import { BASIS_POINTS } from '../../limits.ts'
+import { YEAR } from '../../parameters.ts'
+import { read, slots, totalSupply, write } from '../../records.ts'
+import type { Scope } from '../../scope.ts'
+import type { Reader } from '../../state/state.ts'
+import { activeMembers } from '../../validator-sets.ts'
+import { stakingEvents } from './events.ts'
+import { stakingSlots, type Validator } from './records.ts'
 import { deposit, levy } from './shares.ts'
 
 const RATE_DIVISOR = BigInt(BASIS_POINTS) * BigInt(YEAR)
 
 /** The members of the active set that are in good standing. */
 const earners = (state: Reader) =>
-  read(state, slots.validatorSets)
-    .latest.members.map(({ id }) => read(state, slots.validator(id)))
+  activeMembers(state)
+    .map(({ id }) => read(state, stakingSlots.validator(id)))
     .filter(({ status, pool }) => status === 'registered' && pool.stake > 0n)
 
 function credit({ pool, commission }: Validator, reward: bigint): void {
@@ -20,9 +24,10 @@ function credit({ pool, commission }: Validator, reward: bigint): void {
   pool.commissionShares += deposit(pool, operatorsPart)
 }
 
-/** Pays out the fees and an epoch's issuance by stake. Returns the fraction of a unit that was not issued. */
-export function payRewards(scope: Scope, epoch: Epoch): bigint {
+/** Pays out the fees and an epoch's issuance by stake. */
+export function payRewards(scope: Scope): void {
   const { state, at } = scope
+  const epoch = read(state, slots.epoch)
   const supply = read(state, slots.supply)
   const validators = earners(state)
   const stake = validators.reduce((sum, { pool }) => sum + pool.stake, 0n)
@@ -39,10 +44,10 @@ export function payRewards(scope: Scope, epoch: Epoch): bigint {
     credit(validator, reward)
     supply.rewards -= reward
     supply.staked += reward
-    write(state, slots.validator(validator.id), validator)
+    write(state, stakingSlots.validator(validator.id), validator)
   }
   write(state, slots.supply, supply)
   const pools = validators.map(({ id, pool }) => ({ validator: id, pool }))
-  emit(scope, { kind: 'epoch', number: epoch.number, issued, pools })
-  return accrued % RATE_DIVISOR
+  emit(scope, stakingEvents.epoch, { number: epoch.number, issued, pools })
+  write(state, slots.epoch, { ...epoch, issuanceRemainder: accrued % RATE_DIVISOR })
 }
