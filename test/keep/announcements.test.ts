@@ -23,7 +23,7 @@ const roundsUntil = (light, condition) => until(() => round(light).then(conditio
 const hears = (light, gateway) => roundsUntil(light, () => entryOf(light, gateway)?.lastHeard)
 
 const providersOf = (chain, records) =>
-  new Providers(chain, records, { now: Date.now }, { save() {}, prompt() {} })
+  new Providers(chain, records, { now: Date.now }, { save() {}, trigger() {} })
 
 async function rounds(light, count = 4) {
   for (let i = 0; i < count; i++) await round(light)

@@ -53,7 +53,7 @@ it("a member's node that is shared anywhere is learned, but not by one who never
 
 it('a gateway says why it refuses a forged, stale or foreign announcement, and keeps what it has', async () => {
   const { url } = await founder.call('node.status', {})
-  const gateway = closing(new Gateway(url, { patience: 10_000 }))
+  const gateway = closing(new Gateway(url, { timeout: 10_000 }))
   const before = await gateway.ask('announcements', {})
   const announce = (options) =>
     gateway.ask('announce', {

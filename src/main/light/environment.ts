@@ -7,13 +7,13 @@ type Jobs = typeof lightJobs
 /** In milliseconds. */
 const TIMING = {
   /** How long a provider may stay silent. */
-  patience: 10_000,
+  timeout: 10_000,
   /** How long the other providers are waited for, once one has answered. */
   grace: 1_500,
   /** How often an idle light node asks, in case a notice was lost or withheld. */
   poll: 10_000,
   /** How long each spare provider serves as a witness. */
-  turn: 30_000,
+  rotation: 30_000,
   firstRetry: 1_000,
   lastRetry: 30_000,
   /** How long an announced address has to give its first answer. */

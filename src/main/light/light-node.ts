@@ -1,63 +1,41 @@
 import type { SyncStatus } from '../../shared/api/networks.ts'
-import { hasCode, SottoError, toErrorData } from '../../shared/errors.ts'
+import { hasCode, SottoError } from '../../shared/errors.ts'
 import { unlessAborted } from '../../shared/unless-aborted.ts'
 import type { LightBlock } from '../ledger/consensus/commit.ts'
 import type { Header } from '../ledger/consensus/header.ts'
-import { type Trusted, verifyStep } from '../ledger/consensus/verifier.ts'
-import { sameBytes } from '../ledger/fields.ts'
+import type { Trusted } from '../ledger/consensus/verifier.ts'
 import type { RouteName, RouteParams } from '../ledger/gateway-protocol.ts'
 import type { Genesis } from '../ledger/genesis/genesis.ts'
 import type { Moment } from '../ledger/moment.ts'
 import type { Parameters } from '../ledger/parameters.ts'
 import type { AnchorClaim } from '../verifier/anchor.ts'
-import { standingOf } from './headers/old-anchor.ts'
-import { Alarms } from './faults/alarms.ts'
 import { Auditor } from './audit/auditor.ts'
-import { trustExpired, verifyUpTo } from './headers/bisection.ts'
-import { Chain } from './headers/chain.ts'
-import { type LightEnvironment, timingOf } from './environment.ts'
+import type { LightEnvironment } from './environment.ts'
 import { Explorer } from './explorer/explorer.ts'
+import { nativeLabel, supplyAccounts } from './explorer/supply.ts'
 import { actOnFault } from './faults/faults.ts'
-import { Follower } from './sync/follower.ts'
 import { Directory } from './gateways/directory.ts'
-import { formatInvite, inviteCode, MAX_INVITE_PROVIDERS } from './invites/invite.ts'
-import type { CheckedInvite } from './invites/join.ts'
-import { type Origin, originOf } from './origin.ts'
-import type { Parts } from './parts.ts'
+import { linksFromGenesis } from './headers/links.ts'
+import { standingOf } from './headers/old-anchor.ts'
 import { isBeyondDoubt } from './headers/past.ts'
-import { proveKeys, type ProvenState } from './sync/proven-state.ts'
-import { addressesToPassOn } from './invites/passing-on.ts'
+import { makeInvite } from './invites/inviting.ts'
+import type { CheckedInvite } from './invites/join.ts'
+import { originOf } from './origin.ts'
+import { openParts, type Parts } from './parts.ts'
 import { newRecord } from './providers/peer.ts'
 import { Providers, type Route } from './providers/providers.ts'
+import { askFeeHint, type Submission, submit } from './providers/submission.ts'
 import { Renewal } from './renewal/renewal.ts'
-import { Repeater } from './repeater.ts'
-import { type Change, Replica } from './sync/replica.ts'
-import { RulesStop } from './sync/rules-stop.ts'
-import { finishRollback } from './second-history/rollback.ts'
 import { SecondHistory } from './second-history/second-history.ts'
-import { type RoundOutcome, statusOf } from './sync/status.ts'
 import type { StateProof } from './store/header-store.ts'
 import { StreamStore } from './store/stream-store.ts'
 import { TrustFiles } from './store/trust-files.ts'
-import { askFeeHint, type Submission, submit } from './providers/submission.ts'
-import { nativeLabel, supplyAccounts } from './explorer/supply.ts'
-
-const notSynced = () =>
-  new SottoError('not_synced', 'This network has not been verified yet. Wait until it has synced.')
-
-function readOrigin(files: TrustFiles): Origin {
-  const genesis = files.genesis()
-  try {
-    const origin = originOf(genesis ?? new Uint8Array())
-    if (sameBytes(origin.genesisHash, files.trust.genesisHash ?? origin.genesisHash)) return origin
-  } catch (error) {
-    if (!hasCode(error, 'unreadable_genesis')) throw error
-  }
-  throw new SottoError(
-    'network_damaged',
-    `${files.path('genesis.bin')} is damaged. Join the network again with an invite.`,
-  )
-}
+import { type Change, ChangeFeed } from './sync/change-feed.ts'
+import { Follower } from './sync/follower.ts'
+import { proveKeys, type ProvenState } from './sync/proven-state.ts'
+import { assertFollowing, notSynced } from './sync/readiness.ts'
+import { statusOf } from './sync/status.ts'
+import { SyncLoop } from './sync/sync-loop.ts'
 
 /** What a light node begins with if it has no invite. */
 export interface Start {
@@ -66,7 +44,10 @@ export interface Start {
   providers?: string[]
 }
 
-/** One network as this computer has verified it. Reads are local and synchronous; all wallets share them. */
+/**
+ * One network as this computer has verified it. Reads are local and synchronous; all wallets share them. This class
+ * wires the jobs in the folders beside it together for the layers above, and none of those jobs imports it.
+ */
 export class LightNode {
   readonly chainId: string
   readonly genesis: Genesis
@@ -83,10 +64,8 @@ export class LightNode {
   readonly #parts: Parts
   readonly #follower: Follower
   readonly #auditor: Auditor
-  readonly #rounds: Repeater
-  readonly #listeners = new Set<(change: Change) => void>()
-  #outcome: RoundOutcome
-  #announced = ''
+  readonly #loop: SyncLoop
+  readonly #changes: ChangeFeed
   #closing: Promise<void> | undefined
 
   /** Without an invite it trusts the genesis, which the caller has made or checked. */
@@ -107,59 +86,56 @@ export class LightNode {
   }
 
   private constructor(files: TrustFiles, env: LightEnvironment) {
-    const origin = readOrigin(files)
-    finishRollback(files)
+    const changes = (this.#changes = new ChangeFeed(() => this.status(), env.log))
+    const emitStatus = () => changes.emit('status')
+    const parts = (this.#parts = openParts(files, env, {
+      // A cache that is found damaged as it opens needs no trigger: the first round fills it.
+      trigger: () => this.#loop?.trigger(),
+      onAlarm: () => this.#onAlarm(),
+      emit: (change) => changes.emit(change),
+    }))
+    const { origin, alarms, stream } = parts
+    this.#files = files
     this.chainId = origin.chainId
     this.genesis = origin.genesis
     this.genesisHash = origin.genesisHash
-    this.#files = files
-    const pause = () => Math.min(timingOf(env).poll, this.providers.nextRetry())
-    this.#rounds = new Repeater(() => this.#round(), pause)
-    const providers = (this.providers = new Providers(origin, files.trust.providers, env, {
-      save: (records) => files.update({ providers: records }),
-      prompt: () => this.#rounds.prompt(),
-    }))
-    const chain = new Chain(origin, files, env.now)
-    const stream = (this.stream = new StreamStore(files.path('stream.sqlite'), origin.chainId, () =>
-      this.#rounds.prompt(),
-    ))
-    const alarms = new Alarms(files, () => this.#onAlarm())
-    const emit = (change: Change) => this.#emit(change)
-    const rules = new RulesStop(files)
-    const isHalted = () => !!(alarms.halt ?? rules.error)
-    const replica = new Replica({ env, headers: chain.store, stream, rules, emit, isHalted })
-    this.#parts = { env, origin, chain, stream, replica, providers, alarms, rules }
-    this.directory = new Directory(this.#parts, files)
-    this.renewal = new Renewal(this.#parts, () => emit('status'))
-    this.secondHistory = new SecondHistory(this.#parts, files)
-    this.#follower = new Follower(this.#parts, this.renewal, this.secondHistory)
-    this.#auditor = new Auditor(this.#parts, files.path('audit.sqlite'), () => emit('status'))
+    this.stream = stream
+    this.providers = parts.providers
+    this.#loop = new SyncLoop(parts, {
+      follow: () => this.#follower.round(),
+      afterRound: () => this.#afterRound(),
+    })
+    this.directory = new Directory(parts, files)
+    this.renewal = new Renewal(parts, emitStatus)
+    this.secondHistory = new SecondHistory(parts, files)
+    this.#follower = new Follower(parts, this.renewal, this.secondHistory)
+    this.#auditor = new Auditor(parts, files.path('audit.sqlite'), emitStatus)
     this.#auditor.switch(files.trust.isAuditing)
-    this.explorer = new Explorer(this.#parts, () => this.status().height)
+    this.explorer = new Explorer(parts, () => this.status().height)
     if (alarms.halt?.kind === 'fraud') stream.voidFrom(alarms.halt.height)
   }
 
   /** Follows the chain in the background until closed. */
   start(): void {
-    this.#rounds.start()
+    this.#loop.start()
   }
 
   /** Tries every provider at once, whatever its backoff; after the computer has slept, for instance. */
   wake(): void {
     this.providers.retryNow()
-    this.#rounds.prompt()
+    this.#loop.trigger()
   }
 
   /** Resolves when all that the providers have now is verified, and rejects with the reason if it cannot be. */
   async sync(signal?: AbortSignal): Promise<SyncStatus> {
     this.providers.retryNow()
-    await unlessAborted(this.#rounds.runOnce(), signal)
+    await unlessAborted(this.#loop.runOnce(), signal)
     return this.status()
   }
 
   close(): Promise<void> {
-    this.#listeners.clear()
-    const stopped = Promise.all([this.#rounds.stop(), this.#auditor.close()])
+    this.#changes.close()
+    const stopped = Promise.all([this.#loop.stop(), this.#auditor.close()])
     this.providers.close()
     return (this.#closing ??= stopped.then(() => {
       this.stream.close()
@@ -168,14 +144,13 @@ export class LightNode {
   }
 
   subscribe(listener: (change: Change) => void): () => void {
-    this.#listeners.add(listener)
-    return () => void this.#listeners.delete(listener)
+    return this.#changes.subscribe(listener)
   }
 
   status(): SyncStatus {
     const { checkedAt } = this.#follower
     return statusOf(this.#parts, {
-      outcome: this.#outcome,
+      outcome: this.#loop.outcome,
       renewal: this.renewal,
       checkedAt,
       auditedHeight: this.#auditor.height,
@@ -225,13 +200,7 @@ export class LightNode {
 
   assertCanPay(): void {
     this.paymentGuard()
-    this.#assertFollowing()
-  }
-
-  #assertFollowing(): void {
-    this.#parts.alarms.assertNotHalted()
-    if (this.#parts.chain.isExpired()) throw trustExpired()
-    this.#parts.rules.assertNotStopped()
+    assertFollowing(this.#parts)
   }
 
   async submit(transaction: Uint8Array, signal?: AbortSignal): Promise<Submission> {
@@ -262,18 +231,8 @@ export class LightNode {
 
   /** `urls` come first, then the providers that answer. */
   invite(urls: string[] = [], fits = (_url: string) => true) {
-    const { height, hash: headerHash } = this.#invitedTo()
-    if (!headerHash) throw notSynced()
-    const all = addressesToPassOn(this.providers, urls, this.#parts.env.now())
-    const { chainId, genesisHash } = this
-    const invite = {
-      chainId,
-      genesisHash,
-      height,
-      headerHash,
-      providers: all.filter(fits).slice(0, MAX_INVITE_PROVIDERS),
-    }
-    return { link: formatInvite(invite), code: inviteCode(invite) }
+    const embeddedLedger = this.engine() === 'embedded' ? this.renewal.ownLedger : undefined
+    return makeInvite(this.#parts, { urls, fits, embeddedLedger })
   }
 
   /** Takes the header and the providers of an invite that was checked with this node as `known`. */
@@ -282,13 +241,13 @@ export class LightNode {
     this.secondHistory.noticeInvite(invite)
     this.#parts.alarms.assertNotHalted()
     this.#parts.chain.accept([invite.block])
-    this.#outcome = undefined
+    this.#loop.forgetOutcome()
     this.wake()
   }
 
   /** This computer's full node: asked first, never through the proxy, and able to renew expired trust. */
   setOwnNode(url: string | undefined): void {
-    this.providers.setOwn(url)
+    this.providers.store.setOwn(url)
   }
 
   reconfigure(route: Route): void {
@@ -302,8 +261,8 @@ export class LightNode {
   setAudit(isAuditing: boolean): void {
     this.#files.update({ isAuditing })
     this.#auditor.switch(isAuditing)
-    this.#emit('status')
-    this.#rounds.prompt()
+    this.#changes.emit('status')
+    this.#loop.trigger()
   }
 
   evidence() {
@@ -333,12 +292,8 @@ export class LightNode {
   }
 
   /** The blocks, below `block`, by whose signatures an outsider gets to it from the genesis validators. */
-  async linksTo(block: LightBlock, signal?: AbortSignal): Promise<LightBlock[]> {
-    const { origin, chain } = this.#parts
-    const clock = () => ({ ...chain.clock(), trustingPeriod: null })
-    if (verifyStep(origin.trust, block, clock()).verdict === 'SUCCESS') return []
-    const trace = this.providers.useAny((gateway) => verifyUpTo(block, origin.trust, gateway, clock))
-    return (await unlessAborted(trace, signal)).slice(0, -1)
+  linksTo(block: LightBlock, signal?: AbortSignal): Promise<LightBlock[]> {
+    return linksFromGenesis(this.#parts, block, signal)
   }
 
   /** How a proof's anchor stands with this computer's ledger. It follows no chain of hashes. */
@@ -353,40 +308,11 @@ export class LightNode {
     return { header, isInDoubt: !(await isBeyondDoubt(this.#parts, header)) }
   }
 
-  /** The computer that makes the blocks can always invite, to its own ledger if need be. */
-  #invitedTo(): Pick<Trusted, 'height' | 'hash'> {
-    try {
-      this.#assertFollowing()
-      return this.trusted
-    } catch (error) {
-      const isSigner = this.providers.usable().some((peer) => this.providers.isOwn(peer))
-      const ledger = isSigner && this.engine() === 'embedded' && this.renewal.ownLedger
-      if (!ledger) throw error
-      return { height: ledger.height(), hash: ledger.hashAt(ledger.height()) }
-    }
-  }
-
-  async #round(): Promise<void> {
-    try {
-      // An emptied cache fills again at once.
-      await this.#follower.round().catch((error: unknown) => {
-        if (!hasCode(error, 'cache_damaged')) throw error
-        return this.#follower.round()
-      })
-      this.#outcome = { problem: undefined }
-    } catch (error) {
-      const problem = toErrorData(error)
-      if (problem.message !== this.#outcome?.problem?.message && !this.#closing) {
-        this.#parts.env.log.warn({ network: this.chainId, problem }, 'The network could not be verified')
-      }
-      this.#outcome = { problem, error }
-      throw error
-    } finally {
-      const isHeard = this.providers.usable().some(({ state }) => state === 'connected')
-      if (isHeard || this.#parts.alarms.halt) this.#auditor.prompt()
-      this.#emit('status')
-      await this.directory.round()
-    }
+  async #afterRound(): Promise<void> {
+    const isHeard = this.providers.usable().some(({ state }) => state === 'connected')
+    if (isHeard || this.#parts.alarms.halt) this.#auditor.trigger()
+    this.#changes.emit('status')
+    await this.directory.round()
   }
 
   #onAlarm(): void {
@@ -394,24 +320,9 @@ export class LightNode {
     if (alarms.current) env.log.error({ network: this.chainId, alarm: alarms.current }, 'An alarm was raised')
     if (alarms.halt?.kind === 'fraud') {
       this.stream.voidFrom(alarms.halt.height)
-      this.#emit('stream')
-      this.#rounds.prompt()
+      this.#changes.emit('stream')
+      this.#loop.trigger()
     }
-    this.#emit('status')
-  }
-
-  #emit(change: Change): void {
-    if (change === 'status') {
-      const status = JSON.stringify(this.status())
-      if (status === this.#announced) return
-      this.#announced = status
-    }
-    for (const listener of this.#listeners) {
-      try {
-        listener(change)
-      } catch (error) {
-        this.#parts.env.log.error({ error: toErrorData(error) }, 'A listener of the light node failed')
-      }
-    }
+    this.#changes.emit('status')
   }
 }

@@ -1,6 +1,9 @@
+import { hasCode, SottoError } from '../../shared/errors.ts'
 import { fromMilliseconds, type Nanoseconds } from '../ledger/consensus/time.ts'
 import type { Clock, Trusted } from '../ledger/consensus/verifier.ts'
+import { sameBytes } from '../ledger/fields.ts'
 import { chainIdOf, decodeGenesis, genesisHash, genesisValidators } from '../ledger/genesis/genesis.ts'
+import type { TrustFiles } from './store/trust-files.ts'
 
 /** How far ahead of this computer's clock a header may be dated. */
 const CLOCK_DRIFT_MS = 60_000
@@ -29,3 +32,17 @@ export function originOf(bytes: Uint8Array) {
   return { bytes, genesis, chainId, genesisHash: genesisHash(genesis), trust, clockAt }
 }
 export type Origin = ReturnType<typeof originOf>
+
+export function readOrigin(files: TrustFiles): Origin {
+  const genesis = files.genesis()
+  try {
+    const origin = originOf(genesis ?? new Uint8Array())
+    if (sameBytes(origin.genesisHash, files.trust.genesisHash ?? origin.genesisHash)) return origin
+  } catch (error) {
+    if (!hasCode(error, 'unreadable_genesis')) throw error
+  }
+  throw new SottoError(
+    'network_damaged',
+    `${files.path('genesis.bin')} is damaged. Join the network again with an invite.`,
+  )
+}

@@ -1,21 +1,21 @@
 import { SottoError } from '../../shared/errors.ts'
 
-/** The least time between two runs, however often a provider prompts. */
+/** The least time between two runs, however often a provider triggers one. */
 const MIN_GAP_MS = 10
 
 const closed = () => new SottoError('network_closed', 'This network has been closed.')
 
-/** Runs one task again and again, never two at once: when prompted, and otherwise after a pause. */
+/** Runs one task again and again, never two at once: when triggered, and otherwise after a pause. */
 export class Repeater {
   readonly #task: () => Promise<void>
   readonly #pause: () => number
   #running: Promise<void> | undefined
   #next: PromiseWithResolvers<void> | undefined
   #timer: NodeJS.Timeout | undefined
-  #isPrompted = false
+  #isTriggered = false
   #state: 'idle' | 'started' | 'stopped' = 'idle'
 
-  /** `pause` gives milliseconds, or Infinity to wait for a prompt. */
+  /** `pause` gives milliseconds, or Infinity to wait for a trigger. */
   constructor(task: () => Promise<void>, pause: () => number) {
     this.#task = task
     this.#pause = pause
@@ -24,12 +24,12 @@ export class Repeater {
   start(): void {
     if (this.#state !== 'idle') return
     this.#state = 'started'
-    this.prompt()
+    this.trigger()
   }
 
-  prompt(): void {
-    if (this.#isPrompted || this.#state !== 'started') return
-    this.#isPrompted = true
+  trigger(): void {
+    if (this.#isTriggered || this.#state !== 'started') return
+    this.#isTriggered = true
     if (!this.#running) this.#schedule(0)
   }
 
@@ -38,7 +38,7 @@ export class Repeater {
     if (this.#state === 'stopped') return Promise.reject(closed())
     this.#next ??= Promise.withResolvers()
     this.start()
-    this.prompt()
+    this.trigger()
     return this.#next.promise
   }
 
@@ -58,7 +58,7 @@ export class Repeater {
   #run(): void {
     const waiting = this.#next
     this.#next = undefined
-    this.#isPrompted = false
+    this.#isTriggered = false
     this.#running = Promise.resolve()
       .then(this.#task)
       .then(waiting?.resolve, (error: unknown) =>
@@ -66,7 +66,7 @@ export class Repeater {
       )
       .finally(() => {
         this.#running = undefined
-        this.#schedule(this.#isPrompted ? MIN_GAP_MS : Math.max(MIN_GAP_MS, this.#pause()))
+        this.#schedule(this.#isTriggered ? MIN_GAP_MS : Math.max(MIN_GAP_MS, this.#pause()))
       })
   }
 }

@@ -14,7 +14,7 @@ export function peerRoutes(app: Foundation, providers: Providers): Pick<CometSet
           .usable()
           .flatMap(({ url }) => parseDhtAddress(url) ?? [])
           .map(({ via }) => via),
-      isSharedAnywhere: () => providers.isSharedAnywhere(),
+      isSharedAnywhere: () => providers.store.isSharedAnywhere(),
       via: () => dhtSettingsOf(app.config.values).relay?.via ?? null,
       dial: (address, signal) => app.tunnels.dial(address, signal),
       serve: (options) => app.tunnels.serve(options),

@@ -50,7 +50,7 @@ async function checkUrls(
   const env = app.networks.environment()
   const greet = async (url: string) => {
     const proxy = reachOf(url) === 'anywhere' ? env.proxy : undefined
-    const gateway = new Gateway(providerUrl(url), { proxy, patience: timingOf(env).patience })
+    const gateway = new Gateway(providerUrl(url), { proxy, timeout: timingOf(env).timeout })
     try {
       await unlessAborted(gateway.greet(light), signal)
       return []

@@ -1,12 +1,22 @@
 import { bodyMatchesHeader } from '../../ledger/consensus/block.ts'
 import { hashHeader, type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import { hashIn } from '../headers/run-trace.ts'
+import {
+  approach,
+  fetchRun,
+  nearestHash,
+  oldHeaders,
+  SPAN,
+  type TracedRun,
+  type WalkParts,
+} from '../headers/walk.ts'
 import type { Parts } from '../parts.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { offence } from '../providers/provider-error.ts'
 import type { AuditBatch, AuditStep } from './audit-ledger.ts'
-import { hashIn } from '../headers/run-trace.ts'
-import { approach, fetchRun, nearestHash, oldHeaders, SPAN, type TracedRun } from '../headers/walk.ts'
+
+type FeedParts = WalkParts & Pick<Parts, 'origin'>
 
 /** For blocks that are asked for one by one. */
 const BATCH = { blocks: 64, bytes: 1024 * 1024, atOnce: 8 }
@@ -22,14 +32,14 @@ const notSigned = (height: number) => offence(`gave a block ${height} that is no
 
 /** The blocks that an audit executes. Hashes tie each to a known header before it is given out. */
 export class AuditFeed {
-  readonly #parts: Parts
+  readonly #parts: FeedParts
   /** Hashes are checked downwards and blocks run upwards, so the runs of the way down wait here, by first height. */
   readonly #kept = new Map<number, TracedRun>()
   #keptBytes = 0
   /** Who gave them. Another provider may tell of another past, and must not answer for this one. */
   #source: Gateway | undefined
 
-  constructor(parts: Parts) {
+  constructor(parts: FeedParts) {
     this.#parts = parts
   }
 

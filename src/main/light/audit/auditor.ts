@@ -40,7 +40,7 @@ export class Auditor {
   #missingAfter = -1
   /** The provider that answered last. */
   #source: Peer | undefined
-  /** Those whose blocks gave out or led nowhere, in the order in which they get another turn. */
+  /** Those whose blocks gave out or led nowhere, in the order in which they are asked again. */
   #waiting: Peer[] = []
   /** It has reached later rules on the true chain. */
   #hasEnded = false
@@ -72,8 +72,8 @@ export class Auditor {
   }
 
   /** Call only once a provider has answered, so that being offline never passes for a withheld block. */
-  prompt(): void {
-    if (this.#isOn) this.#repeater.prompt()
+  trigger(): void {
+    if (this.#isOn) this.#repeater.trigger()
   }
 
   close(): Promise<void> {
@@ -107,24 +107,24 @@ export class Auditor {
       const { height, reached, fault } = await this.#execute(batch)
       this.#reached = reached ?? this.#reached
       if (height >= next && height > this.#missingAfter) this.#setMissing(false)
-      if (fault) return this.#accuse(fault.step, fault.witness)
+      if (fault) return this.#proveFault(fault.step, fault.witness)
     }
   }
 
-  /** Takes providers in turns, so that one with a false past cannot keep the audit from the true one. */
+  /** Asks providers in rotation, so that one with a false past cannot keep the audit from the true one. */
   #ask<T>(work: (gateway: Gateway) => Promise<T>): Promise<T> {
     const { providers } = this.#parts
     const peers = providers.usable().sort((a, b) => this.#waiting.indexOf(a) - this.#waiting.indexOf(b))
     return providers.useAny((gateway, peer) => {
       this.#source = peer
       return work(gateway).catch((error: unknown) => {
-        this.#endTurn()
+        this.#demoteSource()
         throw error
       })
     }, peers)
   }
 
-  #endTurn(): void {
+  #demoteSource(): void {
     const source = this.#source
     if (source) this.#waiting = [...this.#waiting.filter((peer) => peer !== source), source]
   }
@@ -132,7 +132,7 @@ export class Auditor {
   /** Below a hand-over, a retired key could have written the blocks that led to this state. */
   async #isTrueState({ height, appHash }: AuditProgress): Promise<boolean> {
     if (this.#reached && (await isBeyondDoubt(this.#parts, this.#reached))) return true
-    this.#endTurn()
+    this.#demoteSource()
     const header = (
       await this.#ask((gateway) => oldHeaders(this.#parts, gateway, height + 1, height + 1))
     )[0]!
@@ -160,10 +160,10 @@ export class Auditor {
     return this.#progress
   }
 
-  async #accuse(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
+  async #proveFault(wrong: AuditStep, witness: Uint8Array | undefined): Promise<void> {
     const { chain, env } = this.#parts
     const { next } = wrong
-    this.#endTurn()
+    this.#demoteSource()
     const step = await this.#stepOf(wrong, witness)
     const earlier = chain.store.changesBelow(next.height - 1, MAX_EARLIER_LINKS)
     const file = writeFaultProof({

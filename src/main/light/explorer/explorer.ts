@@ -9,10 +9,12 @@ import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { MAX_MEMPOOL_LISTED } from '../../ledger/gateway-protocol.ts'
 import { readTransaction } from '../../ledger/transaction/encoding.ts'
 import { bundlesOf, type Transaction } from '../../ledger/transaction/transaction.ts'
-import { oldHeaders } from '../headers/walk.ts'
+import { oldHeaders, type WalkParts } from '../headers/walk.ts'
 import type { Parts } from '../parts.ts'
 import type { StoredEntry } from '../store/stream-reader.ts'
 import { transactionOf } from '../store/stream-store.ts'
+
+type ExplorerParts = WalkParts & Pick<Parts, 'origin' | 'providers'>
 
 const unknownCursor = (request: PageRequest) =>
   new SottoError('unknown_cursor', 'No row of this list has that id.', {
@@ -21,10 +23,10 @@ const unknownCursor = (request: PageRequest) =>
 
 /** The public side of the ledger. Transactions come from the local stream, so no provider sees which are read. */
 export class Explorer {
-  readonly #parts: Parts
+  readonly #parts: ExplorerParts
   readonly #verifiedHeight: () => number
 
-  constructor(parts: Parts, verifiedHeight: () => number) {
+  constructor(parts: ExplorerParts, verifiedHeight: () => number) {
     this.#parts = parts
     this.#verifiedHeight = verifiedHeight
   }

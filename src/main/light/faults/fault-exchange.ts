@@ -1,12 +1,11 @@
 import { concatBytes } from '@noble/hashes/utils.js'
 import { hexOf } from '../../ledger/fields.ts'
 import { FAULT_CHUNK_BYTES, MAX_FAULT_PROOFS } from '../../ledger/gateway-protocol.ts'
-import { actOnFault } from './faults.ts'
-import type { Parts } from '../parts.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import type { Peer } from '../providers/peer.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
 import type { Tip } from '../sync/tip-poll.ts'
+import { actOnFault, type FaultParts } from './faults.ts'
 
 async function download(gateway: Gateway, { id, size }: Tip['faultProofs'][number]): Promise<Uint8Array> {
   const chunks: Uint8Array[] = []
@@ -22,12 +21,12 @@ function ignoreProvider(error: unknown): void {
 
 /** Carries fault proofs from gateways to this light node, and from it to them. */
 export class FaultExchange {
-  readonly #parts: Parts
+  readonly #parts: FaultParts
   /** By provider, so that a false file under a true proof's id hides nothing. */
   readonly #seen = new WeakMap<Peer, Set<string>>()
   readonly #told = new WeakMap<Peer, number>()
 
-  constructor(parts: Parts) {
+  constructor(parts: FaultParts) {
     this.#parts = parts
   }
 

@@ -1,13 +1,15 @@
 import { hasCode } from '../../../shared/errors.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import type { Fault } from '../../verifier/kinds/fault-proof.ts'
 import { hashHeader, type Header, isParentOf } from '../../ledger/consensus/header.ts'
 import { hasThirdOf, type Trusted, trustIn, verifyStep } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { vouchersOf } from '../headers/old-anchor.ts'
-import { oldHeaders } from '../headers/walk.ts'
+import type { Fault } from '../../verifier/kinds/fault-proof.ts'
 import type { Chain } from '../headers/chain.ts'
+import { vouchersOf } from '../headers/old-anchor.ts'
+import { oldHeaders, type WalkParts } from '../headers/walk.ts'
 import type { Parts } from '../parts.ts'
+
+export type FaultParts = WalkParts & Pick<Parts, 'origin' | 'providers' | 'alarms'>
 
 /** Whether the header is ours, where a known hash or the proof's later links settle it. */
 function matchKnown(chain: Chain, header: Header, later: Header[]): boolean | undefined {
@@ -18,7 +20,7 @@ function matchKnown(chain: Chain, header: Header, later: Header[]): boolean | un
 }
 
 async function isOurs(
-  parts: Parts,
+  parts: FaultParts,
   block: LightBlock,
   later: Header[],
   earlier: LightBlock[],
@@ -43,7 +45,7 @@ async function isOurs(
   return matchKnown(chain, block.header, []) ?? hasThirdOf(chain.trusted.nextValidators, block.commit)
 }
 
-async function concernsUs(parts: Parts, { proof, chainId, genesisHash }: Fault): Promise<boolean> {
+async function concernsUs(parts: FaultParts, { proof, chainId, genesisHash }: Fault): Promise<boolean> {
   const { step, result, links } = proof
   if (chainId !== parts.origin.chainId || !sameBytes(genesisHash, parts.origin.genesisHash)) return false
   if (step.of === 'genesis') return isOurs(parts, result, links.later, [])
@@ -52,7 +54,7 @@ async function concernsUs(parts: Parts, { proof, chainId, genesisHash }: Fault):
 }
 
 /** Halts if the headers of a checked fault proof are of the chain that we trust, and says whether they are. */
-export async function actOnFault(parts: Parts, fault: Fault, file: Uint8Array): Promise<boolean> {
+export async function actOnFault(parts: FaultParts, fault: Fault, file: Uint8Array): Promise<boolean> {
   if (!(await concernsUs(parts, fault))) {
     parts.env.log.warn({ height: fault.height }, 'A fault proof is about headers outside the trusted chain')
     return false

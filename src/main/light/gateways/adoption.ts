@@ -5,9 +5,9 @@ import { hexOf } from '../../ledger/fields.ts'
 import { type LightEnvironment, timingOf } from '../environment.ts'
 import type { Peer } from '../providers/peer.ts'
 import type { Providers } from '../providers/providers.ts'
+import type { AnnouncementStore } from './announcement-store.ts'
 import type { Announcer } from './announcer.ts'
-import type { Board } from './board.ts'
-import { type Bounds, dialledAs, scopeOfUrl, spelt } from './dialling.ts'
+import { type Bounds, canonicalUrl, dialledAs, scopeOfUrl } from './dialling.ts'
 
 const HOUR = 3_600_000
 const DAY = 24 * HOUR
@@ -22,7 +22,7 @@ type Source = 'founder' | 'announced'
 /** Makes providers of announced addresses, and lets go of those that are dead. */
 export class Adoption {
   readonly #providers: Providers
-  readonly #board: Board
+  readonly #announcements: AnnouncementStore
   readonly #env: LightEnvironment
   readonly #announcer: () => Announcer | undefined
   readonly #adoptedAt: Record<Source, number[]> = { founder: [], announced: [] }
@@ -31,12 +31,12 @@ export class Adoption {
 
   constructor(
     providers: Providers,
-    board: Board,
+    announcements: AnnouncementStore,
     env: LightEnvironment,
     announcer: () => Announcer | undefined,
   ) {
     this.#providers = providers
-    this.#board = board
+    this.#announcements = announcements
     this.#env = env
     this.#announcer = announcer
   }
@@ -45,7 +45,7 @@ export class Adoption {
   bind(peer: Peer, announcement: Announcement): void {
     const key = hexOf(announcement.key)
     if (peer.record.key === key || !this.#names(announcement, this.#bounds()).includes(peer.url)) return
-    this.#providers.note(peer, { key })
+    this.#providers.store.update(peer, { key })
   }
 
   adopt(): void {
@@ -53,19 +53,20 @@ export class Adoption {
     const own = this.#announcer()?.addresses() ?? []
     for (const { url, announcement } of this.#candidates()) {
       const source = announcement.founder ? 'founder' : 'announced'
-      const known = providers.known().find((peer) => peer.url === url)
-      if (known?.record.source === 'announced' && source === 'founder') providers.note(known, { source })
-      if (known || own.includes(url) || providers.wasRemoved(url)) continue
+      const known = providers.store.known().find((peer) => peer.url === url)
+      if (known?.record.source === 'announced' && source === 'founder')
+        providers.store.update(known, { source })
+      if (known || own.includes(url) || providers.store.wasRemoved(url)) continue
       if (this.#isResting(url, announcement) || !this.#hasRoom(source)) continue
       this.#adoptedAt[source].push(this.#env.now())
-      providers.learn(url, source)
+      providers.store.learn(url, source)
     }
   }
 
   /** `isLive` says that fresh blocks are coming, so that a silent address is not the network's or our own fault. */
   dropDead(isLive: boolean): void {
     const bounds = this.#bounds()
-    const named = this.#board.list().flatMap((announcement) => this.#names(announcement, bounds))
+    const named = this.#announcements.list().flatMap((announcement) => this.#names(announcement, bounds))
     for (const peer of this.#providers.usable().filter((each) => this.#mayDrop(each))) {
       if (isLive && peer.failures > 0) this.#countMiss(peer)
       const isDead =
@@ -73,7 +74,7 @@ export class Adoption {
           ? this.#failsTrial(peer, named.includes(peer.url), isLive)
           : peer.failures > 0 &&
             (this.#hasMoved(peer, bounds) || (isLive && peer.record.missed!.days >= DEAD_AFTER_DAYS))
-      if (isDead) this.#providers.forget(peer)
+      if (isDead) this.#providers.store.forget(peer)
     }
     for (const source of ['founder', 'announced'] as const) this.#keepRoom(source, named)
   }
@@ -81,7 +82,7 @@ export class Adoption {
   /** Each gateway's first address comes before any second, and those that have failed a trial come last. */
   #candidates(): { url: string; announcement: Announcement }[] {
     const bounds = this.#bounds()
-    return this.#board
+    return this.#announcements
       .list()
       .filter(
         (announcement) => !this.#announcer()?.signed(announcement) && !this.#isBanned(announcement, bounds),
@@ -100,11 +101,11 @@ export class Adoption {
     if (held.length < ADOPTION_LIMITS.addresses) return
     const silent = held.filter((peer) => peer.failures > 0 && !named.includes(peer.url))
     const [oldest] = silent.sort((a, b) => (a.record.heardAt ?? 0) - (b.record.heardAt ?? 0))
-    if (oldest) this.#providers.forget(oldest)
+    if (oldest) this.#providers.store.forget(oldest)
   }
 
   #held(source: Source): Peer[] {
-    return this.#providers.known().filter(({ record }) => record.source === source && !record.isBanned)
+    return this.#providers.store.known().filter(({ record }) => record.source === source && !record.isBanned)
   }
 
   /** What the user added stays, and so does the address by which they chose the DHT. */
@@ -127,7 +128,7 @@ export class Adoption {
 
   /** Its own key no longer names it, and has answered at an address that it does name. */
   #hasMoved({ url, record: { key } }: Peer, bounds: Bounds): boolean {
-    const announcement = key ? this.#board.get(key) : undefined
+    const announcement = key ? this.#announcements.get(key) : undefined
     const names = announcement ? this.#names(announcement, bounds) : []
     const isNewWay = (peer: Peer) => peer.isWorking && peer.record.key === key && names.includes(peer.url)
     return !names.includes(url) && this.#providers.usable().some(isNewWay)
@@ -137,13 +138,13 @@ export class Adoption {
     const now = this.#env.now()
     const { missed } = peer.record
     if (missed && Math.abs(now - missed.at) < DAY) return
-    this.#providers.note(peer, { missed: { days: (missed?.days ?? 0) + 1, at: now } })
+    this.#providers.store.update(peer, { missed: { days: (missed?.days ?? 0) + 1, at: now } })
   }
 
   #isBanned(announcement: Announcement, bounds: Bounds): boolean {
     const names = this.#names(announcement, bounds)
     const key = hexOf(announcement.key)
-    return this.#providers
+    return this.#providers.store
       .bans()
       .some((ban) => ban.key === key || parseDhtAddress(ban.url)?.key === key || names.includes(ban.url))
   }
@@ -172,7 +173,7 @@ export class Adoption {
 
   /** Its addresses, both as written and as this computer would dial them. */
   #names(announcement: Announcement, bounds: Bounds): string[] {
-    const written = announcement.addresses.flatMap((text) => spelt(text) ?? [])
+    const written = announcement.addresses.flatMap((text) => canonicalUrl(text) ?? [])
     return [...written, ...this.#dialled(announcement, bounds)]
   }
 

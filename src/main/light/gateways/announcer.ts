@@ -7,7 +7,7 @@ import {
   signAnnouncement,
 } from '../../ledger/announcement.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { scopeOfUrl, spelt } from './dialling.ts'
+import { canonicalUrl, scopeOfUrl } from './dialling.ts'
 
 export const RENEWAL_MS = 3_600_000
 
@@ -44,7 +44,7 @@ export class Announcer {
   }
 
   addresses(): string[] {
-    const urls = new Set(this.#gateway.addresses().flatMap((text) => spelt(text) ?? []))
+    const urls = new Set(this.#gateway.addresses().flatMap((text) => canonicalUrl(text) ?? []))
     const isForOthers = (url: string) => scopeOfUrl(url) !== 'forbidden' && scopeOfUrl(url) !== 'loopback'
     return [...urls].filter(isForOthers).slice(0, MAX_ANNOUNCED_ADDRESSES)
   }

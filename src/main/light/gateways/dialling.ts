@@ -20,7 +20,7 @@ export const scopeOfUrl = (url: string): Scope | undefined =>
   parseDhtAddress(url) ? undefined : scopeOf(new URL(url).hostname)
 
 /** In its one spelling. Undefined for what this release cannot read, which a later one may have written. */
-export function spelt(text: string): string | undefined {
+export function canonicalUrl(text: string): string | undefined {
   try {
     const url = providerUrl(text)
     // One that is spelt otherwise a second time could be neither removed nor banned by its name.
@@ -46,7 +46,7 @@ function onDht(url: string, { key, founder }: Announcer, bounds: Bounds): string
 
 /** The address to dial for an announced one, if any. */
 export function dialledAs(text: string, announcer: Announcer, bounds: Bounds): string | undefined {
-  const url = spelt(text)
+  const url = canonicalUrl(text)
   if (!url) return undefined
   const scope = scopeOfUrl(url)
   if (!scope) return onDht(url, announcer, bounds)

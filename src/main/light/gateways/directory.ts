@@ -6,64 +6,68 @@ import type { RouteParams, RouteResult } from '../../ledger/gateway-protocol.ts'
 import type { Parts } from '../parts.ts'
 import type { TrustFiles } from '../store/trust-files.ts'
 import { Adoption } from './adoption.ts'
+import { AnnouncementStore, tagOf } from './announcement-store.ts'
 import { Announcer, type OwnGateway, RENEWAL_MS } from './announcer.ts'
-import { Board, tagOf } from './board.ts'
 import { Exchange } from './exchange.ts'
 import { isFresh } from './standby.ts'
 
+type DirectoryParts = Pick<Parts, 'env' | 'origin' | 'chain' | 'providers'>
+
 const Saved = z.array(z.base64()).max(MAX_ANNOUNCEMENTS).catch([])
 
-/** What this computer knows of a network's gateways. Its light node and its own gateway share the one board. */
+/** What this computer knows of a network's gateways. Its light node and its own gateway share the one store. */
 export class Directory {
-  readonly #parts: Parts
+  readonly #parts: DirectoryParts
   readonly #files: TrustFiles
   readonly #audience: Audience
-  readonly #board: Board
+  readonly #announcements: AnnouncementStore
   readonly #adoption: Adoption
   readonly #exchange: Exchange
   #announcer: Announcer | undefined
   #savedTag: Uint8Array
 
-  constructor(parts: Parts, files: TrustFiles) {
+  constructor(parts: DirectoryParts, files: TrustFiles) {
     const { providers, env, origin } = parts
     this.#parts = parts
     this.#files = files
     const founders = origin.genesis.charter.validators.map(({ request }) => request.consensusKey)
     this.#audience = { chainId: origin.chainId, founders }
-    this.#board = new Board({
+    this.#announcements = new AnnouncementStore({
       audience: this.#audience,
       now: env.now,
       isProven: (key) =>
-        providers.known().some(({ record }) => record.key === key && record.heardAt && !record.isBanned),
+        providers.store
+          .known()
+          .some(({ record }) => record.key === key && record.heardAt && !record.isBanned),
     })
-    this.#adoption = new Adoption(providers, this.#board, env, () => this.#announcer)
+    this.#adoption = new Adoption(providers, this.#announcements, env, () => this.#announcer)
     this.#exchange = new Exchange(providers, env, {
       own: () => this.#announcer?.current(env.now()),
       take: (bytes, from, isSelf) => {
-        const announcement = this.#board.offer(bytes, from.url)
+        const announcement = this.#announcements.offer(bytes, from.url)
         if (isSelf) this.#adoption.bind(from, announcement)
       },
     })
     this.#load()
-    this.#savedTag = tagOf(this.#board.list())
+    this.#savedTag = tagOf(this.#announcements.list())
   }
 
   /** From now on this gateway is announced, whenever it has addresses. */
   setOwn(gateway: OwnGateway | undefined): void {
     this.#announcer = gateway && new Announcer(gateway, this.#audience)
-    this.#parts.providers.isSharedAnywhere = () => gateway?.isSharedAnywhere() ?? false
+    this.#parts.providers.store.isSharedAnywhere = () => gateway?.isSharedAnywhere() ?? false
   }
 
   /** For the route `announce`. `party` is where the connection came from. */
   receive(bytes: Uint8Array, party: object): void {
     // It is acted on in the next round, so that strangers cannot set the pace.
-    this.#board.offer(bytes, party)
+    this.#announcements.offer(bytes, party)
   }
 
   /** For the route `announcements`. */
   serve({ unless }: RouteParams<'announcements'>): RouteResult<'announcements'> {
     const own = this.#announcer?.current(this.#parts.env.now())
-    const others = this.#board
+    const others = this.#announcements
       .list()
       .filter((each) => !this.#announcer?.signed(each) && this.#seemsAlive(each))
     const tag = tagOf(own ? [own, ...others] : others)
@@ -97,7 +101,7 @@ export class Directory {
   #load(): void {
     for (const text of Saved.parse(this.#files.announcements()).toReversed()) {
       try {
-        this.#board.offer(new Uint8Array(Buffer.from(text, 'base64')), 'file')
+        this.#announcements.offer(new Uint8Array(Buffer.from(text, 'base64')), 'file')
       } catch (error) {
         if (!(error instanceof SottoError)) throw error
       }
@@ -105,7 +109,7 @@ export class Directory {
   }
 
   #save(): void {
-    const held = this.#board.list()
+    const held = this.#announcements.list()
     const tag = tagOf(held)
     if (sameBytes(tag, this.#savedTag)) return
     this.#savedTag = tag

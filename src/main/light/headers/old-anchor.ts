@@ -6,19 +6,23 @@ import { type Header, sameHeader } from '../../ledger/consensus/header.ts'
 import { hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { AnchorClaim } from '../../verifier/anchor.ts'
-import { hear } from '../renewal/agreement.ts'
 import { timingOf } from '../environment.ts'
 import type { Parts } from '../parts.ts'
 import { waitAtMost } from '../repeater.ts'
 import { CHECKPOINT_GAP } from '../store/header-store.ts'
 import { nearestHash } from './walk.ts'
 
+type AnchorParts = Pick<Parts, 'env' | 'chain' | 'stream' | 'replica' | 'providers'>
+
 /** Who vouches for a header. If it is `unsettled`, only the chain of hashes can say. */
 type Vouchers = 'presentValidators' | 'formerValidators' | 'unheard' | 'unsettled'
 
 export type Standing = { ledger: 'unknown' | 'other' } | { ledger: 'same'; header: Vouchers }
 
-function isOwnLedger({ stream }: Parts, { header, stream: head, unspent }: AnchorClaim): boolean {
+function isOwnLedger(
+  { stream }: Pick<Parts, 'stream'>,
+  { header, stream: head, unspent }: AnchorClaim,
+): boolean {
   const size = stream.indexAtHeight(header.height)
   const root = rootOfFrontier(peaks(size).map((peak) => stream.subtree(peak)))
   const wasSpent = (image: Uint8Array) => (stream.findSpend(image)?.height ?? Infinity) < header.height
@@ -26,11 +30,14 @@ function isOwnLedger({ stream }: Parts, { header, stream: head, unspent }: Ancho
 }
 
 /** The providers' headers at that height. As in a round, a slow one gets a little longer than the first. */
-async function shownAt({ providers, env }: Parts, height: number): Promise<Header[]> {
+async function shownAt(
+  { providers, env }: Pick<Parts, 'providers' | 'env'>,
+  height: number,
+): Promise<Header[]> {
   const shown: Header[] = []
   const first = Promise.withResolvers<void>()
   const asking = providers.due().map((peer) =>
-    hear(providers, peer, async (gateway) => {
+    providers.tryUse(peer, async (gateway) => {
       shown.push((await gateway.signedHeader(height)).header)
       first.resolve()
     }),
@@ -42,7 +49,7 @@ async function shownAt({ providers, env }: Parts, height: number): Promise<Heade
 
 /** For a header whose signatures hold. One that a short walk reaches is left to that walk, which is exact. */
 export async function vouchersOf(
-  parts: Parts,
+  parts: AnchorParts,
   { header, commit }: SignedHeader,
   needsHeader = true,
 ): Promise<Vouchers> {
@@ -59,7 +66,7 @@ export async function vouchersOf(
   return isCurrent ? 'presentValidators' : 'formerValidators'
 }
 
-export async function standingOf(parts: Parts, claim: AnchorClaim): Promise<Standing> {
+export async function standingOf(parts: AnchorParts, claim: AnchorClaim): Promise<Standing> {
   const { replica } = parts
   if (!replica.isWhole || replica.state!.height < claim.header.height - 1) return { ledger: 'unknown' }
   if (!isOwnLedger(parts, claim)) return { ledger: 'other' }

@@ -7,9 +7,15 @@ import { flawOf, hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { Parts } from '../parts.ts'
 import { offence, otherPast } from '../providers/provider-error.ts'
+import type { Chain } from './chain.ts'
+
+type PastParts = Pick<Parts, 'chain' | 'providers'>
 
 /** The header with its signatures. */
-export async function signedBlockOf({ chain, providers }: Parts, header: Header): Promise<LightBlock> {
+export async function signedBlockOf(
+  { chain, providers }: Pick<Parts, 'chain' | 'providers'>,
+  header: Header,
+): Promise<LightBlock> {
   const stored = chain.block(header.height)
   if (stored && sameHeader(stored.header, header)) return stored
   return providers.useAny(async (gateway) => {
@@ -21,7 +27,7 @@ export async function signedBlockOf({ chain, providers }: Parts, header: Header)
   })
 }
 
-function isAnchored(chain: Parts['chain'], header: Header): boolean {
+function isAnchored(chain: Chain, header: Header): boolean {
   const known = chain.hashAt(header.height)
   return known !== undefined && sameBytes(known, hashHeader(header))
 }
@@ -30,7 +36,7 @@ function isAnchored(chain: Parts['chain'], header: Header): boolean {
  * Whether hashes tie it to the trusted header, or else over a third of the present validators signed it. The doubt
  * stays if no provider gives the signatures.
  */
-export async function isBeyondDoubt(parts: Parts, header: Header): Promise<boolean> {
+export async function isBeyondDoubt(parts: PastParts, header: Header): Promise<boolean> {
   const { chain } = parts
   if (chain.hashAt(header.height)) return isAnchored(chain, header)
   try {

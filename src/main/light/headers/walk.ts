@@ -8,6 +8,8 @@ import { offence, ProviderError } from '../providers/provider-error.ts'
 import { CHECKPOINT_GAP, knownHash, type KnownHash } from '../store/header-store.ts'
 import { hashIn, type RunTrace } from './run-trace.ts'
 
+export type WalkParts = Pick<Parts, 'env' | 'chain' | 'stream' | 'replica'>
+
 /** Runs begin and end at multiples of this, so that those of the way down serve an audit on its way up. */
 export const SPAN = 4 * CHECKPOINT_GAP
 /** So few headers are not worth a run of their own. */
@@ -20,7 +22,7 @@ export interface TracedRun extends RunTrace {
 }
 
 /** The blocks from `from` on, up to `to` at most. Nothing if the provider has none, or is of release 0.1.0. */
-export async function fetchRun({ env }: Parts, gateway: Gateway, from: number, to: number) {
+export async function fetchRun({ env }: Pick<Parts, 'env'>, gateway: Gateway, from: number, to: number) {
   const reply = await gateway.ask('block_range', { from, to }).catch((error: unknown) => {
     if (!(error instanceof ProviderError && error.kind === 'unavailable')) throw error
   })
@@ -33,18 +35,18 @@ export async function fetchRun({ env }: Parts, gateway: Gateway, from: number, t
 }
 
 /** The lowest known hash at or above a height that is no higher than the trusted header. */
-export const nearestHash = ({ chain }: Parts, height: number): KnownHash =>
+export const nearestHash = ({ chain }: Pick<Parts, 'chain'>, height: number): KnownHash =>
   chain.store.hashFrom(height) ?? knownHash(chain.newest!.header, true)
 
 /** A run brings its transactions and votes along, so on a busy stretch headers are the lesser download. */
-function isQuiet({ chain, stream }: Parts, from: number, to: number): boolean {
+function isQuiet({ chain, stream }: Pick<Parts, 'chain' | 'stream'>, from: number, to: number): boolean {
   const entries = stream.indexAtHeight(to + 1) - stream.indexAtHeight(from)
   const votes = chain.trusted.nextValidators.length * BYTES.vote
   return entries * BYTES.entry < (to - from + 1) * (BYTES.header - votes)
 }
 
 /** Stores the checkpoints of a run that leads down from `top`. Says whether it does, without a break. */
-function takeCheckpoints({ chain }: Parts, run: TracedRun, top: KnownHash): boolean {
+function takeCheckpoints({ chain }: Pick<Parts, 'chain'>, run: TracedRun, top: KnownHash): boolean {
   if (run.last !== top.height || run.breaks.length > 0) return false
   const { height, isAnchored } = top
   if (!sameBytes(hashIn(run, height), top.hash)) {
@@ -64,7 +66,7 @@ function takeCheckpoints({ chain }: Parts, run: TracedRun, top: KnownHash): bool
 
 /** Makes a hash known at or just above `height`. `onRun` gets each run that led there. */
 export async function approach(
-  parts: Parts,
+  parts: WalkParts,
   gateway: Gateway,
   height: number,
   onRun?: (run: TracedRun) => void,
@@ -82,7 +84,7 @@ export async function approach(
 
 /** `Chain.headers`, however far below a known hash they lie. */
 export async function oldHeaders(
-  parts: Parts,
+  parts: WalkParts,
   gateway: Gateway,
   from: number,
   to: number,

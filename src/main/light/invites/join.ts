@@ -5,18 +5,17 @@ import { hashHeader } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { hasExpired, type Trusted, trustIn, type Verified } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { agreeUnderSameSigners, askEveryone, whatIsTrusted } from '../renewal/agreement.ts'
-import { verifyUpTo } from '../headers/bisection.ts'
 import type { LightEnvironment } from '../environment.ts'
-import { type Invite, inviteCode, parseInvite } from './invite.ts'
-import type { LightNode } from '../light-node.ts'
-import { Obstacle } from '../sync/sync-error.ts'
+import { verifyUpTo } from '../headers/bisection.ts'
 import { type NetworkClock, type Origin, originOf } from '../origin.ts'
 import { describePeriod } from '../period.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { newRecord } from '../providers/peer.ts'
 import { laterFormat, offence, ProviderError } from '../providers/provider-error.ts'
 import { Providers } from '../providers/providers.ts'
+import { agreeUnderSameSigners, askEveryone, whatIsTrusted } from '../renewal/agreement.ts'
+import { SyncError } from '../sync/sync-error.ts'
+import { type Invite, inviteCode, parseInvite } from './invite.ts'
 
 export interface CheckedInvite {
   genesis: Uint8Array
@@ -74,16 +73,16 @@ async function carryOnFrom(
   providers: Providers,
   clock: () => NetworkClock,
 ) {
-  const ground = { trusted, providers, clock }
+  const context = { trusted, providers, clock }
   try {
-    const newest = (await agreeUnderSameSigners(ground, await askEveryone(providers)))?.block ?? block
+    const newest = (await agreeUnderSameSigners(context, await askEveryone(providers)))?.block ?? block
     const ageOf = ({ header }: LightBlock) => describePeriod(toMilliseconds(clock().now - header.time))
     const statement = hasExpired(newest.header, clock())
       ? `The network has made no block for ${ageOf(newest)}, so no payment can confirm yet. To carry on is to trust that its providers are not showing you a false history.`
       : whatIsTrusted(trusted)
     return { block: newest, trusting: `This invite is ${ageOf(block)} old. ${statement}` }
   } catch (error) {
-    if (!(error instanceof Obstacle) || error.code !== 'trust_expired') throw error
+    if (!(error instanceof SyncError) || error.code !== 'trust_expired') throw error
     throw inviteExpired(error.message)
   }
 }
@@ -91,7 +90,7 @@ async function carryOnFrom(
 interface InviteOptions {
   signal?: AbortSignal
   /** The light node of its network, if joined. */
-  known?: LightNode
+  known?: { genesisHash: Uint8Array; trusted: Trusted; providers: Providers }
   /** The caller shows `preview.trusting` before it joins, or has the user's word already. */
   acceptOld?: boolean
 }
@@ -115,7 +114,7 @@ export async function checkInvite(
       ...newRecord(url),
       isBanned: banned.some((ban) => ban.url === url),
     }))
-    return new Providers(invite, records, env, { save: () => {}, prompt: () => {} })
+    return new Providers(invite, records, env, { save: () => {}, trigger: () => {} })
   }
   const providers = providersAt(invite.providers)
   let isDisputed = false

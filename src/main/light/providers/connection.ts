@@ -22,12 +22,12 @@ import { proxyUrl } from './address.ts'
 import { blocked, offence, ProviderError, quoted } from './provider-error.ts'
 import { type Dial, TunnelAgent } from './tunnel-agent.ts'
 
-/** A long reply may outlast the patience, as long as this much of it arrives in each such period... */
+/** A long reply may outlast the timeout, as long as this much of it arrives in each such period... */
 const MIN_PROGRESS_BYTES = 32 * 1024
 /** ...for this many periods. */
 const MAX_PERIODS = 30
 /** Dialling has a time limit of its own, whose error says more. This one is for a tunnel that opens and stays mute. */
-const TUNNEL_PATIENCES = 5
+const TUNNEL_TIMEOUTS = 5
 const NOTICE_GAP_MS = 100
 const BUSY_PAUSES_MS = [50, 100, 200, 400, 800, 1600]
 
@@ -47,7 +47,7 @@ export interface ConnectionOptions {
   /** Reaches a `dht:` address. */
   dial?: Dial
   /** How long a provider may stay silent, in milliseconds. */
-  patience: number
+  timeout: number
   onNotice?(): void
   onTraffic?(bytes: { received: number; sent: number }): void
   onClose?(error: ProviderError): void
@@ -76,17 +76,17 @@ export class Connection {
 
   constructor(url: string, options: ConnectionOptions) {
     this.#options = options
-    const { proxy, patience } = options
+    const { proxy, timeout } = options
     const route = proxy ? ' through the proxy' : ''
     this.#tunnel = isDhtAddress(url) ? new TunnelAgent(url, options.dial) : undefined
     this.#socket = new WebSocket((this.#tunnel ? 'ws://tunnel.invalid' : url) + GATEWAY_PATH, {
-      agent: this.#tunnel ?? (proxy ? agentFor(proxy, 3 * patience) : undefined),
+      agent: this.#tunnel ?? (proxy ? agentFor(proxy, 3 * timeout) : undefined),
       ...(options.lookup && !proxy && { lookup: options.lookup }),
       maxPayload: MAX_REPLY_BYTES,
       perMessageDeflate: false,
     })
     // Building a circuit through Tor takes far longer than a reply does.
-    const allowed = patience * (this.#tunnel ? TUNNEL_PATIENCES : proxy ? 3 : 1)
+    const allowed = timeout * (this.#tunnel ? TUNNEL_TIMEOUTS : proxy ? 3 : 1)
     this.#handshake = setTimeout(() => this.#drop(`did not answer${route}`), allowed)
     this.#opened.promise.catch(() => {})
     this.#socket.on('upgrade', (response) => (this.#transport = response.socket.setTimeout(0)))
@@ -158,7 +158,7 @@ export class Connection {
       if (isSilent && this.#open.has(id)) this.#fail(new ProviderError('silent', 'stopped answering'))
     }
     // Timers run before sockets are read, so a reply that came while this process was busy gets its turn first.
-    return setInterval(() => setImmediate(judge), this.#options.patience)
+    return setInterval(() => setImmediate(judge), this.#options.timeout)
   }
 
   #receive(data: Buffer): void {

@@ -48,7 +48,7 @@ export class Peer {
   #gateway: Gateway | undefined
   #greeted: Promise<void> | undefined
   #isConnected = false
-  #isResting = false
+  #isIdle = false
 
   constructor(record: ProviderRecord) {
     this.record = record
@@ -85,7 +85,7 @@ export class Peer {
   get state(): Provider['state'] {
     if (this.record.isBanned) return 'banned'
     if (this.#isConnected) return 'connected'
-    return this.#gateway || (this.failures === 0 && !this.#isResting) ? 'connecting' : 'down'
+    return this.#gateway || (this.failures === 0 && !this.#isIdle) ? 'connecting' : 'down'
   }
 
   async connect(network: NetworkId, options: ConnectionOptions): Promise<Gateway> {
@@ -103,8 +103,8 @@ export class Peer {
   }
 
   /** Enough others are in use. */
-  rest(): void {
-    this.#isResting = true
+  setIdle(): void {
+    this.#isIdle = true
     this.disconnect()
   }
 

@@ -12,9 +12,9 @@ import {
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { changingEntries, SILENCE } from '../../../../test/support/test-gateway.ts'
 import { until } from '../../../../test/support/until.ts'
-import { checkDoubleSigning } from '../../verifier/kinds/double-signing.ts'
 import { GATEWAY_ERRORS } from '../../ledger/gateway-protocol.ts'
 import { proveReads } from '../../ledger/state/witness.ts'
+import { checkDoubleSigning } from '../../verifier/kinds/double-signing.ts'
 
 let paid, spare
 /** The chain before its two payments. */
@@ -157,7 +157,7 @@ describe('a provider that lies', () => {
 describe('a provider that fails', () => {
   it('turns the status stale by going silent, which mends unaided', async () => {
     const gateway = await serve(paid.fork())
-    const light = await syncedLight(gateway, { timing: { patience: 2000 } })
+    const light = await syncedLight(gateway, { timing: { timeout: 2000 } })
     gateway.lies.all = () => SILENCE
     expect((await untilState(light, 'stale')).reason).toMatch(/stopped answering/)
     gateway.chain.idle(1)
@@ -204,14 +204,14 @@ describe('a provider that fails', () => {
       stalled.tip,
       gateways.map(({ url }) => url),
     )
-    const light = await syncedLight(link, { timing: { turn: 300 } })
+    const light = await syncedLight(link, { timing: { rotation: 300 } })
     await until(() => light.status().height === paid.height - 1)
   })
 
   it('does not hold up the others by being silent', async () => {
     const [silent, live] = [await serve(paid), await serve(paid)]
     const light = await joinLight(live.invite(paid.tip, [silent.url, live.url]), {
-      timing: { grace: 50, patience: 600_000 },
+      timing: { grace: 50, timeout: 600_000 },
     })
     silent.lies.all = () => SILENCE
     expect((await light.sync()).state).toBe('verified')

@@ -1,73 +1,41 @@
 import type { Provider } from '../../../shared/api/networks.ts'
-import { isDhtAddress, parseDhtAddress } from '../../../shared/dht-address.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { type LightEnvironment, timingOf } from '../environment.ts'
 import { lookupWithinScope } from '../gateways/scope.ts'
 import { providerUrl, proxyUrl } from './address.ts'
 import type { Gateway, NetworkId } from './gateway.ts'
-import { newRecord, Peer, type ProviderRecord } from './peer.ts'
+import { type PeerHooks, PeerStore } from './peer-store.ts'
+import type { Peer, ProviderRecord } from './peer.ts'
 import { describeFailure, offence, ProviderError } from './provider-error.ts'
+import { choosePeers, rankPeers } from './ranking.ts'
 import { Traffic } from './traffic.ts'
-
-/** Of the user's choosing. Announced ones have room of their own. */
-export const MAX_PROVIDERS = 32
-/** The primary and its witnesses. */
-const MAX_CONNECTED = 4
-/** Of the places that do not go round, strangers leave one to a vouched provider, even a failing one. */
-const MAX_STRANGERS_PLACES = MAX_CONNECTED - 2
-const STRIKES_TO_BAN = 3
-const KEPT_OFFENCES = 10
-/** Of removed providers, and again of announced ones that are banned for their offences. */
-const KEPT_RECORDS = 64
-const REMOVED_FOR_MS = 30 * 24 * 3_600_000
-/** When a provider was last heard is written down once in so long. */
-const HEARD_SAVED_MS = 600_000
-
-/** On the DHT a gateway is its key, whichever relay leads there. */
-const identityOf = (url: string) => parseDhtAddress(url)?.key ?? url
-const peerFrom = (source: ProviderRecord['source'], url: string) => new Peer({ ...newRecord(url), source })
 
 export type Route = Pick<LightEnvironment, 'proxy' | 'extraProviders'>
 
-interface Hooks {
-  save(records: ProviderRecord[]): void
-  /** Something happened that makes it worth asking again. */
-  prompt(): void
-}
-
-/** The providers of one network: whom to ask, when to try again, and who has lied. */
+/** Talks to the providers of one network: connects, holds each failure against its provider, and tries again. */
 export class Providers {
-  /** The one that gave the last verified header. */
-  primary: Peer | undefined
-  /** Whether this computer's own gateway is on the DHT by the user's choice. */
-  isSharedAnywhere = () => false
+  readonly store: PeerStore
   readonly #network: NetworkId
   readonly #env: LightEnvironment
-  readonly #hooks: Hooks
+  readonly #trigger: () => void
   readonly #traffic: Traffic
-  #saved: Peer[]
-  #removed: ProviderRecord[]
-  /** From the settings, and saved only once they have a history. */
-  #configured: Peer[] = []
-  #own: Peer | undefined
   #proxy: string | undefined
-  #isClosed = false
 
-  constructor(network: NetworkId, records: ProviderRecord[], env: LightEnvironment, hooks: Hooks) {
+  constructor(network: NetworkId, records: ProviderRecord[], env: LightEnvironment, hooks: PeerHooks) {
+    this.store = new PeerStore(records, env.now, hooks)
     this.#network = network
     this.#env = env
-    this.#hooks = hooks
+    this.#trigger = hooks.trigger
     this.#traffic = new Traffic(env.now)
-    this.#saved = records.filter(({ removedAt }) => !removedAt).map((record) => new Peer(record))
-    this.#removed = records.filter(({ removedAt }) => removedAt)
     this.#setRoute(env)
   }
 
+  /** As the API shows them. Each of the user's changes below gives the new list. */
   list(): Provider[] {
-    return this.#all().map((peer) => ({
+    return this.store.all().map((peer) => ({
       url: peer.url,
       state: peer.state,
-      role: peer === this.primary ? 'primary' : 'witness',
+      role: peer === this.store.primary ? 'primary' : 'witness',
       latencyMs: peer.state === 'connected' ? peer.latency : null,
       offences: peer.record.offences,
       newer: peer.isNewer,
@@ -76,97 +44,37 @@ export class Providers {
     }))
   }
 
+  add(text: string, source: 'added' | 'invite' = 'added'): Provider[] {
+    this.store.add(text, source)
+    return this.list()
+  }
+
+  remove(url: string): Provider[] {
+    this.store.remove(url)
+    return this.list()
+  }
+
+  ban(url: string): Provider[] {
+    this.store.ban(url)
+    return this.list()
+  }
+
+  unban(url: string): Provider[] {
+    this.store.unban(url)
+    return this.list()
+  }
+
   traffic() {
     return { data: this.#traffic.series() }
   }
 
-  add(text: string, source: 'added' | 'invite' = 'added'): Provider[] {
-    const url = providerUrl(text)
-    const peer = this.known().find((known) => known.url === url) ?? peerFrom(source, url)
-    const isBanned = this.bans().some((ban) => identityOf(ban.url) === identityOf(url))
-    if (!this.#saved.includes(peer) || peer.isLearned) this.#makeRoom()
-    this.#removed = this.#removed.filter((record) => record.url !== url)
-    return this.#change(peer, { isBanned, source: peer.record.source === 'added' ? 'added' : source })
-  }
-
-  /** It stays out of announcements' reach for 30 days, and for good if it is banned. */
-  remove(url: string): Provider[] {
-    const peer = this.#find(url)
-    this.#assertNotOwn(peer)
-    if (this.#configured.some((named) => named.url === peer.url)) {
-      const message = 'This provider comes from the setting "providers". Take it out there.'
-      throw new SottoError('setting_overridden', message, { field: 'url' })
-    }
-    this.#bury(peer)
-    this.#hooks.prompt()
-    return this.list()
-  }
-
-  /** All but this computer's own node, whether or not they may be used. */
-  known(): Peer[] {
-    return [...this.#saved, ...this.#configured]
-  }
-
-  bans(): ProviderRecord[] {
-    return [...this.#saved.map(({ record }) => record), ...this.#removed].filter(({ isBanned }) => isBanned)
-  }
-
-  wasRemoved(url: string): boolean {
-    const isRecent = ({ removedAt }: ProviderRecord) => this.#env.now() - removedAt! < REMOVED_FOR_MS
-    return this.#removed.some((record) => identityOf(record.url) === identityOf(url) && isRecent(record))
-  }
-
-  /** Takes an announced address on trial. */
-  learn(url: string, source: 'founder' | 'announced'): void {
-    // Strangers can earn bans without end. Those that the user made are not among these.
-    const offenders = this.#saved.filter(
-      ({ isVouched, record }) => !isVouched && record.strikes >= STRIKES_TO_BAN,
-    )
-    for (const peer of offenders.slice(0, -KEPT_RECORDS)) this.forget(peer)
-    if (!this.#isClosed) this.#change(peerFrom(source, url), {})
-  }
-
-  forget(peer: Peer): void {
-    peer.disconnect()
-    if (this.primary === peer) this.primary = undefined
-    this.#saved = this.#saved.filter((other) => other !== peer)
-    this.#write()
-  }
-
-  /** Changes what is known of a provider, without making one from the settings outlast them. */
-  note(peer: Peer, change: Partial<ProviderRecord>): void {
-    Object.assign(peer.record, change)
-    if (this.#saved.includes(peer)) this.#write()
-  }
-
-  ban(url: string): Provider[] {
-    const peer = this.#find(url)
-    this.#assertNotOwn(peer)
-    // The other addresses that its gateway has announced go with it.
-    const isSame = (other: Peer) =>
-      identityOf(other.url) === identityOf(peer.url) ||
-      (peer.record.key && other.record.key === peer.record.key)
-    for (const other of this.#saved.filter((each) => each !== peer && each.isLearned && isSame(each))) {
-      if (!other.record.isBanned) this.forget(other)
-    }
-    peer.disconnect()
-    return this.#change(peer, { isBanned: true })
-  }
-
-  unban(url: string): Provider[] {
-    return this.#change(this.#find(url), { isBanned: false, strikes: 0 })
-  }
-
-  setOwn(text: string | undefined): void {
-    const url = text && providerUrl(text)
-    if (url === this.#own?.url) return
-    this.#own?.disconnect()
-    this.#own = url ? peerFrom('own', url) : undefined
-    this.#hooks.prompt()
+  /** Whether this computer's own node is among them. */
+  get hasOwn(): boolean {
+    return this.store.own !== undefined
   }
 
   isOwn(peer: Peer): boolean {
-    return peer === this.#own
+    return peer === this.store.own
   }
 
   get isProxied(): boolean {
@@ -174,39 +82,24 @@ export class Providers {
   }
 
   reconfigure(route: Route): void {
-    const peers = this.#all()
+    const peers = this.store.all()
     this.#setRoute(route)
     for (const peer of peers) peer.disconnect()
     this.retryNow()
-    this.#hooks.prompt()
+    this.#trigger()
   }
 
-  /**
-   * Best first: this computer's own node, then those that are not failing or on trial, and among equals the
-   * vouched, the well-behaved, and the one in use.
-   */
+  /** Best first. */
   usable(): Peer[] {
-    const standing = (peer: Peer) => {
-      if (this.isOwn(peer)) return -1
-      const isOnTrial = peer.isLearned && !peer.record.heardAt
-      return (peer.failures > 0 || isOnTrial ? 2 : 0) + Number(!peer.isVouched)
-    }
-    const rank = (peer: Peer) => peer.record.strikes * 100 + peer.failures - Number(peer === this.primary)
-    return this.#all()
-      .filter((peer) => !peer.record.isBanned)
-      .sort((a, b) => standing(a) - standing(b) || rank(a) - rank(b))
+    return rankPeers(this.store.all(), this.store)
   }
 
-  /** Those to ask now. The last place goes round, so that a few who hold blocks back cannot shut out the rest. */
+  /** Those to ask now. It disconnects from the others. */
   due(): Peer[] {
-    const ready = this.usable().filter((peer) => peer.isDue)
-    const surplus = ready.filter((peer) => !peer.isVouched).slice(MAX_STRANGERS_PLACES)
-    const due = [...ready.filter((peer) => !surplus.includes(peer)), ...surplus]
-    const spares = due.splice(MAX_CONNECTED - 1)
-    const turn = Math.floor(performance.now() / timingOf(this.#env).turn)
-    due.push(...spares.splice(turn % spares.length, 1))
-    for (const spare of spares) spare.rest()
-    return due
+    const rotation = Math.floor(performance.now() / timingOf(this.#env).rotation)
+    const { chosen, spares } = choosePeers(this.usable(), rotation)
+    for (const spare of spares) spare.setIdle()
+    return chosen
   }
 
   /** Milliseconds until one that failed may be tried again. */
@@ -216,7 +109,7 @@ export class Providers {
   }
 
   retryNow(): void {
-    for (const peer of this.#all()) peer.retryAt = 0
+    for (const peer of this.store.all()) peer.retryAt = 0
   }
 
   /** Runs `work` on one provider, and holds a `ProviderError` against it. */
@@ -224,9 +117,17 @@ export class Providers {
     try {
       return await work(await this.connect(peer))
     } catch (error) {
-      if (error instanceof ProviderError) this.blame(peer, error)
+      if (error instanceof ProviderError) this.recordFailure(peer, error)
       throw error
     }
+  }
+
+  /** Like `use`, but undefined if the provider fails. */
+  tryUse<T>(peer: Peer, work: (gateway: Gateway) => Promise<T>): Promise<T | undefined> {
+    return this.use(peer, work).catch((error: unknown) => {
+      if (!(error instanceof ProviderError)) throw error
+      return undefined
+    })
   }
 
   /** Runs `work` on one provider after another, until one of them answers. */
@@ -244,33 +145,30 @@ export class Providers {
   }
 
   connect(peer: Peer): Promise<Gateway> {
-    if (this.#isClosed || !this.#has(peer))
+    if (this.store.isClosed || !this.store.has(peer))
       return Promise.reject(new ProviderError('down', 'was disconnected'))
     return peer.connect(this.#network, {
       proxy: this.isOwn(peer) ? undefined : this.#proxy,
       lookup: peer.isLearned ? lookupWithinScope : undefined,
       dial: this.#env.dial,
-      patience: timingOf(this.#env).patience,
-      onNotice: this.#hooks.prompt,
+      timeout: timingOf(this.#env).timeout,
+      onNotice: this.#trigger,
       onTraffic: (bytes) => this.#traffic.count(bytes),
       onClose: (error) => {
-        this.blame(peer, error)
-        this.#hooks.prompt()
+        this.recordFailure(peer, error)
+        this.#trigger()
       },
     })
   }
 
   /** It has served all that it was asked for. */
-  commend(peer: Peer): void {
+  recordSuccess(peer: Peer): void {
     Object.assign(peer, { failures: 0, problem: undefined, retryAt: 0 })
-    const [before, heardAt] = [peer.record.heardAt ?? 0, this.#env.now()]
-    const isSamePeriod = Math.floor(before / HEARD_SAVED_MS) === Math.floor(heardAt / HEARD_SAVED_MS)
-    if (isSamePeriod && !peer.record.missed) peer.record.heardAt = heardAt
-    else this.note(peer, { heardAt, missed: undefined })
+    this.store.recordHeard(peer)
   }
 
-  blame(peer: Peer, error: ProviderError): void {
-    if (this.#isClosed || error.isCounted) return
+  recordFailure(peer: Peer, error: ProviderError): void {
+    if (this.store.isClosed || error.isCounted) return
     error.isCounted = true
     peer.problem = error
     peer.isNewer ||= error.kind === 'later'
@@ -279,17 +177,13 @@ export class Providers {
     if (error.kind !== 'offence') return
     this.#env.log.warn({ provider: peer.url, offence: error.message }, 'A provider gave a false answer')
     peer.disconnect()
-    const { record } = peer
-    const entry = { time: new Date(this.#env.now()).toISOString(), message: `It ${error.message}.` }
-    record.offences = [...record.offences, entry].slice(-KEPT_OFFENCES)
-    record.isBanned ||= ++record.strikes >= STRIKES_TO_BAN && !this.isOwn(peer)
-    if (this.#has(peer)) this.#save(peer)
+    this.store.recordOffence(peer, error.message)
   }
 
   /** This computer's full node refused its blocks. `lie` is what it did, if no honest one would have. */
   passOver(url: string, lie: string | undefined): void {
-    const peer = this.#all().find((known) => known.url === url)
-    if (peer && lie) this.blame(peer, offence(lie))
+    const peer = this.store.all().find((known) => known.url === url)
+    if (peer && lie) this.recordFailure(peer, offence(lie))
     else if (peer) this.backOff(peer)
   }
 
@@ -300,93 +194,28 @@ export class Providers {
   }
 
   /** The one whose failure says most: that of a later format, which the member can mend, or else the best's. */
-  telling(): Peer | undefined {
+  peerToReport(): Peer | undefined {
     const usable = this.usable()
     return usable.find(({ problem, isVouched }) => isVouched && problem?.kind === 'later') ?? usable[0]
   }
 
   /** Why none can be used, as a sentence. */
   explain(): string {
-    const best = this.telling()
+    const best = this.peerToReport()
     if (best) return `${best.url} ${best.problem?.message ?? 'has not answered yet'}.`
-    return this.#all().length === 0
+    return this.store.all().length === 0
       ? 'This network has no provider. Add one.'
       : 'Every provider is banned. Add another, or unban one.'
   }
 
   close(): void {
-    this.#isClosed = true
-    for (const peer of [...this.#all(), ...this.#saved]) peer.disconnect()
+    this.store.close()
   }
 
-  #all(): Peer[] {
-    const peers = [...(this.#own ? [this.#own] : []), ...this.#saved, ...this.#configured]
-    const isChoice = (peer: Peer) => !peer.isLearned && !peer.record.isBanned && isDhtAddress(peer.url)
-    // What was learned on the DHT lies unused once the user has withdrawn from it.
-    const mayUseDht = this.isSharedAnywhere() || peers.some(isChoice)
-    return peers
-      .filter((peer) => peers.find(({ url }) => url === peer.url) === peer)
-      .filter((peer) => mayUseDht || !peer.isLearned || !isDhtAddress(peer.url))
-  }
-
-  /** A round under way may still hold one that has been removed. */
-  #has(peer: Peer): boolean {
-    return this.isOwn(peer) || this.known().some(({ url }) => url === peer.url)
-  }
-
-  #assertNotOwn(peer: Peer): void {
-    if (!this.isOwn(peer)) return
-    const message = "This is this computer's own node. Switch the full node off instead."
-    throw new SottoError('own_provider', message, { field: 'url' })
-  }
-
+  /** Changes nothing if one of the addresses is refused. */
   #setRoute({ proxy, extraProviders = [] }: Route): void {
-    const configured = extraProviders.map((url) => peerFrom('settings', providerUrl(url)))
+    const configured = extraProviders.map((url) => providerUrl(url))
     this.#proxy = proxy ? proxyUrl(proxy) : undefined
-    this.#configured = configured
-  }
-
-  #find(text: string): Peer {
-    const url = providerUrl(text)
-    const peer = this.#all().find((known) => known.url === url)
-    if (peer) return peer
-    throw new SottoError('unknown_provider', 'This network has no such provider.', { field: 'url' })
-  }
-
-  #makeRoom(): void {
-    const chosen = this.#saved.filter((peer) => !peer.isLearned)
-    if (chosen.length < MAX_PROVIDERS) return
-    const banned = chosen.find((peer) => peer.record.isBanned)
-    if (!banned) {
-      const message = `A network has at most ${MAX_PROVIDERS} providers. Remove one to make room.`
-      throw new SottoError('too_many_providers', message, { field: 'url' })
-    }
-    this.#bury(banned)
-  }
-
-  /** When the records of removed providers overflow, the banned are the last to be forgotten. */
-  #bury(peer: Peer): void {
-    const others = this.#removed.filter(({ url }) => url !== peer.url)
-    const removed = [...others, { ...peer.record, removedAt: this.#env.now() }]
-    this.#removed = removed.sort((a, b) => Number(a.isBanned) - Number(b.isBanned)).slice(-KEPT_RECORDS)
-    this.forget(peer)
-  }
-
-  #change(peer: Peer, change: Partial<ProviderRecord>): Provider[] {
-    Object.assign(peer.record, change)
-    peer.retryAt = 0
-    this.#save(peer)
-    this.#hooks.prompt()
-    return this.list()
-  }
-
-  #save(peer: Peer): void {
-    if (this.isOwn(peer)) return
-    if (!this.#saved.includes(peer)) this.#saved.push(peer)
-    this.#write()
-  }
-
-  #write(): void {
-    if (!this.#isClosed) this.#hooks.save([...this.#saved.map(({ record }) => record), ...this.#removed])
+    this.store.setConfigured(configured)
   }
 }

@@ -6,16 +6,16 @@ import { findSigner, type Signer, totalPower } from '../../ledger/consensus/vali
 import { flawOf, hasThirdOf, type Trusted, type Verified } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { verifyUpTo } from '../headers/bisection.ts'
-import { Obstacle } from '../sync/sync-error.ts'
 import type { NetworkClock } from '../origin.ts'
-import { outage } from '../sync/outage.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import type { Peer } from '../providers/peer.ts'
-import { offence, ProviderError } from '../providers/provider-error.ts'
+import { offence } from '../providers/provider-error.ts'
 import type { Providers } from '../providers/providers.ts'
+import { outage } from '../sync/outage.ts'
+import { SyncError } from '../sync/sync-error.ts'
 import type { Tip } from '../sync/tip-poll.ts'
 
-export interface Ground {
+export interface TrustContext {
   trusted: Trusted
   providers: Providers
   clock(): NetworkClock
@@ -32,7 +32,7 @@ export interface Claim {
 const ASK_FOR_INVITE = 'Ask a member for a fresh invite, and compare its code with them.'
 
 const disputed = (how: string) =>
-  new Obstacle('disputed', 'trust_expired', `${how} Sotto cannot tell which is right. ${ASK_FOR_INVITE}`)
+  new SyncError('disputed', 'trust_expired', `${how} Sotto cannot tell which is right. ${ASK_FOR_INVITE}`)
 
 export function whatIsTrusted({ nextValidators }: Trusted): string {
   return nextValidators.length === 1
@@ -40,23 +40,15 @@ export function whatIsTrusted({ nextValidators }: Trusted): string {
     : `The same ${nextValidators.length} validators still sign the blocks, and no provider disagrees. To carry on is to trust that they still run the network, and are not showing you a false history.`
 }
 
-/** Undefined if the provider fails, which is held against it as usual. */
-export function hear<T>(providers: Providers, peer: Peer, work: (gateway: Gateway) => Promise<T>) {
-  return providers.use(peer, work).catch((error: unknown) => {
-    if (!(error instanceof ProviderError)) throw error
-    return undefined
-  })
-}
-
 /** Unlike a round, this leaves nobody out and waits for the slowest. */
 export async function askEveryone(providers: Providers): Promise<Answer[]> {
   const ask = (peer: Peer) =>
-    hear(providers, peer, async (gateway) => ({ peer, signed: await gateway.signedHeader() }))
+    providers.tryUse(peer, async (gateway) => ({ peer, signed: await gateway.signedHeader() }))
   return (await Promise.all(providers.usable().map(ask))).filter((answer) => answer !== undefined)
 }
 
 /** Follows signatures as if trust did not age. That refuses a stranger's header, but not a former validator's. */
-export async function trace({ trusted, clock }: Ground, block: LightBlock, gateway: Gateway) {
+export async function trace({ trusted, clock }: TrustContext, block: LightBlock, gateway: Gateway) {
   return (await verifyUpTo(block, trusted, gateway, () => ({ ...clock(), trustingPeriod: null }))).at(-1)!
 }
 
@@ -71,11 +63,11 @@ function contradicts(trusted: Trusted, block: LightBlock): boolean {
 }
 
 async function claimOf(
-  ground: Ground,
+  context: TrustContext,
   { peer, signed }: Answer,
   gateway: Gateway,
 ): Promise<Claim | 'behind'> {
-  const { trusted } = ground
+  const { trusted } = context
   const newest = await gateway.withValidators(signed)
   const isAhead = newest.header.height > trusted.height
   const old = isAhead ? trusted.hash && (await gateway.lightBlock(trusted.height)) : newest
@@ -83,14 +75,14 @@ async function claimOf(
     const height = formatCount(trusted.height)
     throw disputed(`${peer.url} shows a signed history without the block ${height} that was trusted before.`)
   }
-  return isAhead ? { peer, block: await trace(ground, newest, gateway) } : 'behind'
+  return isAhead ? { peer, block: await trace(context, newest, gateway) } : 'behind'
 }
 
 /** The claims above the trusted header, highest first. */
-export async function claimsOf(ground: Ground, answers: Answer[]): Promise<Claim[]> {
-  const { providers } = ground
+export async function claimsOf(context: TrustContext, answers: Answer[]): Promise<Claim[]> {
+  const { providers } = context
   const heard = await Promise.all(
-    answers.map((answer) => hear(providers, answer.peer, (gateway) => claimOf(ground, answer, gateway))),
+    answers.map((answer) => providers.tryUse(answer.peer, (gateway) => claimOf(context, answer, gateway))),
   )
   if (!heard.some(Boolean)) throw outage(providers, 'trust_expired')
   const claims = heard.filter((claim) => typeof claim === 'object')
@@ -98,21 +90,21 @@ export async function claimsOf(ground: Ground, answers: Answer[]): Promise<Claim
 }
 
 /** The highest claim, once its provider has shown every other as part of its own chain. */
-export async function agree(ground: Ground, [top, ...others]: Claim[]): Promise<Claim | undefined> {
+export async function agree(context: TrustContext, [top, ...others]: Claim[]): Promise<Claim | undefined> {
   if (!top) return undefined
-  const agreed = await hear(ground.providers, top.peer, async (gateway) => {
+  const agreed = await context.providers.tryUse(top.peer, async (gateway) => {
     for (const { peer, block } of others) {
       const { height } = block.header
       const own = height === top.block.header.height ? top.block : await gateway.lightBlock(height)
       if (sameHeader(own.header, block.header)) continue
-      await trace(ground, own, gateway)
+      await trace(context, own, gateway)
       throw disputed(
         `${top.peer.url} and ${peer.url} show different signed blocks at height ${formatCount(height)}.`,
       )
     }
     return top
   })
-  return agreed ?? agree(ground, others)
+  return agreed ?? agree(context, others)
 }
 
 const haveSameKeys = (a: Signer[], b: Signer[]) =>
@@ -125,13 +117,16 @@ export function assertSameSigners({ nextValidators: known }: Trusted, block: Ver
   const isSame = haveSameKeys(known, block.validators) && haveSameKeys(known, block.nextValidators)
   if (isSame && 3n * totalPower(voters) > 2n * totalPower(known)) return
   const message = `The network's validators have changed, and after so long Sotto cannot tell the real ones from former ones. ${ASK_FOR_INVITE}`
-  throw new Obstacle('validatorsChanged', 'trust_expired', message)
+  throw new SyncError('validatorsChanged', 'trust_expired', message)
 }
 
 /** Undefined if no provider has anything above the trusted header. */
-export async function agreeUnderSameSigners(ground: Ground, answers: Answer[]): Promise<Claim | undefined> {
-  const claims = await claimsOf(ground, answers)
-  const top = await agree(ground, claims)
-  for (const { block } of claims) assertSameSigners(ground.trusted, block)
+export async function agreeUnderSameSigners(
+  context: TrustContext,
+  answers: Answer[],
+): Promise<Claim | undefined> {
+  const claims = await claimsOf(context, answers)
+  const top = await agree(context, claims)
+  for (const { block } of claims) assertSameSigners(context.trusted, block)
   return top
 }

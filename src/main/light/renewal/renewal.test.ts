@@ -22,7 +22,7 @@ const rejection = (code, message = /./) =>
 /** A member who has verified up to header 3, after which nothing happens for 15 days. */
 async function holiday(terms = {}) {
   const clock = { now: Date.UTC(2031, 0, 1) }
-  const options = { now: () => clock.now, timing: { patience: 1000 } }
+  const options = { now: () => clock.now, timing: { timeout: 1000 } }
   const chain = new SignedChain({ now: options.now, ...terms })
   chain.idle(3)
   const gateway = await serve(chain)

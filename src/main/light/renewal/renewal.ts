@@ -2,11 +2,16 @@ import { setTimeout as pause } from 'node:timers/promises'
 import { SottoError } from '../../../shared/errors.ts'
 import { COMPUTER_OFF } from '../../../shared/sync-words.ts'
 import { unlessAborted } from '../../../shared/unless-aborted.ts'
-import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { hasExpired } from '../../ledger/consensus/verifier.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
+import { timingOf } from '../environment.ts'
+import { HOW_TO_RENEW } from '../headers/bisection.ts'
+import type { Parts } from '../parts.ts'
+import { describePeriod } from '../period.ts'
+import { SyncError } from '../sync/sync-error.ts'
+import type { Tip } from '../sync/tip-poll.ts'
 import {
   agree,
   agreeUnderSameSigners,
@@ -14,28 +19,15 @@ import {
   assertSameSigners,
   type Claim,
   claimsOf,
-  type Ground,
-  hear,
   trace,
+  type TrustContext,
   whatIsTrusted,
 } from './agreement.ts'
-import { HOW_TO_RENEW } from '../headers/bisection.ts'
-import { timingOf } from '../environment.ts'
-import { Obstacle } from '../sync/sync-error.ts'
-import type { Parts } from '../parts.ts'
-import { describePeriod } from '../period.ts'
-import type { Tip } from '../sync/tip-poll.ts'
+import type { OwnLedger } from './own-ledger.ts'
+
+type RenewalParts = Pick<Parts, 'env' | 'chain' | 'replica' | 'providers' | 'alarms'>
 
 const REPLAY_POLL_MS = 50
-
-/** The blocks that this home's full node has executed. */
-export interface OwnLedger {
-  height(): number
-  hashAt(height: number): Uint8Array | undefined
-  block(height: number): LightBlock | undefined
-  /** Ends its wait between attempts to fetch more. */
-  hurry(): void
-}
 
 const offerId = (header: Header) => `${header.height}-${hexOf(hashHeader(header))}`
 
@@ -48,14 +40,14 @@ const offerGone = () =>
 
 /** The ways past expired trust that need no invite: this home's own ledger, or the member's word. */
 export class Renewal {
-  readonly #parts: Parts
+  readonly #parts: RenewalParts
   readonly #onChange: () => void
   #ledger: OwnLedger | undefined
   #isReplaying = false
   /** Where the own ledger last stuck, so that no later round waits for it there again. */
   #stuckAt: number | undefined
 
-  constructor(parts: Parts, onChange: () => void) {
+  constructor(parts: RenewalParts, onChange: () => void) {
     this.#parts = parts
     this.#onChange = onChange
   }
@@ -63,7 +55,7 @@ export class Renewal {
   /** A node of this home that signs is followed whatever the age of the trust. */
   get isNeeded(): boolean {
     const { chain, providers } = this.#parts
-    return chain.isExpired() && !providers.usable().some((peer) => providers.isOwn(peer))
+    return chain.isExpired() && !providers.hasOwn
   }
 
   get hasOwnLedger(): boolean {
@@ -85,19 +77,19 @@ export class Renewal {
 
   /** A round's part. It returns if the own ledger has renewed the trust, and otherwise says what is in the way. */
   async attempt(tips: Tip[]): Promise<void> {
-    const ground = this.#ground()
-    const claims = await claimsOf(ground, tips)
-    const top = await agree(ground, claims)
+    const context = this.#context()
+    const claims = await claimsOf(context, tips)
+    const top = await agree(context, claims)
     if (!top) await this.#fillReplica(tips)
-    if (!top || hasExpired(top.block.header, ground.clock())) throw this.#stopped(top)
-    if (await this.#takeOwnWord(ground, top)) return
-    for (const { block } of claims) assertSameSigners(ground.trusted, block)
+    if (!top || hasExpired(top.block.header, context.clock())) throw this.#stopped(top)
+    if (await this.#takeOwnWord(context, top)) return
+    for (const { block } of claims) assertSameSigners(context.trusted, block)
     const { header } = top.block
-    const statement = `Sotto last verified this network ${this.#ageOf(ground.trusted)} ago, too long to go on without your word. ${whatIsTrusted(ground.trusted)}`
+    const statement = `Sotto last verified this network ${this.#ageOf(context.trusted)} ago, too long to go on without your word. ${whatIsTrusted(context.trusted)}`
     const time = new Date(toMilliseconds(header.time)).toISOString()
     const offer = { id: offerId(header), statement, height: header.height, time }
     const message = `This computer's trust in the network has expired. ${HOW_TO_RENEW}`
-    throw new Obstacle('renewable', 'trust_expired', message, { offer })
+    throw new SyncError('renewable', 'trust_expired', message, { offer })
   }
 
   /** Trusts the very header that an offer named, after asking every provider afresh. */
@@ -112,26 +104,26 @@ export class Renewal {
   }
 
   async #offered(id: string) {
-    const ground = this.#ground()
-    const { trusted, providers, clock } = ground
-    const top = await agreeUnderSameSigners(ground, await askEveryone(providers))
+    const context = this.#context()
+    const { trusted, providers, clock } = context
+    const top = await agreeUnderSameSigners(context, await askEveryone(providers))
     const height = Number.parseInt(id)
     if (!top || !(height > trusted.height && height <= top.block.header.height)) throw offerGone()
-    const block = await this.#blockOf(ground, top, height)
+    const block = await this.#blockOf(context, top, height)
     if (!block || offerId(block.header) !== id || hasExpired(block.header, clock())) throw offerGone()
     assertSameSigners(trusted, block)
     return block
   }
 
   /** The own ledger has executed every change of validators, so it need not ask who signs now. */
-  async #takeOwnWord(ground: Ground, top: Claim): Promise<boolean> {
-    const { trusted } = ground
+  async #takeOwnWord(context: TrustContext, top: Claim): Promise<boolean> {
+    const { trusted } = context
     await this.#replayTo(top.block.header.height)
     const height = Math.min(this.#ledger?.height() ?? 0, top.block.header.height)
-    const block = height > trusted.height && (await this.#blockOf(ground, top, height))
+    const block = height > trusted.height && (await this.#blockOf(context, top, height))
     const holds = (at: number, hash: Uint8Array) =>
       sameBytes(this.#ledger?.hashAt(at) ?? new Uint8Array(), hash)
-    if (!block || hasExpired(block.header, ground.clock()) || !holds(height, hashHeader(block.header)))
+    if (!block || hasExpired(block.header, context.clock()) || !holds(height, hashHeader(block.header)))
       return false
     if (trusted.hash && !holds(trusted.height, trusted.hash)) return false
     this.#parts.chain.accept([block])
@@ -144,12 +136,12 @@ export class Renewal {
     if (!ledger || ledger.height() >= target) return
     ledger.hurry()
     if (ledger.height() === this.#stuckAt) return
-    const { patience } = timingOf(this.#parts.env)
+    const { timeout } = timingOf(this.#parts.env)
     let last = { height: ledger.height(), at: performance.now() }
     this.#isReplaying = true
     this.#onChange()
     try {
-      while (last.height < target && performance.now() - last.at < patience) {
+      while (last.height < target && performance.now() - last.at < timeout) {
         await pause(REPLAY_POLL_MS)
         if (this.#ledger !== ledger) return
         if (ledger.height() > last.height) last = { height: ledger.height(), at: performance.now() }
@@ -165,18 +157,18 @@ export class Renewal {
     const { chain, replica, providers } = this.#parts
     const { newest } = chain
     const level = tips.find(({ signed }) => signed.header.height === newest?.header.height)
-    if (newest && level) await hear(providers, level.peer, (gateway) => replica.catchUp(newest, gateway))
+    if (newest && level) await providers.tryUse(level.peer, (gateway) => replica.catchUp(newest, gateway))
   }
 
-  #stopped(top: Claim | undefined): Obstacle {
+  #stopped(top: Claim | undefined): SyncError {
     const age = this.#ageOf(top?.block.header ?? this.#parts.chain.trusted)
     const message = `The newest block is ${age} old. ${COMPUTER_OFF}, unless this computer's clock is ahead. You can carry on when it is back.`
-    return new Obstacle('stopped', 'trust_expired', message)
+    return new SyncError('stopped', 'trust_expired', message)
   }
 
-  #blockOf(ground: Ground, { peer }: Claim, height: number) {
-    return hear(ground.providers, peer, async (gateway) =>
-      trace(ground, await gateway.lightBlock(height), gateway),
+  #blockOf(context: TrustContext, { peer }: Claim, height: number) {
+    return context.providers.tryUse(peer, async (gateway) =>
+      trace(context, await gateway.lightBlock(height), gateway),
     )
   }
 
@@ -184,7 +176,7 @@ export class Renewal {
     return describePeriod(this.#parts.env.now() - toMilliseconds(time))
   }
 
-  #ground(): Ground {
+  #context(): TrustContext {
     const { chain, providers } = this.#parts
     return { trusted: chain.trusted, providers, clock: () => chain.clock() }
   }

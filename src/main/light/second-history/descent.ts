@@ -1,14 +1,16 @@
 // Skipping verification asks only who signed a header, so it would follow the same signer into another history.
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import { contradict } from '../../verifier/kinds/double-signing.ts'
 import { isParentOf } from '../../ledger/consensus/header.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import { contradict } from '../../verifier/kinds/double-signing.ts'
 import type { Parts } from '../parts.ts'
 import { offence } from '../providers/provider-error.ts'
-import type { OwnLedger } from '../renewal/renewal.ts'
+import type { OwnLedger } from '../renewal/own-ledger.ts'
 import type { Tip } from '../sync/tip-poll.ts'
 import { isByPresentValidators, raiseFork } from '../sync/witnesses.ts'
+
+type DescentParts = Pick<Parts, 'chain' | 'replica' | 'providers' | 'alarms'>
 
 /** The provider's block that cannot be in one chain with `ours`, if it has one. Its signatures are unchecked. */
 async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promise<LightBlock | undefined> {
@@ -18,9 +20,13 @@ async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promis
 }
 
 /** A full copy follows by itself, and still has the blocks that the light node skipped. */
-function blockOfCopy({ chain, providers }: Parts, copy: OwnLedger, tip: Tip): LightBlock | undefined {
+function blockOfCopy(
+  { chain, providers }: Pick<Parts, 'chain' | 'providers'>,
+  copy: OwnLedger,
+  tip: Tip,
+): LightBlock | undefined {
   // A node that signs is a provider, and is compared as one.
-  if (providers.usable().some((peer) => providers.isOwn(peer))) return undefined
+  if (providers.hasOwn) return undefined
   const height = Math.min(copy.height(), tip.signed.header.height)
   const [held, verified] = [copy.hashAt(height), chain.hashAt(height)]
   const isVerified = held && verified && sameBytes(held, verified)
@@ -28,7 +34,11 @@ function blockOfCopy({ chain, providers }: Parts, copy: OwnLedger, tip: Tip): Li
 }
 
 /** Halts unless the provider's history holds all that this computer has taken for true. */
-export async function checkDescent(parts: Parts, copy: OwnLedger | undefined, tip: Tip): Promise<void> {
+export async function checkDescent(
+  parts: DescentParts,
+  copy: OwnLedger | undefined,
+  tip: Tip,
+): Promise<void> {
   const { chain, replica } = parts
   const isSigned = (block: LightBlock) =>
     block.header.chainId === chain.trusted.chainId && !flawOf(block) && isByPresentValidators(chain, block)

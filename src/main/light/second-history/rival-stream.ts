@@ -2,13 +2,13 @@ import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import type { Parts } from '../parts.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { ProviderError } from '../providers/provider-error.ts'
-import { Replica } from '../sync/replica.ts'
 import { HeaderStore } from '../store/header-store.ts'
 import type { StreamStore } from '../store/stream-store.ts'
+import { Replica } from '../sync/replica.ts'
 
 /** Makes `stream` all that `block` signs. Like any sync, it tells the provider nothing of a wallet. */
 export async function fetchRivalStream(
-  { env, rules }: Parts,
+  { env, rules }: Pick<Parts, 'env' | 'rules'>,
   stream: StreamStore,
   { block, gateway, signal }: { block: LightBlock; gateway: Gateway; signal: AbortSignal },
 ): Promise<void> {

@@ -2,25 +2,26 @@ import { existsSync, readFileSync } from 'node:fs'
 import { SottoError } from '../../../shared/errors.ts'
 import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import { contradict } from '../../verifier/kinds/double-signing.ts'
 import { hashHeader } from '../../ledger/consensus/header.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
-import { hear } from '../renewal/agreement.ts'
+import { contradict } from '../../verifier/kinds/double-signing.ts'
 import type { LightEnvironment } from '../environment.ts'
 import type { CheckedInvite } from '../invites/join.ts'
-import { outage } from '../sync/outage.ts'
 import type { Parts } from '../parts.ts'
 import { newRecord, type Peer } from '../providers/peer.ts'
 import { ProviderError } from '../providers/provider-error.ts'
 import { Providers } from '../providers/providers.ts'
 import { StreamStore } from '../store/stream-store.ts'
 import type { TrustFiles } from '../store/trust-files.ts'
+import { outage } from '../sync/outage.ts'
 import type { Tip } from '../sync/tip-poll.ts'
 import { isByPresentValidators } from '../sync/witnesses.ts'
 import { fetchRivalStream } from './rival-stream.ts'
 import { abandonedPath, keepEvidence, RIVAL_STREAM } from './rollback.ts'
+
+type HistoryParts = Pick<Parts, 'env' | 'origin' | 'chain' | 'providers' | 'alarms' | 'rules'>
 
 /** A header of one of the histories, and who serves it. */
 export interface Candidate {
@@ -34,13 +35,13 @@ const refuseInvite = (code: string, message: string) => new SottoError(code, mes
 
 /** The way out of a halt for two histories by one signer: look at the other, accept it, and keep to it. */
 export class SecondHistory {
-  readonly #parts: Parts
+  readonly #parts: HistoryParts
   readonly #files: TrustFiles
   /** The providers that have shown the accepted history. */
-  readonly #abreast = new WeakSet<Peer>()
+  readonly #caughtUp = new WeakSet<Peer>()
   #looking: Promise<unknown> = Promise.resolve()
 
-  constructor(parts: Parts, files: TrustFiles) {
+  constructor(parts: HistoryParts, files: TrustFiles) {
     this.#parts = parts
     this.#files = files
   }
@@ -50,17 +51,17 @@ export class SecondHistory {
   }
 
   /** Members who have not accepted yet still serve the history that was given up. That is no offence, and no news. */
-  sift(tips: Tip[]): Tip[] {
+  withoutAbandoned(tips: Tip[]): Tip[] {
     const { chain, providers } = this.#parts
     const { accepted } = this.#files.trust
     if (!accepted) return tips
     return tips.filter(({ peer, signed: { header } }) => {
       const isKnown = sameBytes(chain.hashAt(header.height) ?? new Uint8Array(), hashHeader(header))
       if (isKnown || providers.isOwn(peer) || toMilliseconds(header.time) > accepted.until) {
-        return this.#abreast.add(peer)
+        return this.#caughtUp.add(peer)
       }
-      this.#abreast.delete(peer)
-      providers.blame(peer, new ProviderError('unavailable', 'does not have the new history yet'))
+      this.#caughtUp.delete(peer)
+      providers.recordFailure(peer, new ProviderError('unavailable', 'does not have the new history yet'))
       providers.backOff(peer)
       return false
     })
@@ -68,7 +69,7 @@ export class SecondHistory {
 
   /** Whether this computer's full copy may take blocks from that provider. */
   mayCopyFrom(peer: Peer): boolean {
-    return !this.hasAccepted || this.#abreast.has(peer) || this.#parts.alarms.halt !== undefined
+    return !this.hasAccepted || this.#caughtUp.has(peer) || this.#parts.alarms.halt !== undefined
   }
 
   /** An invite that is no higher than the trusted header is otherwise ignored. */
@@ -104,7 +105,7 @@ export class SecondHistory {
     const { providers, chain, origin } = this.#parts
     const [signedLast] = this.#evidence().toSorted((a, b) => Number(b.header.time - a.header.time))
     const ask = async (peer: Peer) => {
-      const block = await hear(providers, peer, (gateway) => gateway.lightBlock())
+      const block = await providers.tryUse(peer, (gateway) => gateway.lightBlock())
       const isSigned = block?.header.chainId === origin.chainId && !flawOf(block)
       const isLate = isSigned && block.header.time >= signedLast!.header.time
       return isLate && isByPresentValidators(chain, block) ? [{ block, urls: [peer.url] }] : []
@@ -125,7 +126,7 @@ export class SecondHistory {
     const looked = this.#looking.then(async () => {
       const stream = new StreamStore(this.#files.path(RIVAL_STREAM), origin.chainId, () => {})
       const route = { ...env, proxy: isOwn ? undefined : env.proxy, extraProviders: [] }
-      const providers = new Providers(origin, urls.map(newRecord), route, { save() {}, prompt() {} })
+      const providers = new Providers(origin, urls.map(newRecord), route, { save() {}, trigger() {} })
       try {
         const fetched = providers.useAny((gateway) =>
           fetchRivalStream(this.#parts, stream, { block, gateway, signal }),

@@ -1,14 +1,14 @@
-import { verifyUpTo } from '../headers/bisection.ts'
 import { timingOf } from '../environment.ts'
 import { FaultExchange } from '../faults/fault-exchange.ts'
-import { tipsInPlay } from '../gateways/standby.ts'
-import { outage } from './outage.ts'
+import { tipsToUse } from '../gateways/standby.ts'
+import { verifyUpTo } from '../headers/bisection.ts'
 import type { Parts } from '../parts.ts'
 import { ProviderError } from '../providers/provider-error.ts'
 import type { Renewal } from '../renewal/renewal.ts'
 import { checkDescent } from '../second-history/descent.ts'
 import type { SecondHistory } from '../second-history/second-history.ts'
-import { Survey, type Tip } from './tip-poll.ts'
+import { outage } from './outage.ts'
+import { type Tip, TipPoll } from './tip-poll.ts'
 import { crossCheck } from './witnesses.ts'
 
 /** One round of following the chain: ask every provider, verify the highest answer, and fetch what it proves. */
@@ -18,14 +18,14 @@ export class Follower {
   readonly #parts: Parts
   readonly #renewal: Renewal
   readonly #histories: SecondHistory
-  readonly #survey: Survey
+  readonly #poll: TipPoll
   readonly #faults: FaultExchange
 
   constructor(parts: Parts, renewal: Renewal, histories: SecondHistory) {
     this.#parts = parts
     this.#renewal = renewal
     this.#histories = histories
-    this.#survey = new Survey(parts.providers, timingOf(parts.env).grace)
+    this.#poll = new TipPoll(parts.providers, timingOf(parts.env).grace)
     this.#faults = new FaultExchange(parts)
   }
 
@@ -39,9 +39,9 @@ export class Follower {
   async #followBest(): Promise<void> {
     const { chain, providers, alarms } = this.#parts
     const mayFollow = ({ peer }: Pick<Tip, 'peer'>) => !chain.isExpired() || providers.isOwn(peer)
-    const heard = this.#histories.sift(await this.#survey.take())
+    const heard = this.#histories.withoutAbandoned(await this.#poll.take())
     if (this.#renewal.isNeeded) await this.#renewal.attempt(heard)
-    const tips = tipsInPlay(this.#parts, heard)
+    const tips = tipsToUse(this.#parts, heard)
     for (const tip of tips.filter(mayFollow)) {
       try {
         return await this.#follow(
@@ -51,7 +51,7 @@ export class Follower {
       } catch (error) {
         if (alarms.halt) return
         if (!(error instanceof ProviderError)) throw error
-        providers.blame(tip.peer, error)
+        providers.recordFailure(tip.peer, error)
         providers.backOff(tip.peer)
       }
     }
@@ -76,11 +76,11 @@ export class Follower {
     const block = chain.newest
     if (alarms.halt) return
     if (!block) throw new ProviderError('unavailable', 'has no block yet')
-    providers.primary = peer
+    providers.store.primary = peer
     if (!(await replica.catchUp(block, gateway))) {
       return alarms.rewritten(Math.min(block.header.height - 1, (replica.state?.height ?? 0) + 1))
     }
-    for (const other of tips) if (other === tip || other.peer.isDue) providers.commend(other.peer)
+    for (const other of tips) if (other === tip || other.peer.isDue) providers.recordSuccess(other.peer)
     if (signed.header.height === block.header.height) this.checkedAt = env.now()
   }
 }

@@ -3,18 +3,17 @@ import type { ListHead } from '../../crypto/merkle/list-tree.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import type { LightEnvironment } from '../environment.ts'
-import { fetchState, isFalseWitness, openState, type ProvenState } from './proven-state.ts'
 import type { Gateway } from '../providers/gateway.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
-import type { RulesStop } from './rules-stop.ts'
 import { cacheDamaged, isDamage } from '../store/cache.ts'
 import type { HeaderStore, StateProof } from '../store/header-store.ts'
 import type { StreamStore } from '../store/stream-store.ts'
+import type { Change } from './change-feed.ts'
+import { fetchState, isFalseWitness, openState, type ProvenState } from './proven-state.ts'
+import type { RulesStop } from './rules-stop.ts'
 
 /** Fewer new entries than this arrive too quickly to be worth showing as progress. */
 const NOTICEABLE_ENTRIES = 256
-
-export type Change = 'status' | 'stream' | 'block'
 
 interface ReplicaParts {
   env: LightEnvironment

@@ -1,15 +1,15 @@
 import type { SyncStatus } from '../../../shared/api/networks.ts'
 import type { ErrorData } from '../../../shared/errors.ts'
 import { COMPUTER_OFF } from '../../../shared/sync-words.ts'
-import { trustExpired } from '../headers/bisection.ts'
 import { timingOf } from '../environment.ts'
-import { Obstacle } from './sync-error.ts'
+import { trustExpired } from '../headers/bisection.ts'
 import type { Parts } from '../parts.ts'
 import { describePeriod } from '../period.ts'
 import type { Renewal } from '../renewal/renewal.ts'
+import { SyncError } from './sync-error.ts'
+import type { RoundOutcome } from './sync-loop.ts'
 
-/** How the last round went. Undefined until one has ended. */
-export type RoundOutcome = { problem: ErrorData | undefined; error?: unknown } | undefined
+type StatusParts = Pick<Parts, 'env' | 'origin' | 'replica' | 'providers' | 'alarms' | 'rules'>
 
 interface Observed {
   outcome: RoundOutcome
@@ -18,31 +18,39 @@ interface Observed {
   auditedHeight: number | null
 }
 
-type Standing = Pick<SyncStatus, 'state' | 'reason'> & Partial<Pick<SyncStatus, 'cause' | 'detail' | 'offer'>>
+type Condition = Pick<SyncStatus, 'state' | 'reason'> &
+  Partial<Pick<SyncStatus, 'cause' | 'detail' | 'offer'>>
 
 const iso = (time: number | undefined) => (time === undefined ? null : new Date(time).toISOString())
 
-function facing(state: Standing['state'], { kind, message, particulars }: Obstacle): Standing {
-  const { detail = null, offer = null } = particulars
+function conditionFrom(state: Condition['state'], { kind, message, hints }: SyncError): Condition {
+  const { detail = null, offer = null } = hints
   return { state, reason: message, cause: kind, detail, offer }
 }
 
-function afterProblem({ providers }: Parts, { code, message }: ErrorData, error: unknown): Standing {
+function afterProblem(
+  { providers }: Pick<Parts, 'providers'>,
+  { code, message }: ErrorData,
+  error: unknown,
+): Condition {
   if (code === 'cache_damaged') return { state: 'syncing', reason: message }
-  if (!(error instanceof Obstacle)) return { state: 'stale', reason: message, cause: 'failure' }
-  const kind = providers.telling()?.problem?.kind
-  return facing(
+  if (!(error instanceof SyncError)) return { state: 'stale', reason: message, cause: 'failure' }
+  const kind = providers.peerToReport()?.problem?.kind
+  return conditionFrom(
     code === 'no_provider' && kind !== 'silent' && kind !== 'later' ? 'reconnecting' : 'stale',
     error,
   )
 }
 
-function byAge({ env, origin, providers }: Parts, time: number): Standing {
+function byAge(
+  { env, origin, providers }: Pick<Parts, 'env' | 'origin' | 'providers'>,
+  time: number,
+): Condition {
   const age = env.now() - time
   if (age <= 2 * origin.genesis.charter.parameters.heartbeatPeriod + timingOf(env).lateness) {
     return { state: 'verified', reason: null }
   }
-  const isSigner = providers.primary && providers.isOwn(providers.primary)
+  const isSigner = providers.store.primary && providers.isOwn(providers.store.primary)
   const why = isSigner
     ? 'No payment can confirm until blocks are signed again.'
     : `${COMPUTER_OFF}, unless its providers are holding blocks back or this computer's clock is fast.`
@@ -53,16 +61,16 @@ function byAge({ env, origin, providers }: Parts, time: number): Standing {
   }
 }
 
-function whileExpired({ outcome, renewal }: Observed): Standing {
+function whileExpired({ outcome, renewal }: Observed): Condition {
   if (renewal.isReplaying) return { state: 'syncing', reason: "This computer's full node is catching up." }
-  if (outcome?.error instanceof Obstacle) return facing('trustExpired', outcome.error)
+  if (outcome?.error instanceof SyncError) return conditionFrom('trustExpired', outcome.error)
   if (outcome?.problem) return { state: 'trustExpired', reason: outcome.problem.message, cause: 'failure' }
   return renewal.hasOwnLedger
     ? { state: 'connecting', reason: 'Connecting to the network.' }
     : { state: 'trustExpired', reason: trustExpired().message }
 }
 
-function standingOf(parts: Parts, observed: Observed): Standing {
+function conditionOf(parts: StatusParts, observed: Observed): Condition {
   const { alarms, replica, rules } = parts
   const { outcome, renewal } = observed
   if (alarms.halt) return { state: 'halted', reason: alarms.halt.message }
@@ -79,19 +87,19 @@ function standingOf(parts: Parts, observed: Observed): Standing {
     : { state: 'syncing', reason: 'Fetching the ledger again.' }
 }
 
-export function statusOf(parts: Parts, observed: Observed): SyncStatus {
+export function statusOf(parts: StatusParts, observed: Observed): SyncStatus {
   const { checkedAt, auditedHeight } = observed
   const { origin, replica, alarms, providers, env } = parts
-  const standing = standingOf(parts, observed)
+  const condition = conditionOf(parts, observed)
   const state = replica.isWhole ? replica.state : undefined
   const lastGood = alarms.halt?.kind === 'fraud' ? Math.max(0, alarms.halt.height - 1) : Infinity
-  const wait = standing.state === 'reconnecting' ? providers.nextRetry() : Infinity
+  const wait = condition.state === 'reconnecting' ? providers.nextRetry() : Infinity
   return {
     network: origin.chainId,
-    ...standing,
-    cause: standing.cause ?? null,
-    detail: standing.detail ?? null,
-    offer: standing.offer ?? null,
+    ...condition,
+    cause: condition.cause ?? null,
+    detail: condition.detail ?? null,
+    offer: condition.offer ?? null,
     height: Math.min(state?.height ?? 0, lastGood),
     blockTime: iso(state?.time),
     checkedAt: iso(checkedAt),

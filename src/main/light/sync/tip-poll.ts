@@ -18,7 +18,7 @@ export interface Tip {
 }
 
 /** Asks all providers for their newest header, without letting a slow one hold up the rest. */
-export class Survey {
+export class TipPoll {
   readonly #providers: Providers
   readonly #grace: number
   readonly #asking = new Map<Peer, Promise<void>>()

@@ -1,10 +1,10 @@
 import { hasCode } from '../../../shared/errors.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
-import { conflictingVotes } from '../../verifier/kinds/double-signing.ts'
 import { hashHeader, sameHeader } from '../../ledger/consensus/header.ts'
 import { totalPower } from '../../ledger/consensus/validator-set.ts'
 import { flawOf, hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import { conflictingVotes } from '../../verifier/kinds/double-signing.ts'
 import { verifyUpTo } from '../headers/bisection.ts'
 import type { Chain } from '../headers/chain.ts'
 import type { Parts } from '../parts.ts'
@@ -12,12 +12,18 @@ import type { Gateway } from '../providers/gateway.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
 import type { Tip } from './tip-poll.ts'
 
+type WitnessParts = Pick<Parts, 'chain' | 'providers' | 'alarms'>
+
 /** For a block that `flawOf` has passed. */
 export const isByPresentValidators = (chain: Chain, { commit }: LightBlock) =>
   hasThirdOf(chain.trusted.nextValidators, commit) || hasThirdOf(chain.newest?.validators ?? [], commit)
 
 /** Whether validators whom we trust now stand behind the block. A header that no one signed is an offence. */
-async function isCredible({ chain }: Parts, block: LightBlock, gateway: Gateway): Promise<boolean> {
+async function isCredible(
+  { chain }: Pick<Parts, 'chain'>,
+  block: LightBlock,
+  gateway: Gateway,
+): Promise<boolean> {
   const { trusted } = chain
   const { height, chainId } = block.header
   if (height > trusted.height)
@@ -28,7 +34,11 @@ async function isCredible({ chain }: Parts, block: LightBlock, gateway: Gateway)
 }
 
 /** The primary's block at a witness's height, if it differs from the witness's and is credible. */
-async function primaryVersion(parts: Parts, primary: Tip, witness: Tip): Promise<LightBlock | undefined> {
+async function primaryVersion(
+  parts: WitnessParts,
+  primary: Tip,
+  witness: Tip,
+): Promise<LightBlock | undefined> {
   const { header } = witness.signed
   return parts.providers.use(primary.peer, async (gateway) => {
     const isLevel = header.height === primary.signed.header.height
@@ -42,7 +52,7 @@ async function primaryVersion(parts: Parts, primary: Tip, witness: Tip): Promise
 type Side = [Tip, LightBlock]
 
 /** Halts, and hands each side's chain the votes that it can punish. */
-export function raiseFork({ alarms }: Parts, ...sides: [Side, Side]): void {
+export function raiseFork({ alarms }: Pick<Parts, 'alarms'>, ...sides: [Side, Side]): void {
   alarms.fork(sides[0][1], sides[1][1])
   for (const [{ gateway }, block] of sides) {
     for (const { signer, votes } of conflictingVotes(sides[0][1], sides[1][1])) {
@@ -55,7 +65,7 @@ export function raiseFork({ alarms }: Parts, ...sides: [Side, Side]): void {
   }
 }
 
-async function compare(parts: Parts, primary: Tip, witness: Tip): Promise<void> {
+async function compare(parts: WitnessParts, primary: Tip, witness: Tip): Promise<void> {
   const { chain, providers } = parts
   const { header } = witness.signed
   const known = chain.hashAt(header.height)
@@ -73,7 +83,7 @@ async function compare(parts: Parts, primary: Tip, witness: Tip): Promise<void> 
 }
 
 /** Compares each provider's newest header with ours, or else the primary's, at that height. A fork halts. */
-export async function crossCheck(parts: Parts, primary: Tip, tips: Tip[]): Promise<void> {
+export async function crossCheck(parts: WitnessParts, primary: Tip, tips: Tip[]): Promise<void> {
   const isChecked = (tip: Tip) =>
     tip !== primary &&
     tip.signed.header.height <= Math.max(primary.signed.header.height, parts.chain.trusted.height)

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest'
 import { announcementOf, AUDIENCE } from '../../../../test/support/announcements.ts'
 import { ANNOUNCEMENT_LIFETIME, MAX_ANNOUNCEMENTS } from '../../ledger/announcement.ts'
 import { hexOf } from '../../ledger/fields.ts'
-import { Board } from './board.ts'
+import { AnnouncementStore } from './announcement-store.ts'
 
 const time = 1_800_000_000_000
 const of = (name, options = {}) => announcementOf(name, [name], { time, ...options })
@@ -11,7 +11,7 @@ function newBoard(...proven) {
   const clock = { now: time }
   const keys = proven.map((name) => hexOf(of(name).key))
   const isProven = (key) => keys.includes(key)
-  const board = new Board({ audience: AUDIENCE, now: () => clock.now, isProven })
+  const board = new AnnouncementStore({ audience: AUDIENCE, now: () => clock.now, isProven })
   return { board, clock, names: () => board.list().map(({ addresses }) => addresses[0]) }
 }
 

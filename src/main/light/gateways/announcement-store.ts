@@ -13,10 +13,10 @@ import { hexOf, sameBytes } from '../../ledger/fields.ts'
 interface Entry {
   announcement: Announcement
   /** Who brought it: a provider's address, or the party that a connection came from. */
-  bearer: string | object
+  sender: string | object
 }
 
-export interface BoardOptions {
+export interface StoreOptions {
   audience: Audience
   now(): number
   /** Whether the gateway with this key, in hex, has served this computer verified headers. */
@@ -24,17 +24,17 @@ export interface BoardOptions {
 }
 
 /** The newest announcement of each gateway, all checked. */
-export class Board {
-  readonly #options: BoardOptions
+export class AnnouncementStore {
+  readonly #options: StoreOptions
   /** By key, the last one offered at the end. */
   readonly #entries = new Map<string, Entry>()
 
-  constructor(options: BoardOptions) {
+  constructor(options: StoreOptions) {
     this.#options = options
   }
 
   /** Throws why it is refused, and then holds all that it held. */
-  offer(bytes: Uint8Array, bearer: Entry['bearer']): Announcement {
+  offer(bytes: Uint8Array, sender: Entry['sender']): Announcement {
     const announcement = decodeAnnouncement(bytes)
     const key = hexOf(announcement.key)
     const { founder } = announcement
@@ -45,7 +45,7 @@ export class Board {
     const same = rivals.find((rival) => sameBytes(rival.announcement.bytes, bytes))
     if (same) {
       // A provider's order says which it has found to work.
-      if (same.bearer === bearer && this.#entries.delete(key)) this.#entries.set(key, same)
+      if (same.sender === sender && this.#entries.delete(key)) this.#entries.set(key, same)
       return same.announcement
     }
     checkAnnouncement(announcement, this.#options.audience, this.#options.now())
@@ -53,7 +53,7 @@ export class Board {
       throw new SottoError('stale_announcement', 'This announcement has been replaced by a newer one.')
     }
     for (const rival of rivals) this.#entries.delete(hexOf(rival.announcement.key))
-    this.#entries.set(key, { announcement, bearer })
+    this.#entries.set(key, { announcement, sender })
     if (this.#entries.size > MAX_ANNOUNCEMENTS && this.#evict() === announcement) {
       throw new SottoError('board_full', 'This gateway has no room for more announcements.')
     }
@@ -64,16 +64,16 @@ export class Board {
     return this.#live().find(({ announcement }) => hexOf(announcement.key) === key)?.announcement
   }
 
-  /** The founders' first, then those of proven gateways. Within a rank the bearers take turns, with their last first. */
+  /** The founders' first, then those of proven gateways. Within a rank the senders alternate, with their last first. */
   list(): Announcement[] {
     const held = this.#live().map((entry) => ({ ...entry, rank: this.#rank(entry.announcement) }))
     const placed = held.map((entry, i) => {
       const later = held
         .slice(i + 1)
-        .filter(({ bearer, rank }) => bearer === entry.bearer && rank === entry.rank)
-      return { ...entry, turn: later.length }
+        .filter(({ sender, rank }) => sender === entry.sender && rank === entry.rank)
+      return { ...entry, round: later.length }
     })
-    return placed.sort((a, b) => a.rank - b.rank || a.turn - b.turn).map(({ announcement }) => announcement)
+    return placed.sort((a, b) => a.rank - b.rank || a.round - b.round).map(({ announcement }) => announcement)
   }
 
   #rank({ founder, key }: Announcement): number {
@@ -90,16 +90,16 @@ export class Board {
     return [...this.#entries.values()]
   }
 
-  /** Among those of the lowest rank, the bearer who has brought the most loses its oldest. */
+  /** Among those of the lowest rank, the sender who has brought the most loses its oldest. */
   #evict(): Announcement {
     const byRank = Map.groupBy(this.#entries.values(), ({ announcement }) => this.#rank(announcement))
-    const byBearer = Map.groupBy(byRank.get(Math.max(...byRank.keys()))!, ({ bearer }) => bearer)
-    const { announcement } = [...byBearer.values()].sort((a, b) => b.length - a.length)[0]![0]!
+    const bySender = Map.groupBy(byRank.get(Math.max(...byRank.keys()))!, ({ sender }) => sender)
+    const { announcement } = [...bySender.values()].sort((a, b) => b.length - a.length)[0]![0]!
     this.#entries.delete(hexOf(announcement.key))
     return announcement
   }
 }
 
-/** Equal for equal sets, so that nobody fetches or saves a board that has not changed. */
+/** Equal for equal sets, so that nobody fetches or saves a list that has not changed. */
 export const tagOf = (announcements: Announcement[]): Uint8Array =>
   sha256(...announcements.map(({ signature }) => signature).sort(Buffer.compare))
