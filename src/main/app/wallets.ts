@@ -12,9 +12,10 @@ import { WalletFolder } from '../wallet/keystore/folder.ts'
 import { Queue } from '../wallet/queue.ts'
 import type { SigningWorkers } from '../wallet/send/signing.ts'
 import { Session } from '../wallet/session.ts'
-import type { App, Foundation } from './context.ts'
+import type { Foundation } from './foundation.ts'
+import type { Networks } from './networks/networks.ts'
 
-type Dependencies = Foundation & Pick<App, 'networks'>
+type Dependencies = Foundation & { networks: Networks }
 
 interface Opened {
   name: string

@@ -1,7 +1,7 @@
 import { SottoError } from '../../shared/errors.ts'
 
 /** Set to anything, it makes the library's public bootstrap nodes an error. Tests and benchmarks set it. */
-export const NO_PUBLIC_DHT = 'SOTTO_NO_PUBLIC_DHT'
+const NO_PUBLIC_DHT = 'SOTTO_NO_PUBLIC_DHT'
 
 export interface DhtSettings {
   /** Each as `host:port`. */

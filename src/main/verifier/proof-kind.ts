@@ -10,7 +10,7 @@ import { falseVerdict, type Findings, type Report } from './report.ts'
  * Takes one file, and throws an `unreadable…` code if it is no proof. The result gives the report, and is called
  * only once every file of the set has been taken.
  */
-export type Checker = (json: unknown) => () => Report
+type Checker = (json: unknown) => () => Report
 
 export interface ProofKind {
   /** The `kind` field of its files. */

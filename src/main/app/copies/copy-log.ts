@@ -9,7 +9,7 @@ import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import type { CopyClaim } from '../../ledger/member-routes.ts'
 import type { BlockArchive } from '../../node/block-archive.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 import { replaceFile } from '../replace-file.ts'
 
 const DAY_MS = 86_400_000

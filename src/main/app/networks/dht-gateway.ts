@@ -7,7 +7,7 @@ import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Gateway } from '../../node/gateway/gateway.ts'
 import type { Service } from '../../tunnel/service.ts'
 import type { Tunnel } from '../../tunnel/tunnel.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 import type { NetworkRecord } from './record.ts'
 
 /** The present way into the DHT, and those before it that members' invites may still name. */

@@ -4,7 +4,7 @@ import { SottoError } from '../../../shared/errors.ts'
 import { scopeOfUrl } from '../../light/gateways/dialling.ts'
 import { parseInvite } from '../../light/invites/invite.ts'
 import { providerUrl } from '../../light/providers/address.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 import type { Network } from './network.ts'
 
 export type WantedReach = Exclude<Reach, 'computer'>

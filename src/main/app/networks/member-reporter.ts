@@ -7,7 +7,7 @@ import type { Gateway } from '../../light/providers/gateway.ts'
 import type { Peer } from '../../light/providers/peer.ts'
 import { ProviderError } from '../../light/providers/provider-error.ts'
 import type { BlockArchive } from '../../node/block-archive.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 
 const TICK_MS = 1000
 /** How soon a report is repeated: as a rule, once the copy has grown, and to a signer that is held. */

@@ -4,13 +4,13 @@ import type { NetworkSummary } from '../../../shared/api/networks.ts'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { LightEnvironment } from '../../light/environment.ts'
 import { parseInvite } from '../../light/invites/invite.ts'
-import { checkInvite, type CheckedInvite } from '../../light/invites/join.ts'
+import { type CheckedInvite, checkInvite } from '../../light/invites/join.ts'
 import { LightNode, type Start } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 import { replaceFile } from '../replace-file.ts'
 import { KEYS_FILE, Network, RECORD_FILE } from './network.ts'
-import { writeKeys, writeRecord, type NetworkRecord } from './record.ts'
+import { type NetworkRecord, writeKeys, writeRecord } from './record.ts'
 
 const MAX_NETWORKS = 32
 

@@ -2,7 +2,7 @@ import type { NodeStatus } from '../../../shared/api/networks.ts'
 import { gatewaySeed, standbySeed } from '../../crypto/gateway-key.ts'
 import type { OwnGateway } from '../../light/gateways/announcer.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 import type { DhtGateway } from './dht-gateway.ts'
 
 interface SharedNode {

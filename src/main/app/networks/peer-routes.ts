@@ -2,7 +2,7 @@ import { parseDhtAddress } from '../../../shared/dht-address.ts'
 import type { Providers } from '../../light/providers/providers.ts'
 import type { CometSettings } from '../../node/comet/launcher.ts'
 import { dhtSettingsOf } from '../config/dht-settings.ts'
-import type { Foundation } from '../context.ts'
+import type { Foundation } from '../foundation.ts'
 
 /** How CometBFT may reach its peers: by no other ways than the network's providers and its gateway use. */
 export function peerRoutes(app: Foundation, providers: Providers): Pick<CometSettings, 'dht' | 'isVouched'> {

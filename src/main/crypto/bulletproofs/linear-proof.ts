@@ -18,7 +18,7 @@ import { fold, foldedWeights, halves, startInnerProduct } from './inner-product.
 // The `bulletproofs` crate's linear proof: an inner-product argument in zero knowledge, where one of the two
 // vectors is public.
 
-export interface LinearBases {
+interface LinearBases {
   /** G, one for each entry. */
   vector: Point[]
   /** F. */

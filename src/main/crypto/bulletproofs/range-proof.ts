@@ -22,7 +22,7 @@ export interface Opening {
   mask: Scalar
 }
 
-export const MAX_RANGE_VALUES = 16
+const MAX_RANGE_VALUES = 16
 
 export const isSupported = ({ bits, commitments }: RangeStatement): boolean =>
   [8, 16, 32, 64].includes(bits) && commitments.length >= 1 && commitments.length <= MAX_RANGE_VALUES

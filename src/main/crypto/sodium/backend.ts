@@ -8,7 +8,7 @@ export interface Argon2Cost {
   memoryBytes: number
 }
 
-export interface Sealing {
+interface Sealing {
   key: Uint8Array
   nonce: Uint8Array
   associated: Uint8Array

@@ -15,9 +15,6 @@ export interface Parameter {
   place: 'argument' | 'option' | 'secret'
 }
 
-/** Which parameters are arguments, in order, where the rule "the required ones" does not suit. */
-export type Arguments = readonly string[]
-
 const ALWAYS_OPTIONS = ['wallet', 'network']
 /** Plain, or grouped as it is shown. */
 const WHOLE_NUMBER = /^(-?\d+|[1-9]\d{0,2}(,\d{3})+)$/
@@ -35,7 +32,7 @@ const camel = (name: string) => name.replace(/_(.)/g, (_, letter: string) => let
 const itemsOf = (schema: JsonSchema) => schema.items as JsonSchema | undefined
 const isVariadic = (schema: JsonSchema) => itemsOf(schema)?.type === 'string'
 
-export function parametersOf(method: Method, chosen?: Arguments): Parameter[] {
+export function parametersOf(method: Method, chosen?: readonly string[]): Parameter[] {
   return describeParams(method)
     .filter(({ name }) => name !== 'task')
     .map((parameter) => {

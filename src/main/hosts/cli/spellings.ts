@@ -1,6 +1,5 @@
 // Where the command line departs from what the API table alone would give.
 import type { MethodName } from '../../../shared/api/table.ts'
-import type { Arguments } from './parameters.ts'
 
 export const GROUPS: Record<string, string> = {
   wallet: 'Creates, restores, locks and backs up wallets.',
@@ -34,7 +33,8 @@ export const GROUPS: Record<string, string> = {
 /** What a group's name alone runs. */
 export const GROUP_DEFAULTS: MethodName[] = ['balance.get', 'address.get', 'history.list', 'staking.info']
 
-export const ARGUMENTS: Partial<Record<MethodName, Arguments>> = {
+/** Which parameters are arguments, in order, where the rule "the required ones" does not suit. */
+export const ARGUMENTS: Partial<Record<MethodName, readonly string[]>> = {
   'network.found': ['name'],
   'network.review': ['name'],
   'ceremony.request': ['name'],

@@ -13,7 +13,7 @@ import { answer, failure } from './json-rpc.ts'
 import { invoker, serveSocket } from './socket.ts'
 
 /** The largest file in base64, and room for the rest of the request. Read only once the token is good. */
-export const MAX_REQUEST_BYTES = (MAX_FILE_BYTES / 3) * 4 + 2 ** 20
+const MAX_REQUEST_BYTES = (MAX_FILE_BYTES / 3) * 4 + 2 ** 20
 const MAX_CONNECTIONS = 256
 
 export interface ServerOptions {

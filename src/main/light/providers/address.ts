@@ -2,7 +2,7 @@ import { formatDhtAddress, parseDhtAddress } from '../../../shared/dht-address.t
 import { SottoError } from '../../../shared/errors.ts'
 import { GATEWAY_PATH } from '../../ledger/gateway-protocol.ts'
 
-export const MAX_URL_LENGTH = 255
+const MAX_URL_LENGTH = 255
 const SCHEMES: Record<string, string> = { 'ws:': 'ws:', 'wss:': 'wss:', 'http:': 'ws:', 'https:': 'wss:' }
 
 /** One spelling for each provider, so that a ban cannot be escaped by another. */

@@ -30,7 +30,7 @@ export function deleteCache(path: string): void {
 }
 
 /** A file that another schema made counts as damaged. */
-export function connectCache(path: string, schema: string): Database.Database {
+function connectCache(path: string, schema: string): Database.Database {
   const database = new Database(path)
   try {
     const version = checksum(schema) >>> 1
