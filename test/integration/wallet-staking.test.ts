@@ -1,6 +1,7 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { replayBlock } from '../../src/main/ledger/block.ts'
 import { hexOf } from '../../src/main/ledger/fields.ts'
+import { RULES_VERSION } from '../../src/main/ledger/limits.ts'
 import { accepted, DAY, HOUR, openStage, unitsOf } from '../support/stage.ts'
 import { statementOf, sumOf } from '../support/statement.ts'
 
@@ -301,10 +302,12 @@ test('a proposal of later rules is listed, and gets no vote from this release', 
   onTestFinished(() => other.close())
   const { chain, founder: operator } = other
   const { position } = chain.genesis.charter.validators[1].request
-  chain.confirm(chain.wallet('second').act(position, { kind: 'propose', changes: { rulesVersion: 2 } }))
+  chain.confirm(
+    chain.wallet('second').act(position, { kind: 'propose', changes: { rulesVersion: RULES_VERSION + 1 } }),
+  )
   await operator.ask('wallet.sync')
   expect((await other.call('proposal.list', {})).data).toMatchObject([
-    { status: 'open', change: { rulesVersion: 2 } },
+    { status: 'open', change: { rulesVersion: RULES_VERSION + 1 } },
   ])
   const { id } = (await operator.ask('validator.list')).data.find(({ own }) => own)
   await fails(operator.ask('proposal.planVote', { validator: id, proposal: '1' }), {

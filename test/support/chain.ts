@@ -12,7 +12,7 @@ import { makeFounderRequest } from '../../src/main/ledger/genesis/request.ts'
 import { startChain } from '../../src/main/ledger/genesis/start.ts'
 import { RING_SIZE } from '../../src/main/ledger/limits.ts'
 import { FILLERS, isUnlocked, POOL_LISTS, PoolNote } from '../../src/main/ledger/notes.ts'
-import { find, read, slots } from '../../src/main/ledger/records.ts'
+import { find, read, setAt, slots } from '../../src/main/ledger/records.ts'
 import { memoryState } from '../../src/main/ledger/state/memory-state.ts'
 import { WorkingState } from '../../src/main/ledger/state/working-state.ts'
 import { decodeEntry } from '../../src/main/ledger/stream.ts'
@@ -48,7 +48,9 @@ export function testGenesis({ parameters = {}, validators = ['founder'], seed = 
     engine: validators.length > 1 ? 'cometbft' : 'embedded',
     time: GENESIS_TIME,
   }
-  const chosen = { ...defaults, ...founding, parameters: { ...parameters, name: network }, requests }
+  // A round rate, so that a test can tell a fee from a size.
+  const fee = founding.supply === undefined ? { minimumFeeRate: 1000n } : {}
+  const chosen = { ...defaults, ...founding, parameters: { ...fee, ...parameters, name: network }, requests }
   return foundGenesis(chosen, rootKeysOf('founder').viewKey, random)
 }
 
@@ -187,6 +189,8 @@ export class TestChain {
   state = memoryState()
   /** Each `{block, before, result}`, where `before` is the snapshot that it ran on. */
   blocks = []
+  /** The ids of validators that neither sign nor propose. */
+  offline = []
   #wallets = new Map()
 
   constructor(options = {}) {
@@ -214,7 +218,7 @@ export class TestChain {
       height: ++this.height,
       time: (this.time += after),
       transactions: transactions.map((transaction) => transaction.bytes ?? transaction),
-      signers: [],
+      ...this.#votes(),
       evidence: [],
       ...fields,
     }
@@ -222,6 +226,20 @@ export class TestChain {
     const result = this.execute(block)
     this.blocks.push({ block, before, result })
     return result
+  }
+
+  /** All that are not offline signed the block before, and they propose in turn. */
+  #votes(height = this.height) {
+    const sets = read(this.state, slots.validatorSets)
+    const idsAt = (at) =>
+      setAt(sets, at)
+        .members.map(({ id }) => id)
+        .filter((id) => !this.offline.some((off) => sameBytes(off, id)))
+    const isFirst = [1, read(this.state, slots.network).cometbftFrom].includes(height)
+    return {
+      proposer: idsAt(height)[height % idsAt(height).length],
+      signers: isFirst ? [] : idsAt(height - 1),
+    }
   }
 
   execute(block) {
@@ -235,7 +253,7 @@ export class TestChain {
       height: this.height + 1,
       time: this.time + after,
       transactions,
-      signers: [],
+      ...this.#votes(this.height + 1),
       evidence: [],
     }
     const { outcomes } = replayBlock(new WorkingState(this.state.snapshot()), block, this.random)

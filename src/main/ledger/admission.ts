@@ -1,6 +1,6 @@
 // The ledger's answers to a mempool. Nothing here changes the snapshot, and nothing here checks a proof.
 import { isPositionAction } from './actions.ts'
-import { BlockBudget } from './block-budget.ts'
+import { BlockBudget, weightOf } from './block-budget.ts'
 import { openBlock, orRefusal } from './block.ts'
 import { feeRateOf } from './fees.ts'
 import { hexOf } from './fields.ts'
@@ -14,7 +14,9 @@ import { applyTransaction, poolSizes, readsOf, ringsOf } from './transaction/rul
 import { keyImagesOf, type Transaction } from './transaction/transaction.ts'
 
 export interface Admission extends ProvenTransaction {
+  /** The fee for each 1,000 bytes of its weight. */
   feeRate: bigint
+  reads: number
   /** Of two transactions that share one of these, at most one can confirm. */
   claims: string[]
   /** It is valid only if `checkProofs` passes this too. */
@@ -37,9 +39,11 @@ export function admitTransaction(snapshot: Snapshot, bytes: Uint8Array, at: Mome
   const sizes = poolSizes(state)
   applyTransaction(scope, proven, sizes)
   const { chainId } = read(state, slots.network)
+  const reads = readsOf(transaction, rules)
   return {
     ...proven,
-    feeRate: feeRateOf(transaction.fee, size),
+    feeRate: feeRateOf(transaction.fee, weightOf(size, reads)),
+    reads,
     claims: claimsOf(transaction),
     task: { chainId, rules, bytes, rings: ringsOf(state, transaction, sizes) },
   }

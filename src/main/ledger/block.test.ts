@@ -54,7 +54,7 @@ test('one false range proof in a batch spoils no other, and leaves no trace', ()
     },
     chain.random,
   )
-  const result = chain.run(payments.with(2, spoiled))
+  const result = chain.run(payments.with(2, spoiled), { signers: [] })
   expect(codesOf(result)).toEqual(['accepted', 'accepted', 'invalid_range_proof', 'accepted'])
   expect(result.appHash).toEqual(without.appHash)
 })

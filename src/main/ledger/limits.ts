@@ -1,6 +1,7 @@
 // Every limit here, and in each feature, is part of consensus: changing one takes a new version of the rules.
 
-export const RULES_VERSION = 1
+/** The latest version of the rules that this release has, on which new networks start. */
+export const RULES_VERSION = 2
 
 export const RING_SIZE = 16
 export const MAX_INPUTS = 16

@@ -1,5 +1,5 @@
 import * as P from 'micro-packed'
-import { formatCount, MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
+import { formatAmount, formatCount, MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { Amount, Text, Time } from './fields.ts'
 import { BASIS_POINTS, MAX_SET_SIZE } from './limits.ts'
@@ -76,7 +76,7 @@ export function defaultParameters(
     name,
     ticker: letters.length >= 2 ? letters.slice(0, 3) : 'COIN',
     decimals,
-    minimumFeeRate: atLeastOne(10n ** BigInt(decimals) / 100_000n),
+    minimumFeeRate: atLeastOne(supply / 100_000_000n),
     minimumStake: atLeastOne(defaultFounderStake(supply) / 10n),
     setSize: 16,
     issuanceRate: 500,
@@ -106,6 +106,19 @@ function checkRange(field: keyof Parameters, value: number, [least, most]: [numb
 
 export function checkDecimals(decimals: number): void {
   checkRange('decimals', decimals, [0, MAX_DECIMALS], 'number of decimals')
+}
+
+/** From rules 2 on, the highest minimum fee rate: one that the validators can still pay to vote it down. */
+export const maxFeeRate = (genesisSupply: bigint) => atLeastOne(genesisSupply / 10_000n)
+
+export function checkFeeRate({ minimumFeeRate, decimals, ticker }: Parameters, genesisSupply: bigint): void {
+  const most = maxFeeRate(genesisSupply)
+  if (minimumFeeRate > most) {
+    refuse(
+      'minimumFeeRate',
+      `The minimum fee is at most ${formatAmount(most, decimals)} ${ticker} for 1,000 bytes on this network. Above that, members could not pay it.`,
+    )
+  }
 }
 
 export function checkParameters(parameters: Parameters): void {

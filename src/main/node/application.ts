@@ -9,7 +9,7 @@ import { chainIdOf, decodeGenesis, type Genesis } from '../ledger/genesis/genesi
 import { startChain } from '../ledger/genesis/start.ts'
 import type { Moment } from '../ledger/moment.ts'
 import { read, setAt, type Slot, slots } from '../ledger/records.ts'
-import { rulesAt } from '../ledger/rules-versions.ts'
+import { nextRules, rulesAt } from '../ledger/rules-versions.ts'
 import { memoryState } from '../ledger/state/memory-state.ts'
 import type { Snapshot } from '../ledger/state/snapshot.ts'
 import { WorkingState } from '../ledger/state/working-state.ts'
@@ -81,6 +81,11 @@ export class Application extends EventEmitter<LedgerEvents> {
     return this.#last
   }
 
+  /** The version of the rules that the next block runs under. */
+  get rules(): number {
+    return nextRules(this.state())
+  }
+
   /** A scratch copy of the state after a block, the last by default. */
   state(height?: number): WorkingState {
     return new WorkingState(height === undefined ? this.#snapshot : this.store.state.at(height))
@@ -143,7 +148,7 @@ export class Application extends EventEmitter<LedgerEvents> {
       )
     }
     const state = this.state()
-    const rules = rulesAt(state, height)
+    const { rules } = this
     const known = transactions.map((bytes) => this.#proofs.known({ bytes, rules }))
     const tasks = proofTasks(state, transactions, (index) => known[index] !== undefined)
     const verdicts = await Promise.all(
@@ -221,6 +226,7 @@ export class Application extends EventEmitter<LedgerEvents> {
       strangers.flatMap(({ bytes }) => keyImagesOf(readTransaction(bytes).transaction).map(hexOf)),
     )
     const { minimumFeeRate } = this.read(slots.parameters)
+    if (this.rules !== rulesAt(this.state(), height)) return this.#readmit(at)
     for (const waiting of [...this.mempool.all]) {
       const { hasAction, expiresAt, feeRate, claims } = waiting
       if (
@@ -234,9 +240,37 @@ export class Application extends EventEmitter<LedgerEvents> {
       if ('refusal' in outcome) this.drop(waiting, outcome.refusal.code)
     }
   }
+
+  /** New rules begin with the next block: all that waits is weighed, and has its proofs checked, under them. */
+  #readmit(at: Moment): void {
+    for (const before of [...this.mempool.all]) {
+      const admission = orRefusal(() => admitTransaction(this.#snapshot, before.bytes, at))
+      if ('refusal' in admission) {
+        this.drop(before, admission.refusal.code)
+        continue
+      }
+      const waiting = waitingOf(admission)
+      this.mempool.remove([before])
+      this.mempool.add(waiting)
+      this.#proofs.check(admission.task, 'mempool').then(
+        (verdict) =>
+          verdict !== true && this.mempool.get(waiting.id) === waiting && this.drop(waiting, verdict.code),
+        // A worker's failure is no verdict. The block that takes the transaction checks it again.
+        () => {},
+      )
+    }
+  }
 }
 
-function waitingOf({ id, transaction, feeRate, claims, task }: Admission): Waiting {
+function waitingOf({ id, transaction, feeRate, reads, claims, task }: Admission): Waiting {
   const { expiresAt, action } = transaction
-  return { id: hexOf(id), bytes: task.bytes, feeRate, claims, expiresAt, hasAction: action !== undefined }
+  return {
+    id: hexOf(id),
+    bytes: task.bytes,
+    feeRate,
+    reads,
+    claims,
+    expiresAt,
+    hasAction: action !== undefined,
+  }
 }

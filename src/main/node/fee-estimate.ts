@@ -1,10 +1,10 @@
-import { MAX_BLOCK_BYTES, MAX_BLOCK_TRANSACTIONS } from '../ledger/limits.ts'
+import { BlockBudget } from '../ledger/block-budget.ts'
 import type { Mempool } from './mempool.ts'
 
 /** From this load on, a transaction at the minimum rate may be pushed out before its turn. */
 const CROWDED = 50
 
-/** Rates are in units for each 1,000 bytes. */
+/** Rates are in units for each 1,000 bytes of weight. */
 export interface FeeEstimate {
   low: bigint
   normal: bigint
@@ -14,12 +14,13 @@ export interface FeeEstimate {
   load: number
 }
 
-export function estimateFees(mempool: Mempool, floor: bigint): FeeEstimate {
+export function estimateFees(mempool: Mempool, floor: bigint, rules: number): FeeEstimate {
   const rates: bigint[] = []
-  let bytes = 0
-  for (const waiting of mempool.all) {
-    if (rates.length === MAX_BLOCK_TRANSACTIONS || (bytes += waiting.bytes.length) > MAX_BLOCK_BYTES) break
-    rates.push(waiting.feeRate)
+  const budget = new BlockBudget(rules)
+  for (const { bytes, reads, feeRate } of mempool.all) {
+    if (!budget.hasRoomFor(bytes.length, reads)) break
+    budget.spend(bytes.length, reads)
+    rates.push(feeRate)
   }
   const [maximum = floor, median = floor, minimum = floor] = [
     rates[0],
@@ -28,10 +29,12 @@ export function estimateFees(mempool: Mempool, floor: bigint): FeeEstimate {
   ]
   const { load } = mempool
   const hasBacklog = rates.length < mempool.all.length
+  // A small transaction may rank below the floor. Any estimate above it tells a wallet that weight counts.
+  const above = (rate: bigint) => (rate > floor ? rate : floor) + 1n
   return {
-    low: load >= CROWDED ? mempool.all.at(-1)!.feeRate + 1n : floor,
-    normal: hasBacklog ? minimum + 1n : floor,
-    priority: hasBacklog ? (load >= CROWDED ? maximum : median) + 1n : floor,
+    low: load >= CROWDED ? above(mempool.all.at(-1)!.feeRate) : floor,
+    normal: hasBacklog ? above(minimum) : floor,
+    priority: hasBacklog ? above(load >= CROWDED ? maximum : median) : floor,
     nextBlock: { minimum, median, maximum },
     load,
   }

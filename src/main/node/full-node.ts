@@ -90,7 +90,10 @@ export class FullNode implements ServedNode {
     const at = this.now()
     if (!this.#fees || Math.abs(at - this.#fees.at) >= FEE_CACHE_MS) {
       const { minimumFeeRate } = this.application.read(slots.parameters)
-      this.#fees = { estimate: estimateFees(this.application.mempool, minimumFeeRate), at }
+      this.#fees = {
+        estimate: estimateFees(this.application.mempool, minimumFeeRate, this.application.rules),
+        at,
+      }
     }
     return this.#fees.estimate
   }

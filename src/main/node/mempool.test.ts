@@ -6,6 +6,7 @@ const waiting = (id, feeRate, size = 100, claims = [id]) => ({
   id,
   feeRate,
   claims,
+  reads: 17,
   bytes: new Uint8Array(size),
 })
 const idsOf = (rows) => rows.map(({ id }) => id).join('')
@@ -43,7 +44,7 @@ describe('the fee estimate', () => {
   const filled = (count, limit) => {
     const mempool = new Mempool({ transactions: limit, bytes: Infinity })
     for (let i = 1; i <= count; i++) mempool.add(waiting(`${i}`, BigInt(10 + i)))
-    return estimateFees(mempool, 10n)
+    return estimateFees(mempool, 10n, 2)
   }
 
   it('is the minimum while everything fits in the next block', () => {

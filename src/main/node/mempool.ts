@@ -6,7 +6,10 @@ export interface Waiting {
   /** In hex. */
   id: string
   bytes: Uint8Array
+  /** The fee for each 1,000 bytes of its weight. */
   feeRate: bigint
+  /** As `readsOf` counts them. */
+  reads: number
   /** Of two transactions that share one of these, at most one can confirm. */
   claims: string[]
   expiresAt: number

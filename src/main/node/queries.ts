@@ -6,6 +6,7 @@ import { pageOf, type PageRequest } from '../../shared/api/paging.ts'
 import { commissionRiseView } from '../../shared/commission.ts'
 import { SottoError, toErrorData } from '../../shared/errors.ts'
 import { VERSION } from '../../shared/version.ts'
+import { weightOf } from '../ledger/block-budget.ts'
 import { base64, Hash } from '../ledger/consensus/json-fields.ts'
 import { formatTime } from '../ledger/consensus/time.ts'
 import { listValidators } from '../ledger/features/staking/validator-views.ts'
@@ -15,6 +16,7 @@ import { hexOf } from '../ledger/fields.ts'
 import { MAX_TRANSACTION_BYTES } from '../ledger/limits.ts'
 import { find, slots, totalSupply } from '../ledger/records.ts'
 import { readTransaction } from '../ledger/transaction/encoding.ts'
+import { readsOf } from '../ledger/transaction/rules.ts'
 import { bundlesOf, keyImagesOf } from '../ledger/transaction/transaction.ts'
 import type { ServedNode } from './served-node.ts'
 
@@ -196,7 +198,11 @@ export class Queries {
     if (!verdict.valid) return { ...verdict, transaction: null, fitsNextBlock: null }
     const { transaction: bytes } = Submission.parse(submission)
     const { transaction, size } = readTransaction(bytes)
-    const fitsNextBlock = feeRateOf(transaction.fee, size) >= this.#node.fees().normal
+    const { application } = this.#node
+    const { normal } = this.#node.fees()
+    const fitsNextBlock =
+      normal === application.read(slots.parameters).minimumFeeRate ||
+      feeRateOf(transaction.fee, weightOf(size, readsOf(transaction, application.rules))) >= normal
     return { ...verdict, transaction: this.#describe(bytes, null), fitsNextBlock }
   }
 

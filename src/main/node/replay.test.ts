@@ -14,6 +14,7 @@ import { blockIdOf } from '../ledger/consensus/block.ts'
 import { executionInput } from '../ledger/consensus/execution-input.ts'
 import { NO_BLOCK } from '../ledger/consensus/header.ts'
 import { stakingSlots } from '../ledger/features/staking/records.ts'
+import { RULES_VERSION } from '../ledger/limits.ts'
 import { read, slots, update } from '../ledger/records.ts'
 import { applyBlocks } from './replay.ts'
 
@@ -94,7 +95,9 @@ describe('a replay', () => {
     const chain = steadyChain({ parameters: { epochPeriod: 180_000, parameterDelay: 1000 } })
     chain.idle(1)
     const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
-    chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
+    chain.seal([
+      chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: RULES_VERSION + 1 } }),
+    ])
     while (read(chain.state, slots.network).rules.length === 1) chain.seal()
     const { from } = read(chain.state, slots.network).rules[1]
     while (chain.height < from) chain.seal([], { cheat() {} })

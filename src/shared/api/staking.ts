@@ -67,7 +67,7 @@ export const Proposal = z.object({
   change: z.object({ ...parameterChange, rulesVersion: Count.optional() }),
   support: Percent,
   voters: z.array(z.string()),
-  status: z.enum(['open', 'passed', 'applied', 'lapsed']),
+  status: z.enum(['open', 'passed', 'applied', 'lapsed', 'calledOff']),
   effectiveAt: Time.nullable(),
 })
 export type Proposal = z.output<typeof Proposal>

@@ -16,6 +16,8 @@ export interface Founding {
   supply: bigint
   engine: Charter['engine']
   time: number
+  /** The version of the rules to start on: the latest by default. */
+  rules?: number
   /** Each gets the same stake. */
   requests: FounderRequest[]
 }
@@ -36,7 +38,7 @@ function draftCharter(founding: Founding, random: Random): Charter {
   const { parameters, stake } = completeTerms(founding, requests.length)
   const validators = requests.map((request) => ({ request, stake }))
   const charter = {
-    rulesVersion: RULES_VERSION,
+    rulesVersion: founding.rules ?? RULES_VERSION,
     nonce: random(32),
     time,
     engine,

@@ -16,6 +16,7 @@ import { asReleased, withholding } from '../../../../test/support/old-blocks.ts'
 import { SignedChain, signersOf } from '../../../../test/support/signed-chain.ts'
 import { until } from '../../../../test/support/until.ts'
 import { stakingSlots } from '../../ledger/features/staking/records.ts'
+import { RULES_VERSION } from '../../ledger/limits.ts'
 import { read, slots, update } from '../../ledger/records.ts'
 import { proveReads } from '../../ledger/state/witness.ts'
 import { checkFaultProof, writeFaultProof } from '../../verifier/kinds/fault-proof.ts'
@@ -124,7 +125,9 @@ describe('a chain that votes in later rules', () => {
     const gateway = await serve(chain)
     const light = await syncedLight(gateway)
     const { operator } = read(chain.state, stakingSlots.validator(chain.tip.validators[0].id))
-    chain.seal([chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: 2 } })])
+    chain.seal([
+      chain.founder.act(operator, { kind: 'propose', changes: { rulesVersion: RULES_VERSION + 1 } }),
+    ])
     chain.time += 2000
     while (read(chain.state, slots.network).rules.length === 1) chain.seal()
     return { chain, gateway, light, last: chain.height }
@@ -153,7 +156,7 @@ describe('a chain that votes in later rules', () => {
     const { chain, gateway, light, last } = await upgraded()
     for (let i = 0; i < 2; i++) chain.seal([], { cheat: inflate })
     light.setAudit(true)
-    await expect(light.sync()).rejects.toThrow(/version 2 of the rules. Update Sotto/)
+    await expect(light.sync()).rejects.toThrow(`version ${RULES_VERSION + 1} of the rules. Update Sotto`)
     await until(() => light.status().auditedHeight === last)
     expectStopped(light, last)
     expect(offencesOf(light, gateway)).toEqual([])
@@ -322,7 +325,8 @@ describe("an auditor's proof", () => {
   it('that claims rules of a later release is passed over, and stalls nothing', async () => {
     const forged = base.fork()
     forged.seal([], {
-      cheat: (state) => void update(state, slots.network, ({ rules }) => rules.push({ version: 2, from: 1 })),
+      cheat: (state) =>
+        void update(state, slots.network, ({ rules }) => rules.push({ version: RULES_VERSION + 1, from: 1 })),
     })
     for (let i = 0; i < 2; i++) forged.seal([], { cheat() {} })
     const height = forged.height - 1

@@ -13,6 +13,7 @@ import { until } from '../../../../test/support/until.ts'
 import { compareHeader } from '../../app/verify/verifier.ts'
 import { provePossession } from '../../ledger/features/staking/possession.ts'
 import { stakingSlots } from '../../ledger/features/staking/records.ts'
+import { RULES_VERSION } from '../../ledger/limits.ts'
 import { read, slots, update } from '../../ledger/records.ts'
 
 /** The last block that the true past and the forged ones share. */
@@ -132,11 +133,11 @@ describe("a retired founder's forged past", () => {
     const upgraded = honest.fork()
     const liar = await serveLiar(laterRulesPast, upgraded)
     const light = await syncedLight(liar)
-    const later = { version: 2, from: upgraded.height + 2 }
+    const later = { version: RULES_VERSION + 1, from: upgraded.height + 2 }
     upgraded.seal([], { cheat: (state) => update(state, slots.network, ({ rules }) => rules.push(later)) })
     upgraded.seal([], { cheat() {} })
     liar.chain = (await serveLiar(laterRulesPast, upgraded)).chain
-    await expect(light.sync()).rejects.toThrow(/version 2 of the rules/)
+    await expect(light.sync()).rejects.toThrow(`version ${RULES_VERSION + 1} of the rules`)
     light.setAudit(true)
     light.start()
     expect(await until(() => light.status().alarm)).toMatchObject({ kind: 'withheld' })

@@ -1,13 +1,23 @@
 import type { Feature } from '../../feature.ts'
-import { write } from '../../records.ts'
-import { propose, vote } from './actions.ts'
-import { settleProposals } from './proposals.ts'
-import { governanceSlots, proposalEvent } from './records.ts'
+import { read, write } from '../../records.ts'
+import { callOff, propose, proposeChanges, vote } from './actions.ts'
+import { lowerUnpayableFee } from './changes.ts'
+import { lapseProposals, settleProposals } from './proposals.ts'
+import { governanceEvents, governanceSlots } from './records.ts'
 
 export const governance = {
-  actions: [propose, vote],
-  events: [proposalEvent],
-  overviewKeys: [governanceSlots.proposals.key],
-  start: ({ state }) => write(state, governanceSlots.proposals, { nextId: 1, live: [] }),
+  actions: [propose, vote, proposeChanges, callOff],
+  events: Object.values(governanceEvents),
+  overviewKeys: [governanceSlots.proposals1.key, governanceSlots.proposals.key],
+  start: ({ state }) => write(state, governanceSlots.proposals1, { nextId: 1, live: [] }),
+  migrations: {
+    2(scope) {
+      const { state } = scope
+      write(state, governanceSlots.proposals, read(state, governanceSlots.proposals1))
+      write(state, governanceSlots.proposals1, { nextId: 1, live: [] })
+      lowerUnpayableFee(scope)
+    },
+  },
   endEpoch: settleProposals,
+  startEpoch: lapseProposals,
 } as const satisfies Feature

@@ -2,7 +2,7 @@ import * as P from 'micro-packed'
 import { defineEvent } from '../../events.ts'
 import { Amount, Bytes32, Height, list, optional, ValidatorId } from '../../fields.ts'
 import { MAX_SET_SIZE } from '../../limits.ts'
-import { Pool, Position, Validator } from './records.ts'
+import { Pool, Position, SignerOffer, Validator } from './records.ts'
 
 const rewarded = {
   issued: Amount,
@@ -23,4 +23,8 @@ export const stakingEvents = {
   /** The unbonding period of that epoch's unstakings starts with this entry's block. */
   unbondingStart: defineEvent('unbondingStart', 5, P.struct({ epoch: P.U32BE })),
   handOver: defineEvent('handOver', 9, P.struct({ cometbftFrom: Height })),
+  /** Rewards were paid within an epoch, ahead of a stake. */
+  payout: defineEvent('payout', 11, P.struct(rewarded)),
+  /** The signer's place was offered, accepted or taken, or the offer was withdrawn. */
+  signerOffer: defineEvent('signerOffer', 12, SignerOffer),
 }

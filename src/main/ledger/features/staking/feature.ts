@@ -5,13 +5,14 @@ import type { Feature } from '../../feature.ts'
 import { type Charter, genesisValidators, invalidGenesis } from '../../genesis/genesis.ts'
 import { find, read, slots, update, write } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
-import { elect } from './election.ts'
+import { countVotes, forgetUnseated, jailAbsentees, recordAbsences } from './downtime.ts'
+import { elect, recordSeats } from './election.ts'
 import { stakingEvents } from './events.ts'
 import { addStake, openHolding, saveHolding } from './holdings.ts'
-import { countVotes, jailAbsentees, punish } from './penalties.ts'
 import { stakingSlots } from './records.ts'
-import { payRewards } from './rewards.ts'
-import { handOver } from './signer-actions.ts'
+import { payEpochRewards } from './rewards.ts'
+import { acceptSigner, handOver, offerSigner } from './signer-actions.ts'
+import { punish } from './slashing.ts'
 import { stake, unstake, withdraw } from './stake-actions.ts'
 import { startUnbondingIfDue } from './unbonding.ts'
 import { editValidator, registerValidator, retireValidator, unjailValidator } from './validator-actions.ts'
@@ -42,25 +43,39 @@ export const staking = {
     retireValidator,
     unjailValidator,
     handOver,
+    offerSigner,
+    acceptSigner,
   ],
   events: Object.values(stakingEvents),
-  overviewKeys: [stakingSlots.registry.key],
+  overviewKeys: [stakingSlots.registry.key, stakingSlots.signerOffer.key],
   start: seatFounders,
+  migrations: {
+    2(scope) {
+      recordSeats(scope)
+      write(scope.state, stakingSlots.absences, [])
+      write(scope.state, stakingSlots.lastPayout, { height: 0, time: 0 })
+    },
+  },
   beginBlock: startUnbondingIfDue,
   endBlock(scope, block, hasWritten) {
     for (const evidence of heardEvidence(block.evidence)) punish(scope, evidence)
-    if (hasWritten || block.evidence.length > 0 || isEpochOver(scope)) countVotes(scope, block.signers)
+    const isCounted = hasWritten || block.evidence.length > 0 || isEpochOver(scope)
+    if (isCounted) countVotes(scope, block.signers)
+    if (scope.rules >= 2) recordAbsences(scope, block, isCounted)
   },
-  isIdle: (state) => !read(state, slots.epoch).awaitsUnbondingStart,
+  isIdle: (state) =>
+    !read(state, slots.epoch).awaitsUnbondingStart && !find(state, stakingSlots.absences)?.length,
   endEpoch(scope) {
     jailAbsentees(scope)
-    payRewards(scope)
+    payEpochRewards(scope)
     raiseCommissions(scope)
   },
-  startEpoch(scope, { issuanceRemainder, hasUnstakings }) {
-    update(scope.state, slots.epoch, (epoch) =>
-      Object.assign(epoch, { issuanceRemainder, awaitsUnbondingStart: hasUnstakings }),
-    )
-    elect(scope)
+  startEpoch(scope, ended) {
+    update(scope.state, slots.epoch, (epoch) => {
+      epoch.issuanceRemainder = ended.issuanceRemainder
+      epoch.awaitsUnbondingStart = ended.hasUnstakings
+    })
+    elect(scope, ended)
+    if (scope.rules >= 2) forgetUnseated(scope)
   },
 } as const satisfies Feature

@@ -4,7 +4,8 @@ import { type ByPosition, definePositionAction } from '../../positions.ts'
 import type { Scope } from '../../scope.ts'
 import { claimHolding, countFee, type Holding, release, saveHolding } from './holdings.ts'
 import { isOperator, stakeOf } from './shares.ts'
-import { checkOwnStake, isEmbeddedSigner, isInRegistry, strikeOff } from './validators.ts'
+import { mustStay } from './signer-offer.ts'
+import { checkOwnStake, isInRegistry, strikeOff } from './validators.ts'
 
 /** An operator keeps the minimum or leaves altogether, so that no one holds a place in the registry for free. */
 export function holdOperatorToMinimum(
@@ -13,7 +14,7 @@ export function holdOperatorToMinimum(
   isLeaving = false,
 ): void {
   if (!isOperator(position, validator) || !isInRegistry(validator)) return
-  if (isEmbeddedSigner(scope.state, validator)) return
+  if (mustStay(scope, validator)) return
   if (isLeaving) strikeOff(scope, validator, 'retired')
   else checkOwnStake(scope.state, validator, stakeOf(position, validator))
 }

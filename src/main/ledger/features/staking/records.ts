@@ -11,6 +11,7 @@ import {
   ValidatorId,
   Wide,
 } from '../../fields.ts'
+import { MAX_SET_SIZE } from '../../limits.ts'
 import { Salt } from '../../positions.ts'
 import { slot } from '../../records.ts'
 import { MAX_REGISTERED_VALIDATORS, MAX_UNBONDINGS } from './limits.ts'
@@ -46,7 +47,7 @@ export const Validator = P.struct({
   pool: Pool,
   /** Since registration, up to the last epoch's end. */
   votes: Votes,
-  /** In the current downtime window. */
+  /** In the current downtime window of rules 1. */
   recentVotes: Votes,
 })
 export type Validator = P.UnwrapCoder<typeof Validator>
@@ -82,10 +83,37 @@ export const Position = P.struct({
 })
 export type Position = P.UnwrapCoder<typeof Position>
 
+/** How much of each active validator's stake has been admitted as power, in 2^-16 of a unit. */
+const Seats = list(P.struct({ id: ValidatorId, weight: Wide }), MAX_SET_SIZE)
+export type Seat = P.UnwrapCoder<typeof Seats>[number]
+
+/** The first blocks of an epoch carry the votes of the set before it, so there may be two sets' worth. */
+const Absences = list(
+  P.struct({
+    id: ValidatorId,
+    /** Those that no later vote has made up for. Never zero. */
+    misses: P.U32BE,
+    /** The proposers of the blocks that lacked its vote. */
+    recordedBy: list(ValidatorId, 2 * MAX_SET_SIZE),
+  }),
+  2 * MAX_SET_SIZE,
+)
+export type Absence = P.UnwrapCoder<typeof Absences>[number]
+
+/** The validator to which an embedded network's signer has offered its place, if there is one. */
+export const SignerOffer = P.struct({ to: optional(ValidatorId), isAccepted: P.bool })
+export type SignerOffer = P.UnwrapCoder<typeof SignerOffer>
+
 export const stakingSlots = {
   /** The validators that are registered or jailed, oldest first. */
   registry: slot('registry', list(ValidatorId, MAX_REGISTERED_VALIDATORS)),
   validator: (id: Uint8Array) => slot('validator', Validator, id),
   position: (key: Uint8Array) => slot('position', Position, key),
   unbondingStart: (epoch: number) => slot('unbonding-start', UnbondingStart, P.U32BE.encode(epoch)),
+  // From rules 2 on:
+  seats: slot('seats', Seats),
+  absences: slot('absences', Absences),
+  /** The last block in which rewards were paid ahead of a stake. */
+  lastPayout: slot('last-payout', P.struct({ height: Height, time: Time })),
+  signerOffer: slot('signer-offer', SignerOffer),
 }

@@ -5,7 +5,7 @@ import { YEAR } from '../../parameters.ts'
 import { read, slots, totalSupply, write } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
 import type { Reader } from '../../state/state.ts'
-import { activeMembers } from '../../validator-sets.ts'
+import { activeMembers, hasMember } from '../../validator-sets.ts'
 import { stakingEvents } from './events.ts'
 import { stakingSlots, type Validator } from './records.ts'
 import { deposit, levy } from './shares.ts'
@@ -24,15 +24,15 @@ function credit({ pool, commission }: Validator, reward: bigint): void {
   pool.commissionShares += deposit(pool, operatorsPart)
 }
 
-/** Pays out the fees and an epoch's issuance by stake. */
-export function payRewards(scope: Scope): void {
-  const { state, at } = scope
+/** Pays out, by stake, the fees and the issuance since the last payment. */
+function payOut({ state, at, rules }: Scope) {
   const epoch = read(state, slots.epoch)
+  const paidUntil = Math.max(epoch.startedAt, rules >= 2 ? read(state, stakingSlots.lastPayout).time : 0)
   const supply = read(state, slots.supply)
   const validators = earners(state)
   const stake = validators.reduce((sum, { pool }) => sum + pool.stake, 0n)
   const rate = BigInt(read(state, slots.parameters).issuanceRate)
-  const accrued = stake * rate * BigInt(Math.max(0, at.time - epoch.startedAt)) + epoch.issuanceRemainder
+  const accrued = stake * rate * BigInt(Math.max(0, at.time - paidUntil)) + epoch.issuanceRemainder
   const room = MAX_AMOUNT - totalSupply(supply)
   const issued = accrued / RATE_DIVISOR < room ? accrued / RATE_DIVISOR : room
   supply.issued += issued
@@ -47,7 +47,22 @@ export function payRewards(scope: Scope): void {
     write(state, stakingSlots.validator(validator.id), validator)
   }
   write(state, slots.supply, supply)
-  const pools = validators.map(({ id, pool }) => ({ validator: id, pool }))
-  emit(scope, stakingEvents.epoch, { number: epoch.number, issued, pools })
   write(state, slots.epoch, { ...epoch, issuanceRemainder: accrued % RATE_DIVISOR })
+  return { issued, pools: validators.map(({ id, pool }) => ({ validator: id, pool })) }
+}
+
+export function payEpochRewards(scope: Scope): void {
+  emit(scope, stakingEvents.epoch, { ...payOut(scope), number: read(scope.state, slots.epoch).number })
+}
+
+/**
+ * From rules 2 on, what has been earned goes to those who earned it before a new stake joins an active pool.
+ * That is once in a block, so its reads are among those that the whole block shares.
+ */
+export function payRewardsBeforeStake(scope: Scope, validator: Uint8Array): void {
+  const { state, at, rules } = scope
+  if (rules < 2 || read(state, stakingSlots.lastPayout).height === at.height) return
+  if (!hasMember(activeMembers(state), validator)) return
+  emit(scope, stakingEvents.payout, payOut(scope))
+  write(state, stakingSlots.lastPayout, at)
 }

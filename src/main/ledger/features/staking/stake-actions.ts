@@ -17,6 +17,7 @@ import {
 } from './holdings.ts'
 import { holdOperatorToMinimum } from './operator.ts'
 import { stakingSlots } from './records.ts'
+import { payRewardsBeforeStake } from './rewards.ts'
 import { takeMatured, unbond } from './unbonding.ts'
 import { checkInRegistry } from './validators.ts'
 
@@ -52,6 +53,7 @@ export const stake = definePositionAction({
   coins: { direction: 'out', amount: ({ amount }) => amount },
   reads: () => FEW_READS,
   apply(scope, action, { transaction }) {
+    payRewardsBeforeStake(scope, action.validator)
     const holding = holdingToStakeOn(scope, action)
     checkInRegistry(holding.validator)
     addStake(scope, holding, action.amount)

@@ -1,4 +1,5 @@
 import * as P from 'micro-packed'
+import { formatAmount } from '../../../../shared/amount.ts'
 import { SottoError } from '../../../../shared/errors.ts'
 import { FEW_READS } from '../../action-type.ts'
 import { Amount, Bytes32 } from '../../fields.ts'
@@ -6,18 +7,29 @@ import { byPosition, claimOrOpen, definePositionAction, Salt } from '../../posit
 import { read, slots } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
 import { addStake, holdingOf, openHolding, saveHolding } from './holdings.ts'
+import { MAX_REGISTERED_VALIDATORS } from './limits.ts'
 import { defineOperatorAction, holdOperatorToMinimum } from './operator.ts'
 import { checkPossession } from './possession.ts'
 import { profile, stakingSlots, type Validator } from './records.ts'
+import { mustStay } from './signer-offer.ts'
 import { positionExists } from './stake-actions.ts'
-import {
-  checkInRegistry,
-  checkProfile,
-  isEmbeddedSigner,
-  register,
-  saveValidator,
-  strikeOff,
-} from './validators.ts'
+import { nextToBeDisplaced } from './validator-views.ts'
+import { checkInRegistry, checkProfile, register, saveValidator, strikeOff } from './validators.ts'
+
+/** From rules 2 on, a full registry gives the place of its smallest waiting validator to a larger stake. */
+function makeRoomFor(scope: Scope, amount: bigint): void {
+  const weakest = scope.rules >= 2 ? nextToBeDisplaced(scope.state) : undefined
+  if (!weakest) return
+  if (amount <= weakest.pool.stake) {
+    const { decimals, ticker } = read(scope.state, slots.parameters)
+    throw new SottoError(
+      'registry_full',
+      `A network has at most ${MAX_REGISTERED_VALIDATORS} validators. Stake more than ${formatAmount(weakest.pool.stake, decimals)} ${ticker} to take the place of the smallest that waits.`,
+      { field: 'amount' },
+    )
+  }
+  strikeOff(scope, weakest, 'retired')
+}
 
 /** Opens the operator's position, whose key signs all of the validator's later actions. */
 export const registerValidator = definePositionAction({
@@ -36,7 +48,7 @@ export const registerValidator = definePositionAction({
     amount: Amount,
   }),
   coins: { direction: 'out', amount: ({ amount }) => amount },
-  reads: () => FEW_READS,
+  reads: (rules) => FEW_READS + (rules >= 2 ? MAX_REGISTERED_VALIDATORS : 0),
   checkProofs: (action, chainId) => checkPossession(action, chainId),
   apply(scope, action, { transaction }) {
     const existing = claimOrOpen(scope.state, stakingSlots.position(action.position), action)
@@ -45,6 +57,7 @@ export const registerValidator = definePositionAction({
       holdingOf(scope.state, existing)
       throw positionExists()
     }
+    makeRoomFor(scope, action.amount)
     const holding = openHolding(scope, action, register(scope, action))
     addStake(scope, holding, action.amount)
     saveHolding(scope, holding, { transaction, moved: action.amount })
@@ -90,8 +103,11 @@ export const retireValidator = defineOperatorAction({
   codec: P.struct(byPosition),
   apply(scope, { validator }) {
     checkInRegistry(validator)
-    if (isEmbeddedSigner(scope.state, validator)) {
-      throw new SottoError('single_signer', 'The only signer cannot retire. Hand over to CometBFT first.')
+    if (mustStay(scope, validator)) {
+      throw new SottoError(
+        'single_signer',
+        'The only signer cannot retire. Move the signer, or hand over to CometBFT, first.',
+      )
     }
     strikeOff(scope, validator, 'retired')
   },

@@ -3,7 +3,10 @@ import { hexOf, sameBytes } from '../../fields.ts'
 import { BASIS_POINTS } from '../../limits.ts'
 import { read, slots } from '../../records.ts'
 import type { Reader } from '../../state/state.ts'
+import { activeMembers, hasMember } from '../../validator-sets.ts'
+import { MAX_REGISTERED_VALIDATORS } from './limits.ts'
 import { stakingSlots, type Validator, type Votes } from './records.ts'
+import { readSignerOffer } from './signer-offer.ts'
 import { requiredOwnStake } from './validators.ts'
 
 function validatorIds(state: Reader): Uint8Array[] {
@@ -62,4 +65,19 @@ export function listValidators(state: Reader): ValidatorView[] {
   return validatorIds(state)
     .map((id) => viewValidator(state, read(state, stakingSlots.validator(id))))
     .sort((a, b) => Number(b.validator.pool.stake - a.validator.pool.stake))
+}
+
+/**
+ * If the registry is full: the validator with the smallest pool, the youngest of equals, that neither sits nor has
+ * been offered the signer's place. Under rules 2 a larger stake takes its place.
+ */
+export function nextToBeDisplaced(state: Reader): Validator | undefined {
+  const registry = read(state, stakingSlots.registry)
+  if (registry.length < MAX_REGISTERED_VALIDATORS) return undefined
+  const members = activeMembers(state)
+  const { to } = readSignerOffer(state)
+  return registry
+    .filter((id) => !hasMember(members, id) && !(to && sameBytes(to, id)))
+    .map((id) => read(state, stakingSlots.validator(id)))
+    .reduce((weakest, next) => (next.pool.stake <= weakest.pool.stake ? next : weakest))
 }

@@ -17,13 +17,18 @@ function listChanges(
   return changes.filter(Boolean).join(' and ')
 }
 
-export const governance: WalletFeature<'propose' | 'vote'> = {
+export const governance: WalletFeature<'propose' | 'vote' | 'proposeChanges' | 'callOff'> = {
   positionNoun: 'stake position',
   actions: {
     propose: {
       row: 'governance',
       summary: ({ changes }, { coin }) => `Propose ${listChanges(changes, coin)}.`,
     },
+    proposeChanges: {
+      row: 'governance',
+      summary: ({ changes }, { coin }) => `Propose ${listChanges(changes, coin)}.`,
+    },
+    callOff: { row: 'governance', summary: ({ proposal }) => `Call off proposal ${proposal}.` },
     vote: { row: 'governance', summary: ({ proposal }) => `Vote for proposal ${proposal}.` },
   },
 }

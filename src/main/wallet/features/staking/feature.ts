@@ -16,6 +16,8 @@ type Kind =
   | 'retireValidator'
   | 'unjailValidator'
   | 'handOver'
+  | 'offerSigner'
+  | 'acceptSigner'
 
 export const staking: WalletFeature<Kind, Stakes> = {
   positionNoun: 'stake position',
@@ -68,5 +70,11 @@ export const staking: WalletFeature<Kind, Stakes> = {
     retireValidator: { row: 'governance', summary: () => 'Retire the validator for good.' },
     unjailValidator: { row: 'governance', summary: () => 'Bring the validator back from jail.' },
     handOver: { row: 'governance', summary: () => 'Hand the network over to CometBFT, for good.' },
+    offerSigner: {
+      row: 'governance',
+      summary: ({ to }) =>
+        to ? 'Offer the signing to another validator.' : 'Withdraw the offer of the signing.',
+    },
+    acceptSigner: { row: 'governance', summary: () => "Become the network's only signer." },
   },
 }

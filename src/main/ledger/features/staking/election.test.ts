@@ -1,0 +1,148 @@
+import { describe, expect, test } from 'vitest'
+import { COIN } from '../../../../../test/support/chain.ts'
+import { StakingChain } from '../../../../../test/support/staking-chain.ts'
+import { hexOf } from '../../fields.ts'
+import { OVERVIEW_KEYS } from '../../overview.ts'
+import { setAt } from '../../records.ts'
+import { proveReads, witnessState } from '../../state/witness.ts'
+import { powerAmong } from '../../validator-sets.ts'
+import { listValidators, validatorKeys } from './validator-views.ts'
+
+const DAY = 86_400_000
+const idsOf = (validators) => validators.map(({ id }) => hexOf(id)).sort()
+const statusOf = (chain, { id }) => chain.read('validator', id).status
+const threeUnder = (rules) =>
+  new StakingChain({
+    rules,
+    parameters: { issuanceRate: 0, setSize: 3, downtimeWindow: 4 },
+    validators: ['founder', 'b', 'c'],
+  })
+
+/** In thousandths of the set's power. */
+function shareOf(chain, ...validators) {
+  const { held, total } = powerAmong(
+    chain.members,
+    validators.map(({ id }) => id),
+  )
+  return Number((1000n * held) / total)
+}
+
+test.each([
+  [1, 7142],
+  [2, 2999],
+])('the largest stakes form the set, two blocks after an epoch ends (rules %i)', (rules, share) => {
+  const chain = threeUnder(rules)
+  const [first, second, third] = chain.founders
+  const small = chain.register(1000n * COIN)
+  const large = chain.register(50_000n * COIN)
+  expect(chain.blocks.flatMap(({ result }) => result.validatorUpdates)).toEqual([])
+  const { validatorUpdates } = chain.run([], { after: DAY })
+  const { consensusKey } = chain.read('validator', third.id)
+  expect(validatorUpdates).toContainEqual({ consensusKey, power: 0n })
+  const signersAt = (height) => idsOf(setAt(chain.read('validatorSets'), height).members)
+  expect(signersAt(chain.height + 1)).toEqual(idsOf(chain.founders))
+  expect(signersAt(chain.height + 2)).toEqual(idsOf([first, second, large]))
+
+  const snapshot = chain.state.snapshot()
+  const proven = (keys) => witnessState(proveReads(snapshot, { keys }), chain.state.appHash())
+  const listed = listValidators(proven([...OVERVIEW_KEYS, ...validatorKeys(proven(OVERVIEW_KEYS))]))
+  expect(listed.map(({ status }) => status)).toEqual(['active', 'active', 'active', 'waiting', 'waiting'])
+  expect(listed[0]).toMatchObject({ validator: { id: large.id }, share })
+  expect(listed[4].validator.id).toEqual(small.id)
+})
+
+describe.each([1, 2])('the set never empties (rules %i)', (rules) => {
+  test.each([
+    ['unstakes', (chain, { operator }) => chain.act(operator, { kind: 'unstake' })],
+    ['retires', (chain, { operator }) => chain.act(operator, { kind: 'retireValidator' })],
+    ['is slashed', (chain, { id }) => chain.run([], { evidence: [{ validator: id, height: 1 }] })],
+    [
+      'is jailed',
+      (chain) => [1, 2, 3, 4, 5, 6].map(() => chain.run([chain.blank()], { signers: [new Uint8Array(20)] })),
+    ],
+  ])('when every validator %s, until another can sign', (_, leave) => {
+    const chain = threeUnder(rules)
+    for (const founder of chain.founders) {
+      leave(chain, founder)
+      chain.endEpoch()
+      expect(statusOf(chain, founder)).not.toBe('registered')
+      expect(chain.members.length).toBeGreaterThan(0)
+      expect(chain.members.every(({ power }) => power > 0n)).toBe(true)
+    }
+    const newcomer = chain.register(1000n * COIN)
+    chain.endEpoch()
+    // Under rules 2 the others leave once the newcomer has been seen signing.
+    expect(chain.members.length > 1).toBe(rules === 2)
+    chain.endEpoch()
+    expect(idsOf(chain.members)).toEqual(idsOf([newcomer]))
+  })
+})
+
+describe('after a hand-over', () => {
+  function handedOver(rules, ...stakes) {
+    const chain = new StakingChain({ rules })
+    const newcomers = stakes.map((coins) => chain.register(coins * COIN))
+    expect(chain.act(chain.founders[0].operator, { kind: 'handOver' })).toBe('accepted')
+    chain.run()
+    chain.run()
+    return { chain, founder: chain.founders[0], newcomers }
+  }
+
+  test('a small stake without a node takes a third of the power under rules 1', () => {
+    const { chain, newcomers } = handedOver(1, 5100n)
+    chain.endEpoch()
+    expect(shareOf(chain, ...newcomers)).toBeGreaterThan(334)
+  })
+
+  test.each([[[5100n]], [[900_000n]], [Array(20).fill(40_000n)]])(
+    'stakes without a node never reach a third, and are jailed (%#)',
+    (stakes) => {
+      const { chain, founder, newcomers } = handedOver(2, ...stakes)
+      chain.offline = newcomers.map(({ id }) => id)
+      for (let epoch = 0; epoch < 60; epoch++) {
+        chain.endEpoch()
+        expect(shareOf(chain, ...newcomers)).toBeLessThanOrEqual(300)
+        expect(shareOf(chain, founder)).toBeGreaterThanOrEqual(699)
+      }
+      expect(statusOf(chain, newcomers[0])).toBe('jailed')
+    },
+  )
+
+  test('a validator that signs reaches the power of its stake by steps', () => {
+    const { chain, newcomers } = handedOver(2, 90_000n)
+    const shares = Array.from({ length: 8 }, () => (chain.endEpoch(), shareOf(chain, ...newcomers)))
+    expect(shares).toEqual([299, 509, 656, 759, 831, 882, 899, 899])
+    expect(chain.members[0].power).toBe(chain.read('validator', newcomers[0].id).pool.stake)
+  })
+
+  test('the silent do not inherit the share of a validator that leaves', () => {
+    const { chain, founder, newcomers } = handedOver(2, 4000n)
+    chain.endEpoch()
+    chain.offline = [newcomers[0].id]
+    expect(chain.act(founder.operator, { kind: 'unstake', amount: 8500n * COIN })).toBe('accepted')
+    chain.endEpoch()
+    expect(shareOf(chain, ...newcomers)).toBeOneOf([299, 300])
+  })
+
+  test('a signer with nothing at stake can still be succeeded', () => {
+    const { chain, founder, newcomers } = handedOver(2, 4000n)
+    expect(chain.act(founder.operator, { kind: 'unstake' })).toBe('accepted')
+    chain.endEpoch()
+    chain.endEpoch()
+    expect(chain.members).toMatchObject([
+      { id: newcomers[0].id, power: chain.read('validator', newcomers[0].id).pool.stake },
+    ])
+  })
+})
+
+test('a proposer who leaves out votes at the end of each epoch wears no one down', () => {
+  const chain = new StakingChain({
+    validators: ['founder', ...'bcdefghijklmnop'],
+    parameters: { issuanceRate: 0 },
+  })
+  const victims = chain.founders.slice(0, 5)
+  const signers = chain.founders.slice(5).map(({ id }) => id)
+  chain.run()
+  for (let epoch = 0; epoch < 5; epoch++) chain.endEpoch({ signers })
+  expect(shareOf(chain, ...victims)).toBe(312)
+})
