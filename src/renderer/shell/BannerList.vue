@@ -6,6 +6,7 @@ import SecondHistoryBanner from './SecondHistoryBanner.vue'
 import SignerBanner from './SignerBanner.vue'
 import HealthBanner from './HealthBanner.vue'
 import SyncBanner from './SyncBanner.vue'
+import UpgradeBanner from './UpgradeBanner.vue'
 </script>
 
 <template>
@@ -17,6 +18,7 @@ import SyncBanner from './SyncBanner.vue'
     <SyncBanner />
     <ShareBanner />
     <LostPaymentsBanner />
+    <UpgradeBanner />
     <HealthBanner />
   </div>
 </template>

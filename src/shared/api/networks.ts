@@ -19,6 +19,7 @@ import {
   Time,
   Url,
 } from './fields.ts'
+import { RulesStatus } from './governance.ts'
 import { read, write } from './method.ts'
 import { DhtStatus, inviteReach, InviteReach, shareAnywhere } from './reach.ts'
 import { signerStatus } from './signer.ts'
@@ -49,6 +50,7 @@ export const SyncStatus = z.object({
   retryAt: Time.nullable(),
   alarm: Alarm.nullable(),
   auditedHeight: Count.nullable().describe('Null while audit mode is off'),
+  rules: RulesStatus,
 })
 export type SyncStatus = z.output<typeof SyncStatus>
 

@@ -53,31 +53,12 @@ export const Position = z.object({
 })
 export type Position = z.output<typeof Position>
 
-const parameterChange = {
-  minimumFeeRate: Amount.optional().describe('The lowest fee per kilobyte; unchanged by default'),
-  minimumStake: Amount.optional().describe(
-    'The least that an operator stakes on their validator; unchanged by default',
-  ),
-  setSize: Count.optional().describe('The most validators that are active at once; unchanged by default'),
-}
-
-export const Proposal = z.object({
-  id: z.string(),
-  proposer: z.string(),
-  change: z.object({ ...parameterChange, rulesVersion: Count.optional() }),
-  support: Percent,
-  voters: z.array(z.string()),
-  status: z.enum(['open', 'passed', 'applied', 'lapsed', 'calledOff']),
-  effectiveAt: Time.nullable(),
-})
-export type Proposal = z.output<typeof Proposal>
-
 const AmountOrMax = Amount.describe('How much to stake, or "max"')
 const COMMISSION = "The percentage of its stakers' rewards that the validator keeps"
 const OWN_STAKE = 'The least that its operator promises to keep at stake'
 const validator = Id.describe("A validator's id")
 const positionOrAll = Id.optional().describe("A position's id; all of them by default")
-const operated = { ...inWallet, validator, ...feeChoice }
+export const operated = { ...inWallet, validator, ...feeChoice }
 
 export const stakingMethods = {
   'staking.info': read(
@@ -159,21 +140,6 @@ export const stakingMethods = {
   'stake.planWithdraw': write(
     'Plans withdrawing all that has finished unbonding.',
     { ...inWallet, position: positionOrAll, account, ...feeChoice },
-    Plan,
-  ),
-  'proposal.list': read(
-    'Lists proposed parameter changes, newest first.',
-    { ...onNetwork, ...paging },
-    page(Proposal),
-  ),
-  'proposal.planCreate': write(
-    'Plans proposing a parameter change.',
-    { ...operated, ...parameterChange },
-    Plan,
-  ),
-  'proposal.planVote': write(
-    'Plans voting for a proposal.',
-    { ...operated, proposal: Id.describe("A proposal's id") },
     Plan,
   ),
 }

@@ -5,13 +5,14 @@ import { contactMethods } from './contacts.ts'
 import { copyMethods } from './copies.ts'
 import { explorerMethods } from './explorer.ts'
 import { reviewMethods } from './founding-review.ts'
+import { governanceMethods } from './governance.ts'
 import { historyMethods } from './history.ts'
 import { cometMethods, networkMethods } from './networks.ts'
 import { paymentMethods } from './payments.ts'
 import { proofMethods } from './proofs.ts'
 import { reachMethods } from './reach.ts'
-import { signerMethods } from './signer.ts'
 import { secondHistoryMethods } from './second-history.ts'
+import { signerMethods } from './signer.ts'
 import { stakingMethods } from './staking.ts'
 import { tokenMethods } from './tokens.ts'
 import { walletMethods } from './wallets.ts'
@@ -25,6 +26,7 @@ export const METHODS = {
   ...paymentMethods,
   ...tokenMethods,
   ...stakingMethods,
+  ...governanceMethods,
   ...networkMethods,
   ...reviewMethods,
   ...reachMethods,

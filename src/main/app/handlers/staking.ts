@@ -5,8 +5,6 @@ import type { stakingMethods } from '../../../shared/api/staking.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { isoTime } from '../../../shared/time.ts'
 import { thin } from '../../wallet/books/history/series.ts'
-import { planProposal, planVote } from '../../wallet/features/governance/plans.ts'
-import { proposalRows } from '../../wallet/features/governance/proposals.ts'
 import {
   planEdit,
   planHandOver,
@@ -58,9 +56,4 @@ export const stakingHandlers = (app: App): Handlers<typeof stakingMethods> => ({
   'stake.planAdd': planner(app, planStake),
   'stake.planRemove': planner(app, planUnstake),
   'stake.planWithdraw': planner(app, planWithdrawal),
-
-  'proposal.list': async (params) =>
-    pageOf(await proposalRows(app.networks.get(params.network).light), params),
-  'proposal.planCreate': planner(app, planProposal),
-  'proposal.planVote': planner(app, planVote),
 })

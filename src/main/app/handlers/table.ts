@@ -9,12 +9,13 @@ import { appHandlers } from './app.ts'
 import { ceremonyHandlers, requireCometBft } from './ceremony.ts'
 import { contactHandlers } from './contacts.ts'
 import { copyHandlers } from './copies.ts'
+import { governanceHandlers } from './governance.ts'
 import { historyHandlers } from './history.ts'
 import { explorerHandlers, networkHandlers } from './networks.ts'
 import { paymentHandlers } from './payments.ts'
 import { proofHandlers } from './proofs.ts'
-import { signerHandlers } from './signer.ts'
 import { secondHistoryHandlers } from './second-history.ts'
+import { signerHandlers } from './signer.ts'
 import { stakingHandlers } from './staking.ts'
 import { tokenHandlers } from './tokens.ts'
 import { walletHandlers } from './wallets.ts'
@@ -30,6 +31,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...paymentHandlers(app),
     ...tokenHandlers(app),
     ...staking,
+    ...governanceHandlers(app),
     ...networkHandlers(app),
     ...signerHandlers(app),
     ...secondHistoryHandlers(app),

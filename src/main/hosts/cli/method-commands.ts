@@ -2,13 +2,13 @@ import type { Command } from 'commander'
 import type { SavedFile } from '../../../shared/api/fields.ts'
 import type { Method } from '../../../shared/api/method.ts'
 import { Payment, Plan } from '../../../shared/api/payments.ts'
-import { METHODS, type MethodName } from '../../../shared/api/table.ts'
+import { type MethodName, METHODS } from '../../../shared/api/table.ts'
 import { DHT_NOTICE, leadsThroughDht } from '../../../shared/invite-link.ts'
 import { withReadableFigures } from './figures.ts'
 import { saveOutput } from './files.ts'
 import { action, type Invocation, type WithoutHome } from './invocation.ts'
 import { LEDGER_FILE_COMMANDS } from './ledger-file.ts'
-import { declareParameters, kebab, parametersOf, readParameters, type Parameter } from './parameters.ts'
+import { declareParameters, kebab, type Parameter, parametersOf, readParameters } from './parameters.ts'
 import { readable } from './readable.ts'
 import { defineRecover } from './recover.ts'
 import { defineAcceptHistory } from './second-history.ts'
@@ -34,6 +34,7 @@ import {
 } from './spending.ts'
 import { defineStatus } from './status.ts'
 import { defineRenewTrust, joinOnTrust } from './trust.ts'
+import { defineUpgrade } from './upgrade.ts'
 
 const isPlanning = (name: MethodName) => /\.plan/.test(name) && METHODS[name].result === Plan
 const isSending = (name: MethodName) => METHODS[name].access === 'write' && METHODS[name].result === Payment
@@ -68,6 +69,7 @@ export function groupOf(program: Command, group: string): Command {
 export function defineMethod(command: Command, name: MethodName): Command {
   if (name === 'app.status') return defineStatus(command)
   if (name === 'network.recover') return defineRecover(command)
+  if (name === 'network.planUpgrade') return defineUpgrade(command)
   if (name === 'network.renewTrust') return defineRenewTrust(command)
   if (name === 'network.acceptHistory') return defineAcceptHistory(command)
   if (LEDGER_FILE_COMMANDS[name]) return LEDGER_FILE_COMMANDS[name](command)

@@ -4,6 +4,7 @@ import { formatCount } from '../../../shared/amount.ts'
 import type { Provider } from '../../../shared/api/networks.ts'
 import type { Result } from '../../../shared/api/table.ts'
 import type { WalletSummary } from '../../../shared/api/wallets.ts'
+import { describeRules } from '../../../shared/rules-words.ts'
 import { describeSync } from '../../../shared/sync-words.ts'
 import { formatAgo, formatDateTime } from '../../../shared/time.ts'
 import { action, type Invocation } from './invocation.ts'
@@ -71,6 +72,7 @@ function networkFacts(network: Network, isMarked: boolean, now: number): Fact[] 
     ],
     ['Details', [sync.detail && 'Run "sotto network status".']],
     ['Alarm', [alarm && alarm.message !== reason && alarm.message]],
+    ['Rules', describeRules(sync.rules)],
     ['Last block', [blockTime && `${formatDateTime(blockTime)} (${formatAgo(blockTime, now)})`]],
     ['Providers', providers.length > 0 ? providers.map(providerLine) : ['None']],
     ['Own node', [nodeLine(network), node.problem, node.clockWarning]],

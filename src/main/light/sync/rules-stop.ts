@@ -22,10 +22,15 @@ export class RulesStop {
     this.#files = files
   }
 
+  /** The version in force, if it is later than this release's. */
+  get lackedVersion(): number | undefined {
+    const { laterRules = 0 } = this.#files.trust
+    return laterRules > RULES_VERSION ? laterRules : undefined
+  }
+
   get error(): SottoError | undefined {
-    const { laterRules = 0, unreadableTo } = this.#files.trust
-    if (laterRules > RULES_VERSION) return unsupportedRules(laterRules)
-    return unreadableTo === VERSION ? unreadableState() : undefined
+    if (this.lackedVersion) return unsupportedRules(this.lackedVersion)
+    return this.#files.trust.unreadableTo === VERSION ? unreadableState() : undefined
   }
 
   assertNotStopped(): void {

@@ -6,6 +6,7 @@ import { trustExpired } from '../headers/bisection.ts'
 import type { Parts } from '../parts.ts'
 import { describePeriod } from '../period.ts'
 import type { Renewal } from '../renewal/renewal.ts'
+import { rulesStatus } from './rules-status.ts'
 import { SyncError } from './sync-error.ts'
 import type { RoundOutcome } from './sync-loop.ts'
 
@@ -107,5 +108,6 @@ export function statusOf(parts: StatusParts, observed: Observed): SyncStatus {
     retryAt: iso(wait < Infinity ? Math.ceil((env.now() + wait) / 100) * 100 : undefined),
     alarm: alarms.current ?? null,
     auditedHeight,
+    rules: rulesStatus(replica.state, parts.rules.lackedVersion),
   }
 }

@@ -2,6 +2,7 @@
 import { Plus, Vote } from 'lucide-vue-next'
 import { computed, ref } from 'vue'
 import type { Result } from '../../../shared/api/table.ts'
+import { CALL_OFF_RULES } from '../../../shared/rules-words.ts'
 import { call } from '../../api.ts'
 import ActionRow from '../../components/ActionRow.vue'
 import AmountText from '../../components/AmountText.vue'
@@ -29,6 +30,7 @@ const STATUSES = {
   passed: { tone: 'warn', label: 'Passed' },
   applied: { tone: 'good', label: 'In force' },
   lapsed: { tone: 'neutral', label: 'Lapsed' },
+  calledOff: { tone: 'neutral', label: 'Called off' },
 } as const
 
 const session = useSession()
@@ -41,10 +43,22 @@ const proposals = usePages((paging) => call('proposal.list', { ...session.onNetw
   refresh: () => sync.height,
 })
 const operated = computed(() => staking.data?.operated ?? [])
+const active = computed(() => operated.value.filter(({ status }) => status === 'active'))
+const versions = computed(() => sync.status?.rules)
+const isUpgraded = computed(() => (versions.value?.version ?? 0) >= CALL_OFF_RULES)
+const canUpgrade = computed(() => {
+  const { version, latest = 0, upgrade } = versions.value ?? {}
+  return !!version && version < latest && !upgrade && active.value.length > 0
+})
 
 const nameOf = (id: string) => staking.data?.validators.find((each) => each.id === id)?.name ?? shorten(id)
 const voterFor = ({ status, voters }: Proposal) =>
-  status === 'open' ? operated.value.find(({ id }) => !voters.includes(id)) : undefined
+  status === 'open' ? active.value.find(({ id }) => !voters.includes(id)) : undefined
+const canCallOff = ({ status, proposer, objectors }: Proposal) =>
+  isUpgraded.value &&
+  active.value.some(({ id }) =>
+    status === 'open' ? id === proposer : status === 'passed' && !objectors.includes(id),
+  )
 
 function standingOf({ support, status, effectiveAt }: Proposal): string {
   const when =
@@ -56,6 +70,10 @@ function vote(proposal: Proposal) {
   const params = { ...session.inWallet, validator: voterFor(proposal)!.id, proposal: proposal.id }
   return startReview('Vote', call('proposal.planVote', params))
 }
+
+const callOff = ({ id }: Proposal) =>
+  startReview('Call off', call('proposal.planCallOff', { ...session.inWallet, proposal: id }))
+const upgrade = () => startReview('Upgrade', call('network.planUpgrade', session.inWallet))
 </script>
 
 <template>
@@ -88,11 +106,19 @@ function vote(proposal: Proposal) {
               Minimum stake: <AssetAmount :amount="proposal.change.minimumStake" />
             </p>
             <p v-if="proposal.change.setSize">Active validators: at most {{ proposal.change.setSize }}</p>
+            <p v-if="proposal.change.issuance">
+              New coins for stakers: {{ proposal.change.issuance }}% a year
+            </p>
             <p v-if="proposal.change.rulesVersion">
               Rules: version {{ proposal.change.rulesVersion }}. Members with an older Sotto will have to
               update.
             </p>
+            <p v-if="proposal.objectors.length > 0">
+              Objected to by {{ proposal.objectors.map(nameOf).join(', ') }}, with
+              {{ formatPercent(Number(proposal.objection)) }} of the stake. A third calls it off.
+            </p>
           </template>
+          <AppButton v-if="canCallOff(proposal)" small :action="() => callOff(proposal)">Call off</AppButton>
           <AppButton v-if="voterFor(proposal)" small :action="() => vote(proposal)">Vote for it</AppButton>
         </ActionRow>
         <ShowMore :pages="proposals" />
@@ -101,8 +127,12 @@ function vote(proposal: Proposal) {
     </QueryResult>
   </AppCard>
   <AppCard title="Rules in force">
+    <template v-if="canUpgrade" #actions>
+      <AppButton small :action="upgrade">Upgrade to rules {{ versions?.latest }}</AppButton>
+    </template>
     <QueryResult v-slot="{ data: { rules } }" :query="staking">
       <dl>
+        <FactRow v-if="versions?.version" label="Version of the rules">{{ versions.version }}</FactRow>
         <FactRow label="Minimum fee"><AssetAmount :amount="rules.minimumFeeRate" /> per kB</FactRow>
         <FactRow label="Minimum stake of a validator's operator"
           ><AssetAmount :amount="rules.minimumStake"
@@ -118,8 +148,9 @@ function vote(proposal: Proposal) {
   </AppCard>
   <ProposeDialog
     v-if="proposing && operated[0] && staking.data"
-    :validator="operated[0].id"
+    :validator="(active[0] ?? operated[0]).id"
     :rules="staking.data.rules"
+    :is-upgraded
     @close="proposing = false"
   />
   <ReviewDialog v-if="review" v-bind="review" />

@@ -4,14 +4,14 @@ import { groupAmount } from '../../../shared/amount.ts'
 import { call } from '../../api.ts'
 import TextField from '../../components/TextField.vue'
 import { useSession } from '../../stores/session.ts'
-import { readCount, readOptionalAmount } from '../../typed.ts'
+import { readCount, readOptionalAmount, readPercent } from '../../typed.ts'
 import AmountField from '../../wallet/AmountField.vue'
 import PlanDialog from '../../wallet/PlanDialog.vue'
 import type { StakingRules } from './staking.ts'
 
-const props = defineProps<{ validator: string; rules: StakingRules }>()
+const props = defineProps<{ validator: string; rules: StakingRules; isUpgraded: boolean }>()
 const session = useSession()
-const form = reactive({ minimumFeeRate: '', minimumStake: '', setSize: '' })
+const form = reactive({ minimumFeeRate: '', minimumStake: '', setSize: '', issuance: '' })
 
 const plan = async () =>
   call('proposal.planCreate', {
@@ -20,6 +20,7 @@ const plan = async () =>
     minimumFeeRate: readOptionalAmount(form.minimumFeeRate, session.coin.decimals, 'minimumFeeRate'),
     minimumStake: readOptionalAmount(form.minimumStake, session.coin.decimals, 'minimumStake'),
     setSize: form.setSize.trim() ? readCount(form.setSize, 'setSize') : undefined,
+    issuance: readPercent(form.issuance, 'issuance'),
   })
 </script>
 
@@ -43,6 +44,13 @@ const plan = async () =>
       name="setSize"
       inputmode="numeric"
       :hint="`Now ${rules.setSize}.`"
+    />
+    <TextField
+      v-model="form.issuance"
+      label="New coins for stakers, % a year"
+      name="issuance"
+      inputmode="decimal"
+      :hint="`Now ${rules.issuance}%.${isUpgraded ? '' : ' It can be changed once the network has upgraded to rules 2.'}`"
     />
   </PlanDialog>
 </template>

@@ -17,11 +17,13 @@ import {
   type Proposals,
 } from './records.ts'
 
-/** The voting power in favour, and that of the whole active set. */
-export function supportOf(state: Reader, { voters }: Pick<Proposal, 'voters'>) {
-  const { held, total } = powerAmong(activeMembers(state), voters)
-  return { inFavour: held, total }
-}
+type Power = ReturnType<typeof powerAmong>
+
+/** Whether votes with this power pass a proposal. */
+export const isCarried = ({ held, total }: Power) => 3n * held > 2n * total
+
+/** With a third against it, the two thirds that passed it no longer stand. */
+export const isOpposed = ({ held, total }: Power) => 3n * held >= total
 
 const isOpenAt = (proposal: Proposal, time: number) => proposal.status === 'open' && time < proposal.closesAt
 const isLive = ({ status }: Proposal) => status === 'open' || status === 'passed'
@@ -51,17 +53,14 @@ function joinedBy(state: Reader, ids: Uint8Array[], validator: Validator): Uint8
 }
 
 function passIfCarried({ state, at }: Scope, proposal: Proposal): void {
-  const { inFavour, total } = supportOf(state, proposal)
-  if (3n * inFavour <= 2n * total) return
+  if (!isCarried(powerAmong(activeMembers(state), proposal.voters))) return
   proposal.status = 'passed'
   proposal.effectiveAt = at.time + read(state, slots.parameters).parameterDelay
 }
 
-/** With a third against it, the two thirds that passed it no longer stand. */
 function callOffIfOpposed(state: Reader, proposal: Proposal): void {
   if (proposal.objectors.length === 0) return
-  const { held, total } = powerAmong(activeMembers(state), proposal.objectors)
-  if (3n * held >= total) proposal.status = 'calledOff'
+  if (isOpposed(powerAmong(activeMembers(state), proposal.objectors))) proposal.status = 'calledOff'
 }
 
 /** From rules 2 on an open proposal lasts only while its proposer sits, so there are never more than seats. */

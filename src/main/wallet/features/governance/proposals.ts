@@ -1,20 +1,20 @@
 // Proposals as the API shows them. None of it depends on a wallet.
 import { setImmediate } from 'node:timers/promises'
 import { formatAmount, percentOf } from '../../../../shared/amount.ts'
-import type { Proposal as ProposalView } from '../../../../shared/api/staking.ts'
+import type { Proposal as ProposalView } from '../../../../shared/api/governance.ts'
 import { isoTime } from '../../../../shared/time.ts'
-import { supportOf } from '../../../ledger/features/governance/proposals.ts'
 import type { Proposal } from '../../../ledger/features/governance/records.ts'
 import { hexOf } from '../../../ledger/fields.ts'
-import { BASIS_POINTS } from '../../../ledger/limits.ts'
 import { decodeEntry } from '../../../ledger/stream.ts'
 import type { LightNode } from '../../../light/light-node.ts'
+import { powerShare } from '../../../light/sync/rules-status.ts'
 
 const SLICE = 500
 
 /** Newest first. Support is counted by today's voting power. */
 export async function proposalRows(light: LightNode): Promise<ProposalView[]> {
-  const { reader, parameters, proposals } = light.state()
+  const state = light.state()
+  const { parameters, proposals } = state
   const latest = new Map<number, Proposal>()
   // The state holds the live ones. Those that are settled are in the stream alone.
   for (let next = 0; proposals.live.length < proposals.nextId - 1; await setImmediate()) {
@@ -31,8 +31,7 @@ export async function proposalRows(light: LightNode): Promise<ProposalView[]> {
   return [...latest.values()]
     .sort((a, b) => b.id - a.id)
     .map((proposal) => {
-      const { id, proposer, changes, voters, status, effectiveAt } = proposal
-      const { inFavour, total } = supportOf(reader, proposal)
+      const { id, proposer, changes, voters, objectors, status, effectiveAt } = proposal
       return {
         id: String(id),
         proposer: hexOf(proposer),
@@ -40,12 +39,15 @@ export async function proposalRows(light: LightNode): Promise<ProposalView[]> {
           minimumFeeRate: coins(changes.minimumFeeRate),
           minimumStake: coins(changes.minimumStake),
           setSize: changes.setSize,
+          issuance: changes.issuanceRate === undefined ? undefined : percentOf(changes.issuanceRate),
           rulesVersion: changes.rulesVersion,
         },
-        support: percentOf(Number((inFavour * BigInt(BASIS_POINTS)) / total)),
+        support: powerShare(state, voters),
         voters: voters.map(hexOf),
+        objectors: objectors.map(hexOf),
+        objection: powerShare(state, objectors),
         status,
-        effectiveAt: effectiveAt === undefined ? null : isoTime(effectiveAt),
+        effectiveAt: effectiveAt === undefined || status === 'calledOff' ? null : isoTime(effectiveAt),
       }
     })
 }

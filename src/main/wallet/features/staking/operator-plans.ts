@@ -16,6 +16,7 @@ import type { Plan } from '../../plan/plan.ts'
 import { planOpening } from '../../plan/position-plans.ts'
 import { lengthOf } from '../../words.ts'
 import { isActive, operated, planOperation } from './operators.ts'
+import { handOverWarnings, registrationWarnings } from './power-warnings.ts'
 import { stakeWarning, type StakingParts } from './stake-plans.ts'
 
 interface ProfileParams {
@@ -65,7 +66,10 @@ export function planRegistration(
     },
   )
   checkOwnStake(parts, plan.amount, profile, 'stake')
-  plan.warnings.push(stakeWarning(parts.light))
+  plan.warnings.push(
+    stakeWarning(parts.light),
+    ...registrationWarnings(parts.light.state(), plan.amount, plan.asset),
+  )
   if (isSingleSigner(readerOf(parts)))
     plan.warnings.push(
       'This network has one signer. Your validator becomes active only after the hand-over to CometBFT.',
@@ -132,6 +136,9 @@ export function planHandOver(parts: StakingParts, _params: object, rate: bigint)
   const plan = planOperation(parts, stake, { kind: 'handOver' }, rate, 0n)
   return {
     ...plan,
-    warnings: ['This cannot be undone. No block is made until CometBFT runs on this computer.'],
+    warnings: [
+      'This cannot be undone. No block is made until CometBFT runs on this computer.',
+      ...handOverWarnings(parts.light.state()),
+    ],
   }
 }

@@ -92,7 +92,7 @@ export class StakeJournal implements Journal {
       this.#actionKind = this.#source.rowKindOf(body.transaction.action)
     // Any other entry of a validator changes no stake, or comes halfway through its operator's action.
     const isSlash = body.kind === 'validator' && body.validator.slash !== undefined
-    if (!isSlash && body.kind !== 'epoch' && body.kind !== 'position') return
+    if (!isSlash && !['epoch', 'payout', 'position'].includes(body.kind)) return
     for (const standing of this.#stakes.standings()) {
       const { id, position, validator, staked, unbondings } = standing
       const book = this.#books.get(id) ?? { worth: 0n, shares: 0n, principal: 0n, unbondingPrincipals: [] }

@@ -104,7 +104,7 @@ export class Stakes implements Holding {
     } else if (body.kind === 'position') {
       this.#setPool(body.position.validator, body.pool)
       if (this.#track(body)) this.#noteEarnings(time)
-    } else if (body.kind === 'epoch') {
+    } else if (body.kind === 'epoch' || body.kind === 'payout') {
       const before = isNews ? this.open() : []
       for (const { validator, pool } of body.pools) this.#setPool(validator, pool)
       this.#noteEarnings(time)
