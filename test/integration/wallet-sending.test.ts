@@ -1,5 +1,6 @@
 import { afterAll, afterEach, describe, expect, test } from 'vitest'
 import { readTransaction } from '../../src/main/ledger/transaction/encoding.ts'
+import { formatAddress } from '../../src/shared/address.ts'
 import { PASSWORD as password } from '../support/app.ts'
 import { secretOf } from '../support/chain.ts'
 import { FRAUDS } from '../support/frauds.ts'
@@ -79,6 +80,23 @@ test('a provider that quotes a thousand times the fee gets eight times at most',
   gateway.lies.fee_hint = ({ rate }) => ({ rate: 1000n * rate })
   const dear = await founder.ask('payment.plan', { payments: [to('1')], speed: 'priority' })
   expect(unitsOf(dear.fee)).toBe(8n * unitsOf(honest.fee))
+  expect([honest.outbid, dear.outbid]).toEqual([null, { multiple: 8, needed: 1024 }])
+})
+
+test('its user can consent to more, as a power of two and within their own cap', async () => {
+  const usual = await founder.ask('payment.plan', {
+    payments: [{ address: formatAddress(chain.wallet('stranger').address), amount: '1' }],
+    maxFee: '0.01',
+  })
+  gateway.lies.fee_hint = ({ rate }) => ({ rate: 20n * rate })
+  const again = (feeMultiple) => founder.ask('payment.planAgain', { plan: usual.plan, feeMultiple })
+  await fails(again(20), { field: 'feeMultiple' })
+  await fails(again(1024), { code: 'fee_above_cap' })
+  const raised = await again(32)
+  expect(raised).toMatchObject({ amount: '1', outbid: null, payments: usual.payments })
+  await founder.confirm(raised)
+  expect(lastOffered().transaction.fee).toBe(32n * unitsOf(usual.fee))
+  await fails(founder.ask('payment.confirm', { plan: usual.plan }), { code: 'plan_stale' })
 })
 
 test('a lost reply is unknown, holds its notes, says when they are back, and confirms once after a restart', async () => {

@@ -1,8 +1,8 @@
 // The ledger's answers to a mempool. Nothing here changes the snapshot, and nothing here checks a proof.
 import { isPositionAction } from './actions.ts'
-import { BlockBudget, weightOf } from './block-budget.ts'
+import { BlockBudget } from './block-budget.ts'
 import { openBlock, orRefusal } from './block.ts'
-import { feeRateOf } from './fees.ts'
+import { feeRateOf, weightOf } from './fees.ts'
 import { hexOf } from './fields.ts'
 import type { Moment } from './moment.ts'
 import { read, slots } from './records.ts'

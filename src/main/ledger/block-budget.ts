@@ -5,13 +5,6 @@ import { readsOf } from './transaction/rules.ts'
 
 const blockFull = () => new SottoError('block_full', 'This block has no room for the transaction.')
 
-/**
- * A transaction's largest share of any limit of a block, as that share of the block's bytes. A mempool ranks by the
- * fee for this, so no kind of transaction fills a block more cheaply than another.
- */
-export const weightOf = (size: number, reads: number) =>
-  Math.max(size, (reads * MAX_BLOCK_BYTES) / MAX_BLOCK_READS, MAX_BLOCK_BYTES / MAX_BLOCK_TRANSACTIONS)
-
 /** Bounds the work of a block, and with it the size of a fault proof. */
 export class BlockBudget {
   readonly #rules: number

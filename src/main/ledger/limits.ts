@@ -23,8 +23,10 @@ export const MAX_GENESIS_ALLOCATIONS = 256
 /** Far below CometBFT's 2^60, so that any sum of powers is exact as a JSON number too. */
 export const MAX_TOTAL_POWER = 2n ** 50n
 
-/** A fee that a position pays is at most this many times the minimum. */
+/** A fee that a position pays is at most this many times the minimum for its size... */
 export const MAX_POSITION_FEE_MULTIPLE = 10n
+/** ...or, from rules 2 on, this many for its weight, so that it can outbid a backlog. */
+export const MAX_POSITION_BID_MULTIPLE = 4n
 
 export const MAX_NAME_BYTES = 64
 export const MAX_TICKER_LENGTH = 10

@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { ref, shallowRef, useTemplateRef } from 'vue'
+import { computed, ref, shallowRef, useTemplateRef } from 'vue'
 import type { Payment, Plan } from '../../shared/api/payments.ts'
 import { call } from '../api.ts'
 import AppButton from '../components/AppButton.vue'
@@ -12,6 +12,7 @@ import { saveFile } from '../files.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 import AuthorityFields from './AuthorityFields.vue'
+import OutbidNotice from './OutbidNotice.vue'
 import PlanSummary from './PlanSummary.vue'
 import SentDialog from './SentDialog.vue'
 
@@ -27,11 +28,14 @@ const task = useTask()
 const form = useTemplateRef('form')
 const authority = ref({})
 const sent = shallowRef<Payment>()
+/** The same plan at a higher fee, once the user has asked to see it. */
+const raised = shallowRef<Plan>()
+const shown = computed(() => raised.value ?? props.plan)
 /** One for the whole review, so that trying again after a lost reply cannot pay twice. */
 const idempotencyKey = crypto.randomUUID()
 
 async function sign() {
-  const params = { ...session.inWallet, ...authority.value, plan: props.plan.plan, idempotencyKey }
+  const params = { ...session.inWallet, ...authority.value, plan: shown.value.plan, idempotencyKey }
   sent.value = await task.run((task) => call('payment.confirm', { ...params, task }))
   authority.value = {}
   holdings.changed()
@@ -40,7 +44,7 @@ async function sign() {
 }
 
 async function exportPlan() {
-  const made = await call('offline.export', { ...session.inWallet, plan: props.plan.plan })
+  const made = await call('offline.export', { ...session.inWallet, plan: shown.value.plan })
   if (await saveFile(made)) emit('close')
 }
 </script>
@@ -53,7 +57,14 @@ async function exportPlan() {
       :action="plan.watchOnly ? exportPlan : sign"
       :submit="plan.watchOnly ? 'Save for signing' : confirm"
     >
-      <PlanSummary :plan><slot /></PlanSummary>
+      <PlanSummary :plan="shown"><slot /></PlanSummary>
+      <OutbidNotice
+        v-if="plan.outbid"
+        v-model="raised"
+        :plan
+        :needed="plan.outbid.needed"
+        :disabled="form?.busy"
+      />
       <NoticeBox v-if="plan.watchOnly">
         This wallet cannot sign. Save the plan, sign it under Send, Offline signing in the wallet that has the
         keys, and bring the signed file back.

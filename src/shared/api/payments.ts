@@ -30,6 +30,14 @@ export const MAX_RECIPIENTS = 5000
 
 export const Speed = z.enum(['low', 'normal', 'priority'])
 
+export const MAX_FEE_MULTIPLE = 2 ** 30
+const FeeMultiple = z
+  .int()
+  .min(1)
+  .max(MAX_FEE_MULTIPLE)
+  .refine((multiple) => (multiple & (multiple - 1)) === 0, 'Give a power of two, such as 16, 32 or 64.')
+  .describe('Pays this many times the minimum fee rate, whatever the speed: a power of two')
+
 export const Recipient = z.strictObject({
   address: Address,
   amount: Amount.describe('A decimal string, or "all" for a single recipient'),
@@ -65,6 +73,12 @@ export const Plan = z.object({
   hiddenAmong: Count.describe('The fewest real notes in any ring, the spent one included'),
   needsKeyPassword: z.boolean(),
   watchOnly: z.boolean().describe('This wallet cannot sign; export the plan instead'),
+  outbid: z
+    .object({ multiple: Count, needed: Count })
+    .nullable()
+    .describe(
+      "Set if a provider says that the next block takes a higher multiple of the minimum fee than the plan's",
+    ),
   warnings: z.array(z.string()),
 })
 export type Plan = z.output<typeof Plan>
@@ -102,6 +116,7 @@ export type Note = z.output<typeof Note>
 
 export const feeChoice = {
   speed: Speed.default('normal'),
+  feeMultiple: FeeMultiple.optional(),
   maxFee: Amount.optional().describe('Refuses the plan if its fee would be higher'),
 }
 const notes = z.array(Id).max(1000).optional().describe('Spends these notes and no others')
@@ -147,6 +162,11 @@ export const paymentMethods = {
   'payment.planTransfer': write(
     "Plans a transfer between two of the wallet's accounts.",
     { ...inWallet, from: Id, to: Id, amount: Amount, memo: Memo.default(''), asset, ...feeChoice },
+    Plan,
+  ),
+  'payment.planAgain': write(
+    'Plans the same as an earlier plan, at another fee.',
+    { ...inWallet, plan: Id, feeMultiple: FeeMultiple },
     Plan,
   ),
   'payment.confirm': write(

@@ -15,7 +15,7 @@ import { type ListRules, previewPaymentList, readPaymentList } from '../../walle
 import { broadcastSigned } from '../../wallet/offline/broadcast.ts'
 import { exportPlan } from '../../wallet/offline/export.ts'
 import { reviewOffline, signOffline } from '../../wallet/offline/offline-signer.ts'
-import { currentFees } from '../../wallet/plan/fees.ts'
+import { chooseRate, currentFees, waitSeconds } from '../../wallet/plan/fees.ts'
 import { planMerge } from '../../wallet/plan/merging.ts'
 import { payingAccount, readPaymentOrder } from '../../wallet/plan/payment-order.ts'
 import { planPayment, recipientWarnings } from '../../wallet/plan/payment-plans.ts'
@@ -63,11 +63,12 @@ function noteViews({ notes, tokens }: Session, some: OwnNote[]): Note[] {
 export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
   async 'payment.fees'({ network }, { signal }) {
     const { light } = app.networks.get(network)
-    const fees = await currentFees(light, signal)
+    const market = await currentFees(light, signal)
     const data = (['low', 'normal', 'priority'] as const).map((speed) => {
-      const { multiple, rate, waitSeconds } = fees[speed]
-      const typicalFee = formatAmount(estimateFee(TYPICAL_PAYMENT, rate), light.nativeAsset().decimals)
-      return { speed, multiple, typicalFee, waitSeconds }
+      const rate = chooseRate(market, { speed })
+      const fee = estimateFee(TYPICAL_PAYMENT, BigInt(rate.multiple) * rate.minimum)
+      const typicalFee = formatAmount(fee, light.nativeAsset().decimals)
+      return { speed, multiple: rate.multiple, typicalFee, waitSeconds: waitSeconds(rate) }
     })
     return { data }
   },
@@ -112,6 +113,9 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     )
     return { ...plan, labels: { [payments[0]!.address]: target.name } }
   }),
+
+  'payment.planAgain': (params, { signal }) =>
+    app.wallets.session(params).reviews.get(params.plan).again!(params.feeMultiple, signal),
 
   'payment.confirm'(params, call) {
     const { payer, reviews } = app.wallets.session(params)

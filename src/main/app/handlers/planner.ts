@@ -1,4 +1,6 @@
 import type { Call } from '../../../shared/api/method.ts'
+import type { Plan as PlanView } from '../../../shared/api/payments.ts'
+import type { FeeRate } from '../../wallet/plan/fees.ts'
 import { type Plan, purposeOf } from '../../wallet/plan/plan.ts'
 import { type FeeOptions, makePlan } from '../../wallet/plan/planning.ts'
 import type { Session } from '../../wallet/session.ts'
@@ -10,15 +12,17 @@ type PlanParams = FeeOptions & { wallet: string; network?: string }
 type Built = Plan & { warn?(signal: AbortSignal): Promise<string[]> }
 
 /** Makes the handler of a method that plans, and leaves the plan for payment.confirm. */
-export function planner<Params>(app: App, build: (session: Session, params: Params, rate: bigint) => Built) {
-  return async (params: Params & PlanParams, { signal }: Call) => {
+export function planner<Params>(app: App, build: (session: Session, params: Params, rate: FeeRate) => Built) {
+  async function offer(params: Params & PlanParams, signal: AbortSignal): Promise<PlanView> {
     const session = app.wallets.session(params)
     const { warn, ...plan } = await makePlan(session, params, signal, (rate) => build(session, params, rate))
-    const { wallet, network, speed, maxFee, ...asked } = params
+    const { wallet, network, speed, feeMultiple, maxFee, ...asked } = params
     return session.reviews.offer({
       purpose: purposeOf([plan.steps[0]!.action?.kind, asked]),
       ...plan,
       warnings: [...((await warn?.(signal)) ?? []), ...plan.warnings],
+      again: (multiple, later) => offer({ ...params, feeMultiple: multiple }, later),
     })
   }
+  return (params: Params & PlanParams, { signal }: Call) => offer(params, signal)
 }

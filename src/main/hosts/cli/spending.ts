@@ -55,10 +55,17 @@ export async function syncToSpend(invocation: Invocation, params: Record<string,
   }
 }
 
+/** A plan's warnings, and how to outbid a full network from the command line. */
+function warningsOf({ warnings, outbid }: Plan): string[] {
+  if (!outbid) return warnings
+  const advice = `A provider says that the network is busy, so this may wait or expire. To pay ${formatCount(outbid.needed)} times the minimum fee instead of ${formatCount(outbid.multiple)}, add --fee-multiple ${outbid.needed}.`
+  return [...warnings, advice]
+}
+
 export function describePlan(plan: Review): string {
   const { summary, payments, fee, inputs, size, transactions, hiddenAmong, warnings } = withReadableFigures(
     Plan,
-    plan,
+    { ...plan, warnings: warningsOf(plan) },
   )
   const figures = {
     amount: formatMoney(plan.amount, plan.asset),
@@ -77,7 +84,7 @@ export function describePlan(plan: Review): string {
 }
 
 export async function approve(invocation: Invocation, plan: Review): Promise<void> {
-  if (invocation.options.yes) return warn(invocation, plan.warnings)
+  if (invocation.options.yes) return warn(invocation, warningsOf(plan))
   invocation.tell(describePlan(plan))
   if (!canPrompt()) throw new SottoError('not_confirmed', 'Nothing was signed. Add --yes to go ahead.')
   if (!(await askYesOrNo('\nSign this?'))) throw new SottoError('not_confirmed', 'Nothing was signed.')
@@ -87,7 +94,7 @@ export async function approve(invocation: Invocation, plan: Review): Promise<voi
 export async function confirmPlan(invocation: Invocation, where: Record<string, unknown>, plan: Review) {
   const { api, options, secrets } = invocation
   const { wallet, network } = where as { wallet: string; network?: string }
-  if (options.dryRun ? options.json : options.export) warn(invocation, plan.warnings)
+  if (options.dryRun ? options.json : options.export) warn(invocation, warningsOf(plan))
   if (options.dryRun) return invocation.print(plan, () => describePlan(plan))
   if (options.export) {
     const { file } = await api('offline.export', { wallet, network, plan: plan.plan })

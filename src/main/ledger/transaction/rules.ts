@@ -2,11 +2,11 @@
 import { MAX_AMOUNT } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { networkTag } from '../../crypto/keys.ts'
-import { typeOf } from '../actions.ts'
+import { type Action, typeOf } from '../actions.ts'
 import { emit } from '../events.ts'
-import { feeFor } from '../fees.ts'
+import { feeFor, maxPositionFee } from '../fees.ts'
 import { sameBytes } from '../fields.ts'
-import { MAX_POSITION_FEE_MULTIPLE, RING_SIZE } from '../limits.ts'
+import { RING_SIZE } from '../limits.ts'
 import { isUnlocked, POOL_LISTS, type PoolName, PoolNote } from '../notes.ts'
 import { find, read, slots, update, write } from '../records.ts'
 import type { Scope } from '../scope.ts'
@@ -30,10 +30,11 @@ export const poolSizes = (state: State): PoolSizes => ({
 })
 
 /** An upper bound on the state entries that a transaction touches, beyond those that all share. */
-export function readsOf(transaction: Transaction, rules: number): number {
-  const { action } = transaction
-  return keyImagesOf(transaction).length * (RING_SIZE + 1) + (action ? typeOf(action).reads(rules) : 0)
-}
+export const readsFor = (inputs: number, action: Action | undefined, rules: number) =>
+  inputs * (RING_SIZE + 1) + (action ? typeOf(action).reads(rules) : 0)
+
+export const readsOf = (transaction: Transaction, rules: number) =>
+  readsFor(keyImagesOf(transaction).length, transaction.action, rules)
 
 export function checkNetwork(chainId: string, { network }: Transaction): void {
   if (!sameBytes(network, networkTag(chainId))) {
@@ -58,16 +59,14 @@ function checkExpiry({ at }: Scope, { expiresAt }: Transaction): void {
   }
 }
 
-function checkFee({ state }: Scope, { transaction, size }: ProvenTransaction): void {
-  const minimum = feeFor(size, read(state, slots.parameters).minimumFeeRate)
-  if (transaction.fee < minimum) {
+function checkFee({ state, rules }: Scope, { transaction, size }: ProvenTransaction): void {
+  const { minimumFeeRate } = read(state, slots.parameters)
+  if (transaction.fee < feeFor(size, minimumFeeRate)) {
     throw new SottoError('fee_too_low', "This fee is below the network's minimum. Sync, and plan it again.")
   }
-  if (!transaction.native?.inputs.length && transaction.fee > minimum * MAX_POSITION_FEE_MULTIPLE) {
-    throw new SottoError(
-      'fee_too_high',
-      `A fee from a stake is at most ${MAX_POSITION_FEE_MULTIPLE} times the minimum. Choose a lower one.`,
-    )
+  if (transaction.native?.inputs.length) return
+  if (transaction.fee > maxPositionFee(size, readsOf(transaction, rules), minimumFeeRate, rules)) {
+    throw new SottoError('fee_too_high', 'This fee is more than a position may pay. Choose a lower one.')
   }
 }
 

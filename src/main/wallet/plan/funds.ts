@@ -1,7 +1,6 @@
 import type { AssetLabel } from '../../../shared/api/fields.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { Action } from '../../ledger/actions.ts'
-import { feeFor } from '../../ledger/fees.ts'
 import { MAX_INPUTS } from '../../ledger/limits.ts'
 import type { PoolName } from '../../ledger/notes.ts'
 import { type BundleShape, transactionSize } from '../../ledger/transaction/size.ts'
@@ -11,6 +10,7 @@ import type { OwnNote } from '../books/notes.ts'
 import { tokenCreatedBy } from '../features/table.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Outbox } from '../send/outbox.ts'
+import { feeAt, type FeeRate } from './fees.ts'
 import type { Coin, Step } from './plan.ts'
 import { selectCoins } from './selection.ts'
 import { shortfall, type ShortfallParts } from './shortfall.ts'
@@ -37,7 +37,7 @@ export interface Source {
   account: StoredAccount
   /** What is paid. The fee is in the native coin whatever this is. */
   asset: AssetLabel
-  rate: bigint
+  rate: FeeRate
   /** The ids of the only notes to spend. */
   notes?: string[]
   /** The ids of notes that a lost payment spent, and that this one must, so that only one confirms. */
@@ -98,7 +98,11 @@ export class Funds {
 
   /** The fee of a step in the native coin alone. */
   feeOf(spec: StepSpec, inputs: number): bigint {
-    return feeFor(this.#sizer(spec, undefined)(inputs), this.source.rate)
+    return feeAt(this.source.rate, {
+      size: this.#sizer(spec, undefined)(inputs),
+      inputs,
+      action: spec.action,
+    })
   }
 
   /** Plans one more step. A refusal leaves the funds as they were. */
@@ -112,8 +116,9 @@ export class Funds {
       ? { inputs: tokenInputs, change: sumOf(tokenInputs) - paid }
       : created && { inputs: [], change: created.supply }
     const sizeWith = this.#sizer(spec, token?.inputs.length)
-    const need = (inputs: number) =>
-      (isToken ? 0n : paid) + (isFeeIncluded ? 0n : feeFor(sizeWith(inputs), this.source.rate))
+    const feeWith = (inputs: number) =>
+      feeAt(this.source.rate, { size: sizeWith(inputs), inputs: inputs + tokenInputs.length, action })
+    const need = (inputs: number) => (isToken ? 0n : paid) + (isFeeIncluded ? 0n : feeWith(inputs))
     const inputs = this.#take('native', need, isToken ? undefined : spec.inputs)
     const native = { inputs, change: sumOf(inputs) - need(inputs.length) }
     const size = sizeWith(inputs.length)
@@ -121,7 +126,7 @@ export class Funds {
     if (isToken) this.#book('token', token!)
     const step = {
       account: this.source.account,
-      fee: feeFor(size, this.source.rate),
+      fee: feeWith(inputs.length),
       size,
       action,
       positionSalt,

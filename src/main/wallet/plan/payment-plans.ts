@@ -10,6 +10,7 @@ import type { Recipient } from '../books/history/rows.ts'
 import { NATIVE, sumOf, withTicker } from '../formats.ts'
 import type { Scope } from '../scope.ts'
 import type { LostPayments } from '../send/lost-payments.ts'
+import type { FeeRate } from './fees.ts'
 import { type Funds, type FundsParts, tooManyInputs } from './funds.ts'
 import { withFunds } from './merging.ts'
 import type { PaymentOrder, PaymentParams } from './payment-order.ts'
@@ -132,7 +133,7 @@ export async function recipientWarnings(
   ]
 }
 
-export function planPayment(parts: PaymentParts, order: PaymentOrder, rate: bigint): Plan {
+export function planPayment(parts: PaymentParts, order: PaymentOrder, rate: FeeRate): Plan {
   const { account, asset, notes, mustSpend, purpose } = order
   checkLocks(parts, order.recipients)
   return withFunds(parts, { account, asset, notes, mustSpend, rate }, (funds) => {

@@ -78,6 +78,7 @@ export function planView(id: string, plan: Plan<object>, context: ReviewContext)
     hiddenAmong,
     needsKeyPassword: key.hasSecondPassword,
     watchOnly: isWatchOnly(key),
+    outbid: plan.outbid ?? null,
     warnings,
   }
 }

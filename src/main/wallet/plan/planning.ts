@@ -6,7 +6,7 @@ import type { LightNode } from '../../light/light-node.ts'
 import { withTicker } from '../formats.ts'
 import type { ScanLoop } from '../scan/scan-loop.ts'
 import { scanIncomplete } from '../scan/tip.ts'
-import { currentFees, type Speed } from './fees.ts'
+import { chooseRate, currentFees, type FeeRate, type Speed } from './fees.ts'
 import { feeOf, type Plan } from './plan.ts'
 
 /** A scan that is this near its end is waited for. */
@@ -19,21 +19,22 @@ interface PlanningParts {
 
 export interface FeeOptions {
   speed: Speed
+  feeMultiple?: number
   maxFee?: string
 }
 
 /** Brings the wallet up to date, has `build` plan at the chosen rate, and holds the result to the fee cap. */
 export async function makePlan<Made extends Plan>(
   parts: PlanningParts,
-  { speed, maxFee }: FeeOptions,
+  { maxFee, ...choice }: FeeOptions,
   signal: AbortSignal,
-  build: (rate: bigint) => Made,
+  build: (rate: FeeRate) => Made,
 ): Promise<Made> {
   const { light } = parts
   const coin = light.nativeAsset()
   const cap = maxFee === undefined ? undefined : parseAmount(maxFee, coin.decimals, { field: 'maxFee' })
   light.assertCanPay()
-  const { rate } = (await currentFees(light, signal))[speed]
+  const rate = chooseRate(await currentFees(light, signal), choice)
   const { scanned, total } = parts.scanning.state()
   if (total - scanned > SHORT_SCAN || scanned > light.stream.size) throw scanIncomplete()
   await unlessAborted(parts.scanning.scan(), signal)
@@ -46,5 +47,7 @@ export async function makePlan<Made extends Plan>(
       { field: 'maxFee' },
     )
   }
-  return plan
+  return rate.needed > rate.multiple
+    ? { ...plan, outbid: { multiple: rate.multiple, needed: rate.needed } }
+    : plan
 }

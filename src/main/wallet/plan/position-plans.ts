@@ -2,13 +2,15 @@
 import { parsePositiveAmount } from '../../../shared/amount.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import type { PositionAction } from '../../ledger/actions.ts'
-import { feeFor } from '../../ledger/fees.ts'
+import { maxPositionFee } from '../../ledger/fees.ts'
 import { MAX_INPUTS } from '../../ledger/limits.ts'
+import { readsFor } from '../../ledger/transaction/rules.ts'
 import { transactionSize } from '../../ledger/transaction/size.ts'
 import type { StoredAccount } from '../books/accounts.ts'
 import type { OwnPosition, Positions } from '../books/positions.ts'
 import { sumOf } from '../formats.ts'
 import type { Outbox } from '../send/outbox.ts'
+import { feeAt, type FeeRate } from './fees.ts'
 import { type FundsParts, tooManyInputs } from './funds.ts'
 import { withFunds } from './merging.ts'
 import { type Plan, planOf, type Step } from './plan.ts'
@@ -46,10 +48,13 @@ function nextAction({ record }: OwnPosition, fields: PositionFields) {
   return { action, positionSalt: record.salt }
 }
 
+const mostFrom = ({ minimum, rules }: FeeRate, size: number, action: PositionAction) =>
+  maxPositionFee(size, readsFor(0, action, rules), minimum, rules)
+
 /** Funds a new position with the coin. `open` gives the action, whose amount is then set. "max" takes all. */
 export function planOpening(
   parts: PositionParts,
-  params: { amount: string; field: string; account?: string; rate: bigint },
+  params: { amount: string; field: string; account?: string; rate: FeeRate },
   open: (fresh: ReturnType<Positions['fresh']> & { amount: bigint }) => PositionAction & { amount: bigint },
 ): Plan {
   const { light, wallet, positions } = parts
@@ -73,27 +78,37 @@ export function positionStep(
   parts: PositionParts,
   position: OwnPosition,
   fields: PositionFields,
-  { rate, canPay }: { rate: bigint; canPay(fee: bigint): boolean },
+  { rate, canPay }: { rate: FeeRate; canPay(fee: bigint): boolean },
 ): Step {
   const next = nextAction(position, fields)
   const account = parts.wallet.accounts.get(position.account)
   const size = transactionSize({ action: next.action })
-  const fee = feeFor(size, rate)
-  if (canPay(fee)) return { account, fee, size, ...next, payments: [] }
-  return withFunds(parts, { account, asset: parts.light.nativeAsset(), rate }, (funds) =>
-    planOf(funds.source.asset, [funds.add(next)]),
-  ).steps[0]!
+  const fee = feeAt(rate, { size, inputs: 0, action: next.action })
+  const most = mostFrom(rate, size, next.action)
+  const fromPosition = (paid: bigint): Step => ({ account, fee: paid, size, ...next, payments: [] })
+  if (fee <= most && canPay(fee)) return fromPosition(fee)
+  try {
+    return withFunds(parts, { account, asset: parts.light.nativeAsset(), rate }, (funds) =>
+      planOf(funds.source.asset, [funds.add(next)]),
+    ).steps[0]!
+  } catch (error) {
+    // A bid is more than a position may pay. With no notes to make it, the action can still wait its turn.
+    if (error instanceof SottoError && fee > most && canPay(most)) return fromPosition(most)
+    throw error
+  }
 }
 
 /** An action that collects coins into a hidden note, less the fee. Nothing if they do not cover it. */
 export function collectionStep(
   position: OwnPosition,
   fields: PositionFields & { amount: bigint },
-  { account, rate }: { account: StoredAccount; rate: bigint },
+  { account, rate }: { account: StoredAccount; rate: FeeRate },
 ): Step | undefined {
   const next = nextAction(position, fields)
   const size = transactionSize({ action: next.action, native: { inputs: 0, outputs: 1 } })
-  const fee = feeFor(size, rate)
+  const most = mostFrom(rate, size, next.action)
+  const bid = feeAt(rate, { size, inputs: 0, action: next.action })
+  const fee = bid < most ? bid : most
   const native = { inputs: [], change: fields.amount - fee }
   return native.change < 0n ? undefined : { account, fee, size, ...next, payments: [], native }
 }

@@ -11,6 +11,7 @@ import type { History } from '../books/history/history.ts'
 import type { Row } from '../books/history/rows.ts'
 import type { Notes } from '../books/notes.ts'
 import { NATIVE } from '../formats.ts'
+import type { FeeRate } from '../plan/fees.ts'
 import { type PaymentParts, planPayment } from '../plan/payment-plans.ts'
 import { inputsOf, type Plan, plannedNote, purposeOf } from '../plan/plan.ts'
 import { type RepeatParts, repeatWarnings } from '../plan/repeats.ts'
@@ -137,7 +138,7 @@ function asResend(parts: ResendParts, row: Row, plan: Plan): Plan {
   return { ...plan, key, resends: row.transaction, isOvertaken }
 }
 
-export function planResend(parts: ResendParts, id: string, rate: bigint) {
+export function planResend(parts: ResendParts, id: string, rate: FeeRate) {
   const row = parts.lost.row(id)
   const { state, advice, mustSpend } = prospectOf(parts, row)
   if (state === 'resent') throw new SottoError('already_resent', advice, { field: 'id' })

@@ -3,6 +3,7 @@ import { SottoError } from '../../../../shared/errors.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
 import { activeMembers, powerAmong } from '../../../ledger/validator-sets.ts'
 import { powerShare } from '../../../light/sync/rules-status.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import { planOf, type Step } from '../../plan/plan.ts'
 import { checkIdle, type PositionFields } from '../../plan/position-plans.ts'
 import { count } from '../../words.ts'
@@ -50,7 +51,7 @@ interface Ballot {
  * Stops once the matter is decided, since the ledger would refuse any more. One key entry signs a plan, and only
  * one step may pay from notes, or two could choose the same. Whoever is left out acts in the next plan.
  */
-export function planBallots(parts: StakingParts, operators: Stake[], ballot: Ballot, rate: bigint) {
+export function planBallots(parts: StakingParts, operators: Stake[], ballot: Ballot, rate: FeeRate) {
   const members = activeMembers(parts.light.state().reader)
   const idle = operators.filter(({ id }) => !parts.outbox.actsOn(id))
   const { key } = idle[0] ?? checkIdle(parts, operators[0])

@@ -11,6 +11,7 @@ import { BASIS_POINTS, RULES_VERSION } from '../../../ledger/limits.ts'
 import { nextRules } from '../../../ledger/rules-versions.ts'
 import { pendingProposals } from '../../../light/sync/rules-status.ts'
 import { unitsOf } from '../../formats.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import type { Plan } from '../../plan/plan.ts'
 import { checkIdle } from '../../plan/position-plans.ts'
 import { lengthOf } from '../../words.ts'
@@ -55,7 +56,7 @@ export function planProposing(
   parts: StakingParts,
   stake: Stake,
   changes: ParameterChanges,
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const { reader } = parts.light.state()
   checkChanges(reader, nextRules(reader), changes)
@@ -74,7 +75,7 @@ function readIssuance(parts: StakingParts, text: string): number {
   })
 }
 
-export function planProposal(parts: StakingParts, params: ProposalParams, rate: bigint): Plan {
+export function planProposal(parts: StakingParts, params: ProposalParams, rate: FeeRate): Plan {
   const coin = parts.light.nativeAsset()
   const stake = activeOperator(parts, params.validator)
   const changes = {
@@ -94,7 +95,7 @@ const subjectOf = ({ light }: StakingParts, { id, changes }: Proposal) =>
 const pendingProposal = ({ light }: StakingParts, id: string) =>
   pendingProposals(light.state()).find((proposal) => String(proposal.id) === id)
 
-export function planVotes(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: bigint): Plan {
+export function planVotes(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: FeeRate): Plan {
   const action = { kind: 'vote', proposal: proposal.id } as const
   const { plan } = planBallots(
     parts,
@@ -109,7 +110,7 @@ export function planVotes(parts: StakingParts, operators: Stake[], proposal: Pro
 export function planVote(
   parts: StakingParts,
   params: { validator: string; proposal: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const stake = activeOperator(parts, params.validator)
   const proposal = pendingProposal(parts, params.proposal)
@@ -126,7 +127,7 @@ export function planVote(
   return planVotes(parts, [stake], proposal, rate)
 }
 
-function planObjections(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: bigint): Plan {
+function planObjections(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: FeeRate): Plan {
   const willing = notAmong(proposal.objectors, operators)
   if (willing.length === 0) {
     throw new SottoError('already_objected', 'You have already asked to call this proposal off.')
@@ -145,7 +146,7 @@ function planObjections(parts: StakingParts, operators: Stake[], proposal: Propo
   return plan
 }
 
-function planRetraction(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: bigint): Plan {
+function planRetraction(parts: StakingParts, operators: Stake[], proposal: Proposal, rate: FeeRate): Plan {
   const proposer = operators.find(({ validator }) => sameBytes(validator.id, proposal.proposer))
   if (!proposer) {
     const message =
@@ -158,7 +159,7 @@ function planRetraction(parts: StakingParts, operators: Stake[], proposal: Propo
 export function planCallOff(
   parts: StakingParts,
   params: { proposal: string; validator?: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   requireRules2(parts, 'call a proposal off')
   const operators =

@@ -1,6 +1,6 @@
 // Moving a network to this release's rules, without naming a validator or a proposal.
-import { formatDateTime } from '../../../../shared/time.ts'
 import { SottoError } from '../../../../shared/errors.ts'
+import { formatDateTime } from '../../../../shared/time.ts'
 import { isCarried } from '../../../ledger/features/governance/proposals.ts'
 import type { ParameterChanges, Proposal } from '../../../ledger/features/governance/records.ts'
 import { sameBytes } from '../../../ledger/fields.ts'
@@ -8,6 +8,7 @@ import { RULES_VERSION } from '../../../ledger/limits.ts'
 import { nextRules } from '../../../ledger/rules-versions.ts'
 import { activeMembers, powerAmong } from '../../../ledger/validator-sets.ts'
 import { pendingUpgrades, powerShare } from '../../../light/sync/rules-status.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import type { Plan } from '../../plan/plan.ts'
 import { lengthOf } from '../../words.ts'
 import type { StakingParts } from '../staking/stake-plans.ts'
@@ -28,7 +29,7 @@ const nothingToDo = (reason: string) => new SottoError('nothing_to_do', `There i
 const isOnlyUpgrade = ({ changes: { rulesVersion, ...others } }: Proposal) =>
   rulesVersion === RULES_VERSION && Object.values(others).every((value) => value === undefined)
 
-export function planUpgrade(parts: StakingParts, rate: bigint): Plan {
+export function planUpgrade(parts: StakingParts, rate: FeeRate): Plan {
   const state = parts.light.state()
   const upgrades = pendingUpgrades(state)
   const passed = upgrades.find(
@@ -66,7 +67,7 @@ export function planUpgrade(parts: StakingParts, rate: bigint): Plan {
   )
 }
 
-export function planUpgradeCallOff(parts: StakingParts, rate: bigint): Plan {
+export function planUpgradeCallOff(parts: StakingParts, rate: FeeRate): Plan {
   requireRules2(parts, 'call an upgrade off')
   const upgrades = pendingUpgrades(parts.light.state())
   if (upgrades.length === 0) throw nothingToDo('No upgrade is open or waiting to apply.')

@@ -12,6 +12,7 @@ import {
 } from '../../../ledger/features/staking/validators.ts'
 import { hexOf } from '../../../ledger/fields.ts'
 import { unitsOf, withTicker } from '../../formats.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import type { Plan } from '../../plan/plan.ts'
 import { planOpening } from '../../plan/position-plans.ts'
 import { lengthOf } from '../../words.ts'
@@ -51,7 +52,7 @@ function checkOwnStake(parts: StakingParts, stake: bigint, profile: Profile, fie
 export function planRegistration(
   parts: StakingParts,
   params: ProfileParams & { stake: string; account?: string; consensusSecret: Uint8Array },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const profile = readProfile(parts, params, NEW_PROFILE)
   const plan = planOpening(
@@ -80,7 +81,7 @@ export function planRegistration(
 export function planEdit(
   parts: StakingParts,
   params: ProfileParams & { validator: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const stake = operated(parts, params.validator)
   const { commission, commissionRise } = stake.validator
@@ -104,7 +105,7 @@ export function planEdit(
 export function planRetirement(
   parts: StakingParts,
   { validator }: { validator: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const stake = operated(parts, validator)
   if (isSingleSigner(readerOf(parts)) && isActive(parts, stake.validator)) {
@@ -113,7 +114,11 @@ export function planRetirement(
   return planOperation(parts, stake, { kind: 'retireValidator' }, rate, 0n)
 }
 
-export function planUnjailing(parts: StakingParts, { validator }: { validator: string }, rate: bigint): Plan {
+export function planUnjailing(
+  parts: StakingParts,
+  { validator }: { validator: string },
+  rate: FeeRate,
+): Plan {
   const stake = operated(parts, validator)
   const { jailedUntil } = stake.validator
   if (jailedUntil === undefined) throw new SottoError('not_jailed', 'This validator is not jailed.')
@@ -126,7 +131,7 @@ export function planUnjailing(parts: StakingParts, { validator }: { validator: s
   return planOperation(parts, stake, { kind: 'unjailValidator' }, rate)
 }
 
-export function planHandOver(parts: StakingParts, _params: object, rate: bigint): Plan {
+export function planHandOver(parts: StakingParts, _params: object, rate: FeeRate): Plan {
   if (!isSingleSigner(readerOf(parts))) {
     throw new SottoError('already_handed_over', 'This network already runs on CometBFT, or is moving to it.')
   }

@@ -3,6 +3,7 @@ import { SottoError } from '../../../../shared/errors.ts'
 import type { Validator } from '../../../ledger/features/staking/records.ts'
 import { checkInRegistry } from '../../../ledger/features/staking/validators.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import { planOf } from '../../plan/plan.ts'
 import type { PositionFields } from '../../plan/position-plans.ts'
 import { floorOf, idleStake, type StakingParts, stepOn } from './stake-plans.ts'
@@ -25,7 +26,7 @@ export function planOperation(
   parts: StakingParts,
   stake: Stake,
   fields: PositionFields,
-  rate: bigint,
+  rate: FeeRate,
   floor = floorOf(parts, stake),
 ) {
   return planOf(parts.light.nativeAsset(), [

@@ -10,6 +10,7 @@ import {
 } from '../../../ledger/features/staking/validators.ts'
 import type { LightNode } from '../../../light/light-node.ts'
 import { sumOf, withTicker } from '../../formats.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import { type Plan, planOf, type Step } from '../../plan/plan.ts'
 import {
   checkIdle,
@@ -36,7 +37,7 @@ export function stakeWarning(light: LightNode): string {
 export function planStake(
   parts: StakingParts,
   params: { validator: string; amount: string; account?: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const validator = parts.stakes.validator(params.validator.toLowerCase())
   if (!validator) {
@@ -75,7 +76,7 @@ export function stepOn(
   parts: StakingParts,
   stake: Stake,
   fields: PositionFields,
-  { rate, spare }: { rate: bigint; spare: bigint },
+  { rate, spare }: { rate: FeeRate; spare: bigint },
 ): Step {
   const { light } = parts
   const { fees } = stake.position
@@ -89,7 +90,7 @@ export function stepOn(
 export function planUnstake(
   parts: StakingParts,
   params: { position: string; amount?: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const coin = parts.light.nativeAsset()
   const stake = idleStake(parts, params.position)
@@ -140,7 +141,7 @@ function nothingMatured(stakes: Stake[]): SottoError {
 export function planWithdrawal(
   parts: StakingParts,
   params: { position?: string; account?: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const { light, stakes, wallet, outbox } = parts
   const named = params.account === undefined ? undefined : wallet.accounts.get(params.account)

@@ -7,6 +7,7 @@ import { checkDecimals } from '../../../ledger/parameters.ts'
 import { contextFrom } from '../../../ledger/transaction/transaction.ts'
 import { tickersOf, type Tokens } from '../../books/assets.ts'
 import { NATIVE } from '../../formats.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import type { FundsParts } from '../../plan/funds.ts'
 import { withFunds } from '../../plan/merging.ts'
 import { type Plan, planOf } from '../../plan/plan.ts'
@@ -23,7 +24,7 @@ interface IssueParams {
   account?: string
 }
 
-export function planIssue(parts: TokenParts, params: IssueParams, rate: bigint): Plan {
+export function planIssue(parts: TokenParts, params: IssueParams, rate: FeeRate): Plan {
   const { light, wallet } = parts
   const { name, decimals } = params
   checkDecimals(decimals)
@@ -51,7 +52,7 @@ export function planIssue(parts: TokenParts, params: IssueParams, rate: bigint):
 export function planBurn(
   parts: TokenParts,
   params: { asset: string; amount: string; account?: string },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   if (params.asset === NATIVE)
     throw new SottoError('unknown_asset', 'Only a token can be burnt.', { field: 'asset' })
