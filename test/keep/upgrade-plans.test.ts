@@ -56,14 +56,20 @@ describe('on rules 1', () => {
 
     const plan = await founder.ask('network.planUpgrade')
     expect(plan.summary).toBe(`Propose version ${RULES_VERSION} of the rules.`)
-    expect(plan.warnings.join(' ')).toMatch(/2 hours after .* must update Sotto .* cannot be called off\.$/)
+    expect(plan.warnings.join(' ')).toMatch(
+      /passes at once.* 2 hours after .* must update Sotto .* cannot be called off\.$/,
+    )
     await founder.confirm(plan)
     const { upgrade } = await stage.rules()
     expect(upgrade).toMatchObject({ proposal: '1', version: RULES_VERSION, status: 'passed', support: '100' })
     expect((Date.parse(upgrade.effectiveAt) - stage.now()) / HOUR).toBeCloseTo(2, 1)
     await fails(founder.ask('network.planUpgrade'), 'nothing_to_do', /have passed, and apply from/)
     await fails(founder.ask('network.planUpgrade', { callOff: true }), 'upgrade_needed')
-    await fails(founder.ask('proposal.planCallOff', { proposal: '1' }), 'upgrade_needed')
+    await fails(
+      founder.ask('proposal.planCallOff', { proposal: '1' }),
+      'upgrade_needed',
+      /upgrade has passed/,
+    )
 
     stage.skip(3 * HOUR)
     expect(await stage.rules()).toEqual({ version: RULES_VERSION, latest: RULES_VERSION, upgrade: null })

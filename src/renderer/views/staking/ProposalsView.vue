@@ -63,7 +63,8 @@ const canCallOff = ({ status, proposer, objectors }: Proposal) =>
 function standingOf({ support, status, effectiveAt }: Proposal): string {
   const when =
     effectiveAt && `${status === 'applied' ? 'Took' : 'Takes'} effect on ${formatDateTime(effectiveAt)}.`
-  return `${formatPercent(Number(support))} of the stake is for it. ${when ?? ''}`
+  const is = status === 'open' || status === 'passed' ? 'is' : 'was'
+  return `${formatPercent(Number(support))} of the stake ${is} for it. ${when ?? ''}`
 }
 
 function vote(proposal: Proposal) {
@@ -110,12 +111,12 @@ const upgrade = () => startReview('Upgrade', call('network.planUpgrade', session
               New coins for stakers: {{ proposal.change.issuance }}% a year
             </p>
             <p v-if="proposal.change.rulesVersion">
-              Rules: version {{ proposal.change.rulesVersion }}. Members with an older Sotto will have to
-              update.
+              Rules: version {{ proposal.change.rulesVersion }}. It needs a release of Sotto that has them.
             </p>
             <p v-if="proposal.objectors.length > 0">
               Objected to by {{ proposal.objectors.map(nameOf).join(', ') }}, with
-              {{ formatPercent(Number(proposal.objection)) }} of the stake. A third calls it off.
+              {{ formatPercent(Number(proposal.objection)) }} of the stake.
+              {{ proposal.status === 'passed' ? 'A third calls it off.' : '' }}
             </p>
           </template>
           <AppButton v-if="canCallOff(proposal)" small :action="() => callOff(proposal)">Call off</AppButton>

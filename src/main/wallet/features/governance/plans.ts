@@ -9,7 +9,7 @@ import type { ParameterChanges, Proposal } from '../../../ledger/features/govern
 import { sameBytes } from '../../../ledger/fields.ts'
 import { BASIS_POINTS, RULES_VERSION } from '../../../ledger/limits.ts'
 import { nextRules } from '../../../ledger/rules-versions.ts'
-import { pendingProposals } from '../../../light/sync/rules-status.ts'
+import { pendingProposals, pendingUpgrades } from '../../../light/sync/rules-status.ts'
 import { unitsOf } from '../../formats.ts'
 import type { FeeRate } from '../../plan/fees.ts'
 import type { Plan } from '../../plan/plan.ts'
@@ -32,11 +32,14 @@ interface ProposalParams {
 /** Refuses, on a network with older rules, what only rules 2 can do. */
 export function requireRules2({ light }: StakingParts, what: string, field?: string): void {
   if (nextRules(light.state().reader) >= CALL_OFF_RULES) return
-  throw new SottoError(
-    'upgrade_needed',
-    `This network runs rules 1, which cannot ${what}. Upgrade it first: under Staking, Rules and proposals, or with "sotto network upgrade".`,
-    { field },
-  )
+  const date = pendingUpgrades(light.state())[0]?.effectiveAt
+  const advice =
+    date === undefined
+      ? 'Upgrade it first: under Staking, Rules and proposals, or with "sotto network upgrade".'
+      : `Its upgrade has passed, and applies from ${formatDateTime(date)}.`
+  throw new SottoError('upgrade_needed', `This network runs rules 1, which cannot ${what}. ${advice}`, {
+    field,
+  })
 }
 
 /** For whoever proposes later rules or votes for them. */

@@ -53,7 +53,15 @@ export function planUpgrade(parts: StakingParts, rate: FeeRate): Plan {
   if (!open) {
     const proposer = notAmong(openProposers(parts), operators)[0] ?? operators[0]!
     const plan = planProposing(parts, proposer, LATEST_RULES, rate)
-    if (isCarried(powerAmong(activeMembers(state.reader), [proposer.validator.id]))) return plan
+    if (isCarried(powerAmong(activeMembers(state.reader), [proposer.validator.id]))) {
+      return {
+        ...plan,
+        warnings: [
+          'Your validator holds over two thirds of the power, so this passes at once.',
+          ...plan.warnings,
+        ],
+      }
+    }
     plan.warnings.push(
       `It passes once over two thirds of the power have voted for it, and this is ${powerShare(state, [proposer.validator.id])}%. The operators have ${lengthOf(state.parameters.votingPeriod)} to vote.`,
       ...(operators.length > 1 ? [repeatFor(operators.length - 1)] : []),
