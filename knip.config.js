@@ -8,7 +8,7 @@ export default {
     'src/renderer/main.ts!',
     // People start these.
     'examples/*.js',
-    'scripts/freeze/{chain,executions,founder-home,member-home,refusals-chain}.ts',
+    'scripts/freeze/{chain,executions,founder-home,member-home}.ts',
     'scripts/no-compiler/node-gyp.js',
     'test/support/api-surface.ts',
     // Benchmarks and tests start these by their paths, as processes or workers.

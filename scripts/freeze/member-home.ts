@@ -32,8 +32,8 @@ const batch = {
   payments: Array.from({ length: 17 }, (_, i) => toFounder('1', `wage ${i + 1}`)),
   idempotencyKey: 'wages',
 }
-const stopListening = member.app.events.listen(({ name }) => {
-  if (name === 'transaction') void member.ask('wallet.lock')
+const stopListening = member.app.events.listen(({ name, data }) => {
+  if (name === 'transaction' && data.row.kind === 'sent') void member.ask('wallet.lock')
 })
 const paused = await member.ask('payment.send', batch)
 stopListening()
