@@ -21,6 +21,7 @@ export default defineConfig({
       project('keep', ['test/keep/**/*.test.ts'], 300_000),
       project('reach', ['test/reach/**/*.test.ts'], 600_000),
       project('cluster', ['test/cluster/**/*.test.ts'], 300_000),
+      project('upgrade', ['test/upgrade/**/*.test.ts'], 300_000),
       project('faults', ['test/faults/**/*.test.ts'], 3_600_000),
       project('interop', ['test/interop/**/*.test.ts'], 600_000),
       project('install', ['test/install/**/*.test.ts'], 900_000),

@@ -9,7 +9,7 @@ import { syncBuiltinESMExports } from 'node:module'
 import { join, resolve } from 'node:path'
 import timers from 'node:timers/promises'
 import { pathToFileURL } from 'node:url'
-import { unpackRelease } from './age-release.ts'
+import { unpackRelease } from '../test/support/release.ts'
 
 const MINUTE = 60_000
 const BLOCK_INTERVAL = 50

@@ -12,7 +12,7 @@ import { parseArgs } from 'node:util'
 import { decodeGenesis, genesisHash } from '../src/main/ledger/genesis/genesis.ts'
 import { formatInvite } from '../src/main/light/invites/invite.ts'
 import { scratchFolder } from '../test/support/scratch.ts'
-import { ROOT } from './age-release.ts'
+import { ROOT } from '../test/support/release.ts'
 
 const POLL_MS = 25
 /** Work that has made no progress for so long has failed. An audit shows none until it has walked the headers. */

@@ -1,8 +1,7 @@
 import { readdirSync, readFileSync, readlinkSync } from 'node:fs'
-import { join } from 'node:path'
 import { findCometBft } from '../../src/main/node/comet/program.ts'
 import { PASSWORD, withWallet } from '../support/app.ts'
-import { cliAt } from '../support/cli.ts'
+import { callApi, cliAt } from '../support/cli.ts'
 import { until } from '../support/until.ts'
 
 const found = await findCometBft(null)
@@ -56,15 +55,8 @@ export class Validator {
     this.api = await this.process.line('api')
   }
 
-  async call(method, params = {}) {
-    const headers = {
-      authorization: `Bearer ${readFileSync(join(this.home, 'rpc.token'), 'utf8')}`,
-      'content-type': 'application/json',
-    }
-    const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params })
-    const { result, error } = await (await fetch(this.api, { method: 'POST', headers, body })).json()
-    if (error) throw new Error(`${method}: ${error.message}`)
-    return result
+  call(method, params) {
+    return callApi(this, method, params)
   }
 
   async height() {

@@ -1,4 +1,5 @@
 import { spawn } from 'node:child_process'
+import { readFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { scratchFolder } from './scratch.ts'
 import { until } from './until.ts'
@@ -64,4 +65,16 @@ export function cliAt(home = scratchFolder(), { command = [process.execPath, LAU
     return JSON.parse(stdout)
   }
   return { home, start, run, json }
+}
+
+/** Calls the wallet API that a running program serves at `api` for `home`. A refusal is thrown, with its `code`. */
+export async function callApi({ home, api }, method, params = {}) {
+  const headers = {
+    authorization: `Bearer ${readFileSync(join(home, 'rpc.token'), 'utf8')}`,
+    'content-type': 'application/json',
+  }
+  const body = JSON.stringify({ jsonrpc: '2.0', id: 1, method, params })
+  const { result, error } = await (await fetch(api, { method: 'POST', headers, body })).json()
+  if (error) throw Object.assign(new Error(`${method}: ${error.message}`), { code: error.data?.code })
+  return result
 }

@@ -1,16 +1,32 @@
 // Wrong results for a `SignedChain` to sign. Each returns the height of the first wrong block.
 import { executeBlock, replayBlock } from '../../src/main/ledger/block.ts'
+import { executionInput } from '../../src/main/ledger/consensus/execution-input.ts'
 import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
 import { sameBytes } from '../../src/main/ledger/fields.ts'
 import { read, slots, update } from '../../src/main/ledger/records.ts'
+import { recordWitness } from '../../src/main/ledger/state/witness.ts'
 import { decodeEntry } from '../../src/main/ledger/stream.ts'
 import { keyImagesOf } from '../../src/main/ledger/transaction/transaction.ts'
+import { mismatchOf, writeFaultProof } from '../../src/main/verifier/kinds/fault-proof.ts'
 import { COIN } from './chain.ts'
 import { signersOf } from './signed-chain.ts'
 
 /** The state, with some of its methods replaced. */
-const altered = (state, methods) =>
+export const altered = (state, methods) =>
   new Proxy(state, { get: (_, name) => methods[name] ?? state[name].bind(state) })
+
+export const faultProofOf = (step, result) =>
+  JSON.parse(Buffer.from(writeFaultProof({ step, result, links: { earlier: [], later: [] } })))
+
+/** A fault proof against a block, honest or not, as JSON. `changes` replace parts of its step. */
+export function accuse(chain, height, { result = chain.signed[height + 1], ...changes } = {}) {
+  const block = chain.whole[height]
+  const { witness } = recordWitness(chain.states[height - 1], (state) => {
+    replayBlock(state, executionInput(block), chain.random)
+    mismatchOf(state, result.header, block)
+  })
+  return faultProofOf({ of: 'block', signed: chain.signed[height], block, witness, ...changes }, result)
+}
 
 function commit(chain, transactions, cheat) {
   const outcomes = chain.seal(transactions, { cheat })?.outcomes ?? []

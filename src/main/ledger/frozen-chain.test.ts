@@ -3,6 +3,8 @@ import { join } from 'node:path'
 import { expect, test } from 'vitest'
 import { TestChain } from '../../../test/support/chain.ts'
 import { executionOf, FIXTURES, frozenChains, readFrozenChain } from '../../../test/support/frozen-chains.ts'
+import { decodeTransaction } from './transaction/encoding.ts'
+import { checkProofs } from './transaction/proof-check.ts'
 
 const fixture = (name) => JSON.parse(readFileSync(join(FIXTURES, name)))
 
@@ -19,4 +21,14 @@ test.each(frozenChains())('each block of the chain %s reads, refuses and gives w
   const execution = executionOf({ genesis, blocks: proposed })
   expect(execution).toEqual(fixture(`executions/${name}`))
   expect(execution.map(({ appHash }) => appHash)).toEqual(blocks.map(({ appHash }) => appHash))
+})
+
+test('what the frozen chain refuses as actions of later rules are well-signed actions of rules 2', () => {
+  const { genesis, blocks } = readFrozenChain('0.1.0-refusals.json')
+  const { chainId, random } = new TestChain(genesis)
+  const { transactions } = blocks.find(({ transactions }) => transactions.length === 5)
+  const kinds = transactions.map((bytes) => decodeTransaction(bytes, 2).transaction.action.kind)
+  expect(kinds).toEqual(['proposeChanges', 'callOff', 'offerSigner', 'offerSigner', 'acceptSigner'])
+  const tasks = transactions.map((bytes) => ({ chainId, rules: 2, bytes, rings: [] }))
+  expect(checkProofs(tasks, random)).toEqual(kinds.map(() => true))
 })

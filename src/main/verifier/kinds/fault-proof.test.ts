@@ -1,14 +1,14 @@
 import { beforeAll, describe, expect, it } from 'vitest'
 import { COIN } from '../../../../test/support/chain.ts'
+import { accuse, faultProofOf } from '../../../../test/support/frauds.ts'
 import { seededRandom } from '../../../../test/support/seeded.ts'
 import { SignedChain, signersOf, signHeader } from '../../../../test/support/signed-chain.ts'
 import { replayBlock } from '../../ledger/block.ts'
-import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import { read, slots, update, write } from '../../ledger/records.ts'
-import { proveReads, recordWitness } from '../../ledger/state/witness.ts'
-import { checkFaultProof, mismatchOf, writeFaultProof } from './fault-proof.ts'
+import { proveReads } from '../../ledger/state/witness.ts'
+import { checkFaultProof } from './fault-proof.ts'
 
 const PAID = 2
 let honest, dishonest
@@ -30,26 +30,14 @@ function cheatOn(chain, transactions) {
   return chain
 }
 
-const jsonOf = (step, result) =>
-  JSON.parse(Buffer.from(writeFaultProof({ step, result, links: { earlier: [], later: [] } })))
-
-function accuse(chain, height, { result = chain.signed[height + 1], ...changes } = {}) {
-  const block = chain.whole[height]
-  const { witness } = recordWitness(chain.states[height - 1], (state) => {
-    replayBlock(state, executionInput(block), chain.random)
-    mismatchOf(state, result.header, block)
-  })
-  return jsonOf({ of: 'block', signed: chain.signed[height], block, witness, ...changes }, result)
-}
-
 const reasonOf = (json) => checkFaultProof(json).reason
 
 describe('an honest block yields no proof', () => {
   it('with its true witness', () => {
     expect(reasonOf(accuse(honest, PAID))).toMatch(/exactly the result/)
     const genesis = encodeGenesis(honest.genesis)
-    expect(reasonOf(jsonOf({ of: 'genesis', genesis }, honest.signed[1]))).toMatch(/exactly the result/)
-    expect(reasonOf(jsonOf({ of: 'genesis', genesis }, honest.signed[3]))).toMatch(/not the first/)
+    expect(reasonOf(faultProofOf({ of: 'genesis', genesis }, honest.signed[1]))).toMatch(/exactly the result/)
+    expect(reasonOf(faultProofOf({ of: 'genesis', genesis }, honest.signed[3]))).toMatch(/not the first/)
   })
 
   it('with a witness that leaves out what the payment reads, or is of another state', () => {
