@@ -1,3 +1,4 @@
+import { totalPower } from './consensus/validator-set.ts'
 import { emit, validatorSetEvent } from './events.ts'
 import { compareBytes, sameBytes } from './fields.ts'
 import { MAX_SET_SIZE, MAX_TOTAL_POWER } from './limits.ts'
@@ -55,9 +56,8 @@ export const hasMember = (members: readonly { id: Uint8Array }[], id: Uint8Array
 
 /** The power that these validators hold in a set, and that of the whole set. */
 export function powerAmong(members: Member[], ids: Uint8Array[]) {
-  const sum = (some: Member[]) => some.reduce((total, { power }) => total + power, 0n)
   return {
-    held: sum(members.filter((member) => ids.some((id) => sameBytes(id, member.id)))),
-    total: sum(members),
+    held: totalPower(members.filter((member) => ids.some((id) => sameBytes(id, member.id)))),
+    total: totalPower(members),
   }
 }

@@ -32,6 +32,7 @@ describe.each([1, 2])('a parameter change (rules %i)', (rules) => {
     expect(chain.read('parameters').minimumFeeRate).toBe(1000n)
     chain.endEpoch()
     expect(chain.read('parameters')).toMatchObject({ minimumFeeRate: 5000n, setSize: 2 })
+    chain.endEpoch()
     expect(chain.members).toHaveLength(2)
     expect(chain.entries().findLast(({ body }) => body.kind === 'proposal').body.proposal.status).toBe(
       'applied',

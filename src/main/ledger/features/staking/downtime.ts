@@ -4,6 +4,7 @@ import { type Member, read, setAt, slots, update, write } from '../../records.ts
 import type { Scope } from '../../scope.ts'
 import type { Reader } from '../../state/state.ts'
 import { activeMembers, hasMember, powerAmong } from '../../validator-sets.ts'
+import type { Attendance } from './power.ts'
 import { type Absence, stakingSlots, type Validator, type Votes } from './records.ts'
 import { saveValidator } from './validators.ts'
 
@@ -35,12 +36,12 @@ export function recordAbsences({ state, at }: Scope, { signers, proposer }: Bloc
   for (const { id } of members) {
     let absence = absences.find((absent) => sameBytes(absent.id, id))
     if (isAmong(signers, id)) {
-      if (absence) absence.misses--
+      if (absence) Object.assign(absence, { misses: absence.misses - 1, isSeen: true })
       continue
     }
     if (isCounted) {
-      if (!absence) absences.push((absence = { id, misses: 0, recordedBy: [] }))
-      absence.misses = Math.min(absence.misses + 1, downtimeWindow)
+      if (!absence) absences.push((absence = { id, misses: 0, isSeen: true, recordedBy: [] }))
+      absence.misses = Math.min(absence.misses + 1, downtimeWindow + 1)
     }
     if (absence && hasMember(members, proposer) && !isAmong(absence.recordedBy, proposer)) {
       if (!isRecordedByThird(absence, members)) absence.recordedBy.push(proposer)
@@ -97,11 +98,28 @@ export function jailAbsentees(scope: Scope): void {
   }
 }
 
-/** After an election: keeps only what concerns the new set. */
-export function forgetUnseated({ state }: Scope): void {
+/** How each sitting validator has attended in the epoch that ends. */
+export function attendanceIn(state: Reader): (id: Uint8Array) => Attendance {
+  const absences = read(state, stakingSlots.absences)
+  return (id) => {
+    const absence = absences.find((absent) => sameBytes(absent.id, id))
+    if (!absence) return 'present'
+    // An epoch can end before any block could show a newcomer's vote. Its one miss is then the one it began with.
+    return absence.isSeen || absence.misses < 2 ? 'doubtful' : 'unseen'
+  }
+}
+
+/** After an election: keeps what concerns the new set, in which a newcomer begins with a miss to make up for. */
+export function carryAbsences({ state }: Scope, before: Member[]): void {
   const members = activeMembers(state)
-  const sits = (id: Uint8Array) => hasMember(members, id)
-  const absences = read(state, stakingSlots.absences).filter(({ id }) => sits(id))
-  for (const absence of absences) absence.recordedBy = absence.recordedBy.filter(sits)
-  write(state, stakingSlots.absences, absences)
+  const absences = read(state, stakingSlots.absences)
+  const carried = members.flatMap(({ id }): Absence[] => {
+    if (!hasMember(before, id)) return [{ id, misses: 1, isSeen: false, recordedBy: [] }]
+    const absence = absences.find((absent) => sameBytes(absent.id, id))
+    if (!absence) return []
+    return [
+      { ...absence, isSeen: false, recordedBy: absence.recordedBy.filter((by) => hasMember(members, by)) },
+    ]
+  })
+  write(state, stakingSlots.absences, carried)
 }

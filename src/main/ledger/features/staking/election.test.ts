@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest'
 import { COIN } from '../../../../../test/support/chain.ts'
 import { StakingChain } from '../../../../../test/support/staking-chain.ts'
 import { hexOf } from '../../fields.ts'
+import { MAX_SET_SIZE } from '../../limits.ts'
 import { OVERVIEW_KEYS } from '../../overview.ts'
 import { setAt } from '../../records.ts'
 import { proveReads, witnessState } from '../../state/witness.ts'
@@ -27,10 +28,7 @@ function shareOf(chain, ...validators) {
   return Number((1000n * held) / total)
 }
 
-test.each([
-  [1, 7142],
-  [2, 2999],
-])('the largest stakes form the set, two blocks after an epoch ends (rules %i)', (rules, share) => {
+test.each([1, 2])('the largest stakes form the set, two blocks after an epoch ends (rules %i)', (rules) => {
   const chain = threeUnder(rules)
   const [first, second, third] = chain.founders
   const small = chain.register(1000n * COIN)
@@ -38,16 +36,18 @@ test.each([
   expect(chain.blocks.flatMap(({ result }) => result.validatorUpdates)).toEqual([])
   const { validatorUpdates } = chain.run([], { after: DAY })
   const { consensusKey } = chain.read('validator', third.id)
-  expect(validatorUpdates).toContainEqual({ consensusKey, power: 0n })
+  const [removal, leaving] = rules === 1 ? [[{ consensusKey, power: 0n }], []] : [[], [third]]
+  expect(validatorUpdates.filter(({ power }) => power === 0n)).toEqual(removal)
   const signersAt = (height) => idsOf(setAt(chain.read('validatorSets'), height).members)
   expect(signersAt(chain.height + 1)).toEqual(idsOf(chain.founders))
-  expect(signersAt(chain.height + 2)).toEqual(idsOf([first, second, large]))
+  expect(signersAt(chain.height + 2)).toEqual(idsOf([first, second, large, ...leaving]))
+  for (let step = 0; step < 3; step++) chain.endEpoch()
 
   const snapshot = chain.state.snapshot()
   const proven = (keys) => witnessState(proveReads(snapshot, { keys }), chain.state.appHash())
   const listed = listValidators(proven([...OVERVIEW_KEYS, ...validatorKeys(proven(OVERVIEW_KEYS))]))
   expect(listed.map(({ status }) => status)).toEqual(['active', 'active', 'active', 'waiting', 'waiting'])
-  expect(listed[0]).toMatchObject({ validator: { id: large.id }, share })
+  expect(listed[0]).toMatchObject({ validator: { id: large.id }, share: 7142 })
   expect(listed[4].validator.id).toEqual(small.id)
 })
 
@@ -71,9 +71,9 @@ describe.each([1, 2])('the set never empties (rules %i)', (rules) => {
     }
     const newcomer = chain.register(1000n * COIN)
     chain.endEpoch()
-    // Under rules 2 the others leave once the newcomer has been seen signing.
+    // Under rules 2 the others leave by steps.
     expect(chain.members.length > 1).toBe(rules === 2)
-    chain.endEpoch()
+    for (let step = 0; step < 3; step++) chain.endEpoch()
     expect(idsOf(chain.members)).toEqual(idsOf([newcomer]))
   })
 })
@@ -110,8 +110,8 @@ describe('after a hand-over', () => {
 
   test('a validator that signs reaches the power of its stake by steps', () => {
     const { chain, newcomers } = handedOver(2, 90_000n)
-    const shares = Array.from({ length: 8 }, () => (chain.endEpoch(), shareOf(chain, ...newcomers)))
-    expect(shares).toEqual([299, 509, 656, 759, 831, 882, 899, 899])
+    const shares = Array.from({ length: 4 }, () => (chain.endEpoch(), shareOf(chain, ...newcomers)))
+    expect(shares).toEqual([300, 600, 899, 899])
     expect(chain.members[0].power).toBe(chain.read('validator', newcomers[0].id).pool.stake)
   })
 
@@ -121,14 +121,36 @@ describe('after a hand-over', () => {
     chain.offline = [newcomers[0].id]
     expect(chain.act(founder.operator, { kind: 'unstake', amount: 8500n * COIN })).toBe('accepted')
     chain.endEpoch()
-    expect(shareOf(chain, ...newcomers)).toBeOneOf([299, 300])
+    expect(shareOf(chain, ...newcomers)).toBeLessThanOrEqual(300)
+  })
+
+  test('a small validator that stays does not inherit the power of one that retires', () => {
+    const { chain, founder, newcomers } = handedOver(2, 1000n)
+    chain.endEpoch()
+    const heir = chain.register(100_000n * COIN)
+    expect(chain.act(founder.operator, { kind: 'retireValidator' })).toBe('accepted')
+    for (let step = 0; step < 4; step++) {
+      chain.endEpoch()
+      expect(shareOf(chain, ...newcomers)).toBeLessThanOrEqual(91)
+    }
+    expect(idsOf(chain.members)).toEqual(idsOf([heir, ...newcomers]))
+  })
+
+  test('a newcomer who shows only its own vote at the end of each epoch gets no more than its stake', () => {
+    const { chain, founder, newcomers } = handedOver(2, ...Array(16).fill(20_000n))
+    const [{ id }] = newcomers
+    chain.endEpoch()
+    for (let epoch = 0; epoch < 5; epoch++) {
+      chain.run()
+      chain.endEpoch({ proposer: id, signers: [id, founder.id] })
+      expect(shareOf(chain, { id })).toBeLessThanOrEqual(62)
+    }
   })
 
   test('a signer with nothing at stake can still be succeeded', () => {
     const { chain, founder, newcomers } = handedOver(2, 4000n)
     expect(chain.act(founder.operator, { kind: 'unstake' })).toBe('accepted')
-    chain.endEpoch()
-    chain.endEpoch()
+    for (let step = 0; step < 4; step++) chain.endEpoch()
     expect(chain.members).toMatchObject([
       { id: newcomers[0].id, power: chain.read('validator', newcomers[0].id).pool.stake },
     ])
@@ -145,4 +167,23 @@ test('a proposer who leaves out votes at the end of each epoch wears no one down
   chain.run()
   for (let epoch = 0; epoch < 5; epoch++) chain.endEpoch({ signers })
   expect(shareOf(chain, ...victims)).toBe(312)
+})
+
+test('a validator that has just stopped signing leaves less room for one that may never start', () => {
+  const chain = new StakingChain({ validators: ['founder', ...'bcd'] })
+  const [stopped] = chain.founders
+  const newcomer = chain.register(6000n * COIN)
+  chain.run([chain.blank()])
+  chain.offline = [stopped.id, newcomer.id]
+  chain.endEpoch()
+  expect(shareOf(chain, newcomer)).toBeGreaterThan(0)
+  expect(shareOf(chain, stopped, newcomer)).toBeLessThanOrEqual(300)
+})
+
+test('a full set that is outranked altogether is replaced within its limit', () => {
+  const names = Array.from({ length: MAX_SET_SIZE - 1 }, (_, i) => `v${i}`)
+  const chain = new StakingChain({ validators: ['founder', ...names] })
+  const newcomers = chain.founders.map(() => chain.register(11_000n * COIN))
+  for (let step = 0; step < 6; step++) chain.endEpoch()
+  expect(idsOf(chain.members)).toEqual(idsOf(newcomers))
 })

@@ -1,11 +1,14 @@
+import { totalPower } from '../../consensus/validator-set.ts'
 import { sameBytes } from '../../fields.ts'
 import { MAX_SET_SIZE } from '../../limits.ts'
-import { type Epoch, read, slots, write } from '../../records.ts'
+import { atLeastOne } from '../../parameters.ts'
+import { type Member, read, slots } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
 import type { Reader } from '../../state/state.ts'
 import { activeMembers, descending, hasMember, membersOf, seat } from '../../validator-sets.ts'
-import { admittedWeights, type Candidate, membersByWeight, weightOfStake } from './power.ts'
-import { type Seat, stakingSlots, type Validator } from './records.ts'
+import { attendanceIn } from './downtime.ts'
+import { type Contender, stepTowardsStakes } from './power.ts'
+import { stakingSlots, type Validator } from './records.ts'
 import { stakeOf } from './shares.ts'
 import { takeSuccessor } from './signer-offer.ts'
 import { requiredOwnStake } from './validators.ts'
@@ -36,55 +39,43 @@ function largestStakes(state: Reader, incumbents: Validator[]): Validator[] {
     : leastGuilty(incumbents)
 }
 
-const fullSeat = ({ id, pool }: Validator): Seat => ({ id, weight: weightOfStake(pool.stake) })
+const byStake = (elected: Validator[]) =>
+  membersOf(elected.map((validator) => ({ ...validator, stake: validator.pool.stake })))
 
-const incumbentsOf = (state: Reader) =>
-  activeMembers(state).map(({ id }) => read(state, stakingSlots.validator(id)))
+function bySteps(state: Reader, incumbents: Validator[], elected: Validator[]): Member[] {
+  const sitting = activeMembers(state)
+  const attendances = attendanceIn(state)
+  const seen = incumbents.filter(({ id }) => attendances(id) !== 'unseen')
+  const staying = incumbents.filter(({ id }) => hasMember(elected, id))
+  // Those that were not elected again hand their power on by steps, or whoever stays would inherit it. The guilty and
+  // the unseen go at once, unless no one else is known to have a node.
+  const unelected = seen.filter(({ id }) => !hasMember(elected, id))
+  const innocent = unelected.filter(({ status }) => status === 'registered' || status === 'retired')
+  const isAnyoneLeft = innocent.length > 0 || unelected.length < seen.length
+  const leaving = (isAnyoneLeft ? innocent : leastGuilty(seen.length > 0 ? seen : incumbents))
+    .filter(({ id }) => !hasMember(elected, id))
+    .slice(0, MAX_SET_SIZE / 2)
+  const newcomers = elected.filter(({ id }) => !hasMember(sitting, id))
 
-/** Rules 2 begin right after an election or the genesis, so each validator's power is then its stake. */
-export const recordSeats = ({ state }: Scope) =>
-  write(state, stakingSlots.seats, incumbentsOf(state).map(fullSeat))
-
-function seatByStake(scope: Scope, elected: Validator[]): void {
-  seat(scope, membersOf(elected.map((validator) => ({ ...validator, stake: validator.pool.stake }))))
-  if (scope.rules >= 2) recordSeats(scope)
-}
-
-function seatBySteps(scope: Scope, incumbents: Validator[], elected: Validator[], { votes }: Epoch): void {
-  const seats = read(scope.state, stakingSlots.seats)
-  const heldBy = (id: Uint8Array) => seats.find((held) => sameBytes(held.id, id))?.weight ?? 0n
-  const signers = votes.filter(({ signed }) => signed > 0)
-  const seen = incumbents.filter(({ id }) => hasMember(signers, id))
-  // CometBFT's first block carries no votes. An epoch that ends in it shows no one to be silent, and admits nothing.
-  const live = seen.length > 0 ? seen : incumbents
-  const candidate = ({ id, consensusKey }: Validator, due: bigint): Candidate => {
-    return { id, consensusKey, held: heldBy(id), due, isLive: hasMember(live, id) }
-  }
-  // If none of the elected is known to have a node, some that are stay for now, with the power that they have.
-  const caretakers = elected.some(({ id }) => hasMember(live, id))
-    ? []
-    : leastGuilty(live).slice(0, MAX_SET_SIZE / 2)
-  const candidates = [
-    ...caretakers.map((validator) => candidate(validator, heldBy(validator.id))),
-    ...elected.map((validator) => candidate(validator, fullSeat(validator).weight)),
-  ].slice(0, MAX_SET_SIZE)
-
-  const weightOfAll = (validators: Validator[]) => validators.reduce((sum, { id }) => sum + heldBy(id), 0n)
-  const sitting = { live: weightOfAll(live), silent: weightOfAll(incumbents) - weightOfAll(live) }
-  const seated = admittedWeights(candidates, sitting, seen.length > 0)
-    .map((weight, i) => ({ ...candidates[i]!, weight }))
-    .filter(({ weight }) => weight > 0n)
-  write(scope.state, stakingSlots.seats, seated)
-  seat(scope, membersByWeight(seated))
+  const contenders = [...staying, ...leaving, ...newcomers]
+    .slice(0, MAX_SET_SIZE)
+    .map(({ id, consensusKey, pool }): Contender => {
+      const power = sitting.find((member) => sameBytes(member.id, id))?.power ?? 0n
+      const stake = hasMember(elected, id) ? atLeastOne(pool.stake) : 0n
+      const attendance = power === 0n || seen.length === 0 ? 'doubtful' : attendances(id)
+      return { id, consensusKey, power, stake, attendance }
+    })
+  return stepTowardsStakes(contenders, totalPower(sitting))
 }
 
 /** Chooses the set that signs from two blocks on. */
-export function elect(scope: Scope, ended: Epoch): void {
+export function elect(scope: Scope): void {
   const { state, at, rules } = scope
-  const incumbents = incumbentsOf(state)
+  const incumbents = activeMembers(state).map(({ id }) => read(state, stakingSlots.validator(id)))
   if (at.height < (read(state, slots.network).cometbftFrom ?? Infinity)) {
     const successor = takeSuccessor(scope)
-    seatByStake(scope, successor ? [successor] : incumbents)
-  } else if (rules >= 2) seatBySteps(scope, incumbents, largestStakes(state, incumbents), ended)
-  else seatByStake(scope, largestStakes(state, incumbents))
+    return seat(scope, byStake(successor ? [successor] : incumbents))
+  }
+  const elected = largestStakes(state, incumbents)
+  seat(scope, rules >= 2 ? bySteps(state, incumbents, elected) : byStake(elected))
 }

@@ -5,8 +5,9 @@ import type { Feature } from '../../feature.ts'
 import { type Charter, genesisValidators, invalidGenesis } from '../../genesis/genesis.ts'
 import { find, read, slots, update, write } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
-import { countVotes, forgetUnseated, jailAbsentees, recordAbsences } from './downtime.ts'
-import { elect, recordSeats } from './election.ts'
+import { activeMembers } from '../../validator-sets.ts'
+import { carryAbsences, countVotes, jailAbsentees, recordAbsences } from './downtime.ts'
+import { elect } from './election.ts'
 import { stakingEvents } from './events.ts'
 import { addStake, openHolding, saveHolding } from './holdings.ts'
 import { stakingSlots } from './records.ts'
@@ -51,7 +52,6 @@ export const staking = {
   start: seatFounders,
   migrations: {
     2(scope) {
-      recordSeats(scope)
       write(scope.state, stakingSlots.absences, [])
       write(scope.state, stakingSlots.lastPayout, { height: 0, time: 0 })
     },
@@ -75,7 +75,8 @@ export const staking = {
       epoch.issuanceRemainder = ended.issuanceRemainder
       epoch.awaitsUnbondingStart = ended.hasUnstakings
     })
-    elect(scope, ended)
-    if (scope.rules >= 2) forgetUnseated(scope)
+    const before = activeMembers(scope.state)
+    elect(scope)
+    if (scope.rules >= 2) carryAbsences(scope, before)
   },
 } as const satisfies Feature

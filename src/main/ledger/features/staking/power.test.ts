@@ -1,53 +1,43 @@
 import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
+import { totalPower } from '../../consensus/validator-set.ts'
 import { MAX_TOTAL_POWER } from '../../limits.ts'
-import { powerAmong } from '../../validator-sets.ts'
-import { admittedWeights, membersByWeight, weightOfStake } from './power.ts'
+import { stepTowardsStakes } from './power.ts'
 
-const stake = fc.oneof(fc.bigInt(0n, 5n), fc.bigInt(0n, 10n ** 6n), fc.bigInt(0n, 2n ** 57n))
-const validator = fc.record({ held: fc.option(stake), due: stake, isLive: fc.boolean() })
-const sum = (values) => values.reduce((total, value) => total + value, 0n)
+const amount = fc.oneof(fc.bigInt(1n, 5n), fc.bigInt(1n, 10n ** 6n), fc.bigInt(1n, 2n ** 44n))
+const orNone = fc.oneof(amount, amount, fc.constant(0n))
+const contender = fc.record({
+  power: orNone,
+  stake: orNone,
+  attendance: fc.constantFrom('present', 'doubtful', 'unseen'),
+})
+const sum = (values) => values.reduce((total, value) => total + value, 0)
+const sharesOf = (values) => values.map((value) => Number(value) / sum(values.map(Number)))
+const ROUNDING = 1e-6
 
-test('whatever the stakes, an election admits under a third and leaves the silent under a third', () => {
+test('whatever the stakes, a step is bounded, strands no third, and gives no one more than they held or are due', () => {
   fc.assert(
-    fc.property(
-      stake,
-      stake,
-      fc.array(validator, { maxLength: 63 }),
-      stake,
-      (held, due, others, departed) => {
-        const candidates = [{ held, due, isLive: true }, ...others].map((each, i) => ({
+    fc.property(amount, amount, fc.array(contender, { maxLength: 62 }), (power, stake, others) => {
+      const contenders = [{ power, stake: 0n, attendance: 'present' }, { power: 0n, stake }, ...others].map(
+        (each, i) => ({
+          ...each,
           id: Uint8Array.of(i),
-          held: each.held === null ? 0n : weightOfStake(each.held),
-          due: weightOfStake(each.due),
-          isLive: each.isLive && each.held !== null,
-        }))
-        const silent = sum(candidates.filter(({ isLive }) => !isLive).map((each) => each.held))
-        const staying = sum(candidates.filter(({ isLive }) => isLive).map((each) => each.held))
-        // Blocks were made, so those that signed held over two thirds, counting some that now leave.
-        const live = staying + weightOfStake(departed) + 3n * silent
-        const seats = admittedWeights(candidates, { live, silent }, true).map((weight, i) => ({
-          ...candidates[i],
-          weight,
-        }))
-        expect(seats.every(({ weight, due }) => weight >= 0n && weight <= due)).toBe(true)
+          attendance: each.power === 0n ? 'doubtful' : each.attendance,
+        }),
+      )
+      const members = stepTowardsStakes(contenders, totalPower(contenders))
+      expect(totalPower(members)).toBeLessThanOrEqual(MAX_TOTAL_POWER)
 
-        const members = membersByWeight(seats.filter(({ weight }) => weight > 0n))
-        const quiet = powerAmong(
-          members,
-          seats.filter(({ isLive }) => !isLive).map(({ id }) => id),
-        )
-        expect(3n * quiet.held).toBeLessThan(quiet.total)
-        expect(quiet.total).toBeLessThanOrEqual(MAX_TOTAL_POWER)
-        // Those that signed keep, each in proportion, over two thirds.
-        const kept = seats
-          .filter(({ isLive }) => isLive)
-          .map((seat) => ({ ...seat, base: seat.held < seat.due ? seat.held : seat.due }))
-        const [bases, weights] = [sum(kept.map(({ base }) => base)), sum(seats.map(({ weight }) => weight))]
-        if (silent > 0n) return
-        for (const { base, weight } of kept) expect(3n * weight * bases).toBeGreaterThan(2n * base * weights)
-      },
-    ),
-    { numRuns: 2000 },
+      const before = sharesOf(contenders.map((each) => each.power))
+      const after = sharesOf(
+        contenders.map(({ id }) => members.find((member) => member.id === id)?.power ?? 0n),
+      )
+      expect(sum(after.map((share, i) => Math.max(0, share - before[i])))).toBeLessThan(0.3 + ROUNDING)
+      const inDoubt = (shares) => sum(shares.filter((_, i) => contenders[i].attendance !== 'present'))
+      expect(inDoubt(after)).toBeLessThan(Math.max(0.3, inDoubt(before)) + ROUNDING)
+      const due = sharesOf(contenders.map((each) => (each.attendance === 'unseen' ? 0n : each.stake)))
+      after.forEach((share, i) => expect(share).toBeLessThan(Math.max(before[i], due[i]) + ROUNDING))
+    }),
+    { numRuns: 1000 },
   )
 })

@@ -83,16 +83,14 @@ export const Position = P.struct({
 })
 export type Position = P.UnwrapCoder<typeof Position>
 
-/** How much of each active validator's stake has been admitted as power, in 2^-16 of a unit. */
-const Seats = list(P.struct({ id: ValidatorId, weight: Wide }), MAX_SET_SIZE)
-export type Seat = P.UnwrapCoder<typeof Seats>[number]
-
 /** The first blocks of an epoch carry the votes of the set before it, so there may be two sets' worth. */
 const Absences = list(
   P.struct({
     id: ValidatorId,
     /** Those that no later vote has made up for. Never zero. */
     misses: P.U32BE,
+    /** False from an election until its next vote. */
+    isSeen: P.bool,
     /** The proposers of the blocks that lacked its vote. */
     recordedBy: list(ValidatorId, 2 * MAX_SET_SIZE),
   }),
@@ -111,7 +109,6 @@ export const stakingSlots = {
   position: (key: Uint8Array) => slot('position', Position, key),
   unbondingStart: (epoch: number) => slot('unbonding-start', UnbondingStart, P.U32BE.encode(epoch)),
   // From rules 2 on:
-  seats: slot('seats', Seats),
   absences: slot('absences', Absences),
   /** The last block in which rewards were paid ahead of a stake. */
   lastPayout: slot('last-payout', P.struct({ height: Height, time: Time })),

@@ -53,9 +53,10 @@ export const stake = definePositionAction({
   coins: { direction: 'out', amount: ({ amount }) => amount },
   reads: () => FEW_READS,
   apply(scope, action, { transaction }) {
+    checkInRegistry(holdingToStakeOn(scope, action).validator)
     payRewardsBeforeStake(scope, action.validator)
+    // Read again, since the payout has changed the pool.
     const holding = holdingToStakeOn(scope, action)
-    checkInRegistry(holding.validator)
     addStake(scope, holding, action.amount)
     saveHolding(scope, holding, { transaction, moved: action.amount })
   },
