@@ -117,7 +117,7 @@ export const founding = {
     'New coins for stakers each year, as a percentage of the stake; 5 by default',
   ),
   minimumFeeRate: Amount.optional().describe(
-    "The lowest fee per kilobyte; by default 0.00001, or the coin's smallest unit if that is more",
+    "The lowest fee per kilobyte; by default a hundred-millionth of the supply, or the coin's smallest unit if that is more",
   ),
   minimumStake: Amount.optional().describe(
     'The least that an operator stakes on their validator; by default a thousandth of the supply',

@@ -36,7 +36,7 @@ const FeeMultiple = z
   .min(1)
   .max(MAX_FEE_MULTIPLE)
   .refine((multiple) => (multiple & (multiple - 1)) === 0, 'Give a power of two, such as 16, 32 or 64.')
-  .describe('Pays this many times the minimum fee rate, whatever the speed: a power of two')
+  .describe('Pays this many times the minimum fee rate: a power of two; by default the speed chooses')
 
 export const Recipient = z.strictObject({
   address: Address,

@@ -39,7 +39,8 @@ function* partsOf(command, path = 'sotto') {
 
 const PARTS = [...partsOf(createProgram())]
 const NUMERIC = /^(amount|percent|seconds|number|count|port|height)\b/
-const UNIT = /\b(in (coins|tokens|percent|seconds)|blocks?|rows|words|digits|validators|port|columns?)\b/
+const UNIT =
+  /\b(in (coins|tokens|percent|seconds)|blocks?|rows|words|digits|validators|port|columns?|times)\b/
 const pathsOf = (parts) => parts.map(({ path }) => path)
 
 it('says what every command, argument and flag is', () => {
@@ -70,6 +71,7 @@ it('gives the defaults that a network is founded with', () => {
   expect(helpOf('unbonding-seconds')).toContain(`; ${usual.unbondingPeriod / 1000},`)
   expect(helpOf('heartbeat-seconds')).toContain(`; ${usual.heartbeatPeriod / 1000} by`)
   expect(helpOf('downtime-blocks')).toContain(`; ${usual.downtimeWindow} by`)
-  expect(helpOf('minimum-fee-rate')).toContain(`default ${Number(usual.minimumFeeRate) / 1e8},`)
+  expect(helpOf('minimum-fee-rate')).toContain('default a hundred-millionth of the supply')
+  expect(defaultParameters({ name: 'Co-op' }, 10n ** 14n).minimumFeeRate).toBe(10n ** 6n)
   expect([usual.minimumStake, usual.trustingPeriod / usual.unbondingPeriod]).toEqual([1000n, 2 / 3])
 })

@@ -9,7 +9,8 @@ import { checkedAlone } from '../proof-kind.ts'
 import { anchoredFindings, facts, type Findings } from '../report.ts'
 
 export const MAX_KEY_BYTES = 128
-const MAX_VALUE_BYTES = 128 * 1024
+/** Above the largest record: the list of proposals at its fullest. */
+const MAX_VALUE_BYTES = 384 * 1024
 
 export const StateProof = z.object({
   ...heading('state-proof'),

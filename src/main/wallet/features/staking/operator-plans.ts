@@ -17,7 +17,7 @@ import type { Plan } from '../../plan/plan.ts'
 import { planOpening } from '../../plan/position-plans.ts'
 import { lengthOf } from '../../words.ts'
 import { isActive, operated, planOperation } from './operators.ts'
-import { handOverWarnings, registrationWarnings } from './power-warnings.ts'
+import { handOverWarnings, leavingWarnings, registrationWarnings } from './power-warnings.ts'
 import { stakeWarning, type StakingParts } from './stake-plans.ts'
 
 interface ProfileParams {
@@ -111,7 +111,11 @@ export function planRetirement(
   if (isSingleSigner(readerOf(parts)) && isActive(parts, stake.validator)) {
     throw new SottoError('single_signer', 'The only signer cannot retire. Hand over to CometBFT first.')
   }
-  return planOperation(parts, stake, { kind: 'retireValidator' }, rate, 0n)
+  const plan = planOperation(parts, stake, { kind: 'retireValidator' }, rate, 0n)
+  return {
+    ...plan,
+    warnings: [...plan.warnings, ...leavingWarnings(parts.light.state(), stake.validator.id)],
+  }
 }
 
 export function planUnjailing(

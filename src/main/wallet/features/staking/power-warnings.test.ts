@@ -3,7 +3,7 @@ import { COIN } from '../../../../../test/support/chain.ts'
 import { StakingChain } from '../../../../../test/support/staking-chain.ts'
 import { MAX_REGISTERED_VALIDATORS } from '../../../ledger/features/staking/limits.ts'
 import { listValidators } from '../../../ledger/features/staking/validator-views.ts'
-import { handOverWarnings, registrationWarnings } from './power-warnings.ts'
+import { handOverWarnings, leavingWarnings, registrationWarnings } from './power-warnings.ts'
 
 const coin = { id: 'native', name: 'Coin', ticker: 'COOP', decimals: 8 }
 const stateOf = (chain) => ({
@@ -45,4 +45,16 @@ it.each([1, 2])('agrees with rules %i on who gets into a full registry', (rules)
   if (rules === 1) expect(() => warn(1001n)).toThrow('at most')
   else expect(warn(1001n)[1]).toContain('displaces "Smallest"')
   expect(chain.attempt(chain.registration(1001n * COIN))).toBe(rules === 1 ? 'registry_full' : 'accepted')
+})
+
+it('tells a validator that sits on CometBFT to keep its node running while it leaves', () => {
+  const warningsIn = (options, pick) => {
+    const chain = new StakingChain(options)
+    return leavingWarnings(stateOf(chain), pick(chain).id)
+  }
+  const [two, first] = [{ validators: ['founder', 'b'] }, (chain) => chain.founders[0]]
+  expect(warningsIn(two, first)[0]).toContain('a few epochs')
+  expect(warningsIn({ ...two, rules: 1 }, first)[0]).toContain('after this epoch ends')
+  expect(warningsIn(two, (chain) => chain.register(1000n * COIN))).toEqual([])
+  expect(warningsIn({}, first)).toEqual([])
 })

@@ -64,7 +64,7 @@ export function registrationWarnings(state: State, stake: bigint, coin: AssetLab
       ? `By today's stakes yours would come to hold ${share}, gradually and only while it signs.`
       : `By today's stakes yours would take ${share} at ${when}, whether its node runs or not.`
   return [
-    `${DANGER} ${outlook} Keep its node running, and retire it before you turn that off.`,
+    `${DANGER} ${outlook} Keep its node running until it has retired and holds no power.`,
     ...displacementWarnings(state, stake, coin),
   ]
 }
@@ -85,4 +85,15 @@ export function handOverWarnings(state: State): string[] {
   const advice =
     'Upgrade to rules 2 first, under which a validator gains power only gradually and only while it signs: under Staking, Rules and proposals, or with "sotto network upgrade".'
   return [`${DANGER} ${outlook}`, ...(isGradual(state) ? [] : [advice])]
+}
+
+/** A validator that leaves still counts against every block until it has handed its power on. */
+export function leavingWarnings(state: State, id: Uint8Array): string[] {
+  if (isSingleSigner(state.reader) || !hasMember(activeMembers(state.reader), id)) return []
+  const until = isGradual(state)
+    ? 'That takes a few epochs, since power moves by steps'
+    : 'That is after this epoch ends'
+  return [
+    `Keep its node running until the list of validators shows it with no share of the power. ${until}. Turning it off sooner can stop the network.`,
+  ]
 }

@@ -22,6 +22,7 @@ import {
 } from '../../plan/position-plans.ts'
 import type { Scope } from '../../scope.ts'
 import { count, lengthOf } from '../../words.ts'
+import { leavingWarnings } from './power-warnings.ts'
 import type { Stake, Stakes } from './stakes.ts'
 
 export interface StakingParts extends PositionParts {
@@ -118,7 +119,12 @@ export function planUnstake(
   const step = stepOn(parts, stake, { kind: 'unstake', amount: isAll ? undefined : wanted }, { rate, spare })
   const warnings = [
     `It can be withdrawn ${lengthOf(parts.light.parameters().unbondingPeriod)} after this epoch ends, and earns nothing meanwhile.`,
-    ...(isAll && floor > 0n ? ['This retires your validator for good, unless it is the only signer.'] : []),
+    ...(isAll && floor > 0n
+      ? [
+          'This retires your validator for good, unless it is the only signer.',
+          ...leavingWarnings(parts.light.state(), stake.validator.id),
+        ]
+      : []),
   ]
   return { asset: coin, amount: isAll && !step.native ? staked - step.fee : wanted, steps: [step], warnings }
 }
