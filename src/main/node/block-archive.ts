@@ -9,8 +9,6 @@ import { sameBytes } from '../ledger/fields.ts'
 import { plainBytes } from '../ledger/state/state-store.ts'
 import { BlockPages } from './block-archive-pages.ts'
 
-export type { SignedBlock }
-
 /** Where a run that is served ends, unless its first block alone is larger. */
 const RUN_BYTES = { outlines: 2 ** 20, transactions: 2 * 2 ** 20 }
 

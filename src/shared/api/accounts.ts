@@ -16,6 +16,7 @@ import {
 } from './fields.ts'
 import { read, write } from './method.ts'
 
+/** @public The API reference names it. */
 export const TokenBalance = z.object({
   asset: AssetLabel,
   spendable: Amount,

@@ -26,7 +26,7 @@ export const TransactionStatus = z
   )
 export type TransactionStatus = z.output<typeof TransactionStatus>
 
-export const HistoryKind = z.enum([
+const HistoryKind = z.enum([
   'received',
   'sent',
   'transfer',

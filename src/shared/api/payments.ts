@@ -28,7 +28,7 @@ import { listChoice, ListColumn, ListTable } from './payment-lists.ts'
 
 export const MAX_RECIPIENTS = 5000
 
-export const Speed = z.enum(['low', 'normal', 'priority'])
+const Speed = z.enum(['low', 'normal', 'priority'])
 
 export const MAX_FEE_MULTIPLE = 2 ** 30
 const FeeMultiple = z
@@ -38,6 +38,7 @@ const FeeMultiple = z
   .refine((multiple) => (multiple & (multiple - 1)) === 0, 'Give a power of two, such as 16, 32 or 64.')
   .describe('Pays this many times the minimum fee rate: a power of two; by default the speed chooses')
 
+/** @public The API reference names it. */
 export const Recipient = z.strictObject({
   address: Address,
   amount: Amount.describe('A decimal string, or "all" for a single recipient'),

@@ -15,6 +15,7 @@ import {
 import { read, write } from './method.ts'
 import { feeChoice, Plan } from './payments.ts'
 
+/** @public The API reference names it. */
 export const Asset = AssetLabel.extend({ supply: Amount, sharesTicker: z.boolean() })
 export type Asset = z.output<typeof Asset>
 

@@ -27,7 +27,7 @@ export const WalletSummary = z.object({
 })
 export type WalletSummary = z.output<typeof WalletSummary>
 
-export const KeyKind = z.enum(['phrase', 'seed', 'xprv', 'secretKey', 'viewKey'])
+const KeyKind = z.enum(['phrase', 'seed', 'xprv', 'secretKey', 'viewKey'])
 
 export const KeyEntry = z.object({
   id: z.string(),

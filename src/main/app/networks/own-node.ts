@@ -123,7 +123,7 @@ export class OwnNode {
         ]
         return { header: signed.header, commit: signed.commit, validators, nextValidators }
       },
-      hurry: () => this.retryNow(),
+      retryNow: () => this.retryNow(),
     })
     await this.#listen()
   }

@@ -6,5 +6,5 @@ export interface OwnLedger {
   hashAt(height: number): Uint8Array | undefined
   block(height: number): LightBlock | undefined
   /** Ends its wait between attempts to fetch more. */
-  hurry(): void
+  retryNow(): void
 }

@@ -50,7 +50,7 @@ const ledgerOf = (chain) => ({
   height: () => chain.height,
   hashAt: (height) => hashHeader(chain.signed[height].header),
   block: (height) => chain.signed[height],
-  hurry() {},
+  retryNow() {},
 })
 
 describe('after the trusting period', () => {
@@ -175,8 +175,8 @@ describe("this computer's own ledger", () => {
     const executed = chain.fork()
     chain.usurpers = signersOf('successor')
     chain.idle(3)
-    const hurry = () => setImmediate(() => Object.assign(executed, { height: 6, signed: chain.signed }))
-    light.renewal.setOwnLedger({ ...ledgerOf(executed), hurry })
+    const retryNow = () => setImmediate(() => Object.assign(executed, { height: 6, signed: chain.signed }))
+    light.renewal.setOwnLedger({ ...ledgerOf(executed), retryNow })
     expect(await light.sync()).toMatchObject({ state: 'verified', height: 5 })
   })
 

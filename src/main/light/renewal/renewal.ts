@@ -134,7 +134,7 @@ export class Renewal {
   async #replayTo(target: number): Promise<void> {
     const ledger = this.#ledger
     if (!ledger || ledger.height() >= target) return
-    ledger.hurry()
+    ledger.retryNow()
     if (ledger.height() === this.#stuckAt) return
     const { timeout } = timingOf(this.#parts.env)
     let last = { height: ledger.height(), at: performance.now() }

@@ -6,7 +6,7 @@ import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { find } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { CometEngine } from '../engines/cometbft.ts'
-import type { Upstream } from '../engines/follower.ts'
+import type { Upstream } from '../engines/follower-fetch.ts'
 import { type NodeKeys, peerIdOf } from './comet-home.ts'
 import { type Dht, PeerTunnels } from './peer-tunnels.ts'
 import {

@@ -2,7 +2,7 @@ import { isIP } from 'node:net'
 import { parseDhtAddress } from '../../../shared/dht-address.ts'
 import { bareHost } from '../../../shared/host.ts'
 import type { Genesis } from '../../ledger/genesis/genesis.ts'
-import type { Upstream } from '../engines/follower.ts'
+import type { Upstream } from '../engines/follower-fetch.ts'
 
 export const MAX_PEERS = 32
 export const LOOPBACK = '127.0.0.1'

@@ -1,6 +1,7 @@
 import { setTimeout as pause } from 'node:timers/promises'
-import { blockIdOf, hashBody } from '../../ledger/consensus/block.ts'
-import { FOR_BLOCK, NO_COMMIT, type Commit } from '../../ledger/consensus/commit.ts'
+import { blockIdOf, hashBody, type SignedBlock } from '../../ledger/consensus/block.ts'
+import { type Commit, FOR_BLOCK, NO_COMMIT } from '../../ledger/consensus/commit.ts'
+import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { BLOCK_PROTOCOL, NO_BLOCK } from '../../ledger/consensus/header.ts'
 import { fromMilliseconds } from '../../ledger/consensus/time.ts'
 import { hashSigners } from '../../ledger/consensus/validator-set.ts'
@@ -8,10 +9,8 @@ import { PRECOMMIT, signBallot } from '../../ledger/consensus/vote.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
-import type { SignedBlock } from '../block-archive.ts'
 import { CONSENSUS_HASH, hashResults } from './consensus-params.ts'
-import { Wakeup, type Engine } from './engine.ts'
-import { executionInput } from '../../ledger/consensus/execution-input.ts'
+import { type Engine, Wakeup } from './engine.ts'
 
 /** The least time between blocks. It lets transactions gather, and bounds how fast the chain grows. */
 const BLOCK_INTERVAL_MS = 50

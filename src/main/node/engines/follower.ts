@@ -5,8 +5,6 @@ import { applyBlocks, RefusedBlock } from '../replay.ts'
 import { Wakeup, type Engine } from './engine.ts'
 import { fetchBlocks, type Upstream } from './follower-fetch.ts'
 
-export type { Upstream }
-
 const POLL_MS = 5000
 
 /** A full node that signs nothing: it fetches either engine's blocks from gateways and executes them all. */

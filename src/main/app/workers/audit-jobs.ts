@@ -1,1 +1,0 @@
-export { lightJobs as auditJobs } from '../../light/jobs.ts'
