@@ -57,6 +57,9 @@ export const LABELS = {
   charter: 'sotto/v1/genesis/charter',
   genesis: 'sotto/v1/genesis',
   announcement: 'sotto/v1/gateway/announcement',
+  addressTransfer: 'sotto/v1/gateway/address-transfer',
+  addressCipher: 'sotto/v1/gateway/address-cipher',
+  addressReceipt: 'sotto/v1/gateway/address-receipt',
   peerTunnelKey: 'sotto/v1/node/peer-tunnel-key',
 
   // Wallets

@@ -6,7 +6,8 @@ import { hash } from '../crypto/hash.ts'
 import { isSignedByConsensusKey as isSignedBy } from './consensus-key.ts'
 import { Bytes32, list, optional, sameBytes, Text, Time } from './fields.ts'
 
-const VERSION = 1
+/** The second is for a gateway whose consensus key is not of the genesis. Its layout is the first's. */
+const VERSIONS = { usual: 1, successor: 2 }
 const MINUTE = 60_000
 export const MAX_ANNOUNCED_ADDRESSES = 6
 export const MAX_ANNOUNCEMENT_BYTES = 2048
@@ -20,7 +21,7 @@ const terms = {
   version: P.U8,
   chainId: Text,
   key: Bytes32,
-  /** The consensus key of a validator of the genesis, who signs too. No stranger can mint one. */
+  /** A consensus key, which signs too. In version 1 it is of the genesis; in version 2 it may be anyone's. */
   founder: optional(Bytes32),
   time: Time,
   expiry: Time,
@@ -37,6 +38,17 @@ export interface Audience {
   chainId: string
   /** The consensus keys of its genesis. */
   founders: Uint8Array[]
+  /** The consensus key of its only signer, as far as the reader has verified. */
+  signer?(): Uint8Array | undefined
+}
+
+export const isFounder = ({ founders }: Audience, key: Uint8Array) =>
+  founders.some((known) => sameBytes(known, key))
+
+/** Whether a founder or the present signer stands behind a checked announcement. No stranger can mint one. */
+export function isEndorsed(audience: Audience, { founder }: Pick<Announcement, 'founder'>): boolean {
+  const signer = audience.signer?.()
+  return !!founder && (isFounder(audience, founder) || (!!signer && sameBytes(signer, founder)))
 }
 
 const digestOf = (signed: Terms) => hash('announcement', Terms.encode(signed))
@@ -48,15 +60,16 @@ function refuse(
   throw new SottoError(`${kind}_announcement`, `This announcement ${problem}.`)
 }
 
-/** Both secrets are Ed25519 seeds. */
+/** The secrets are Ed25519 seeds. `successor` is the consensus key of a signer that is no founder. */
 export function signAnnouncement(
   { chainId, addresses, time }: Pick<Terms, 'chainId' | 'addresses' | 'time'>,
-  secrets: { gateway: Uint8Array; founder?: Uint8Array },
+  secrets: { gateway: Uint8Array; founder?: Uint8Array; successor?: Uint8Array },
 ): Announcement {
   const key = ed25519.getPublicKey(secrets.gateway)
-  const founder = secrets.founder && ed25519.getPublicKey(secrets.founder)
+  const endorser = secrets.successor ?? secrets.founder
+  const founder = endorser && ed25519.getPublicKey(endorser)
   const said = {
-    version: VERSION,
+    version: secrets.successor ? VERSIONS.successor : VERSIONS.usual,
     chainId,
     key,
     founder,
@@ -67,16 +80,16 @@ export function signAnnouncement(
   const signed = {
     ...said,
     signature: ed25519.sign(digestOf(said), secrets.gateway),
-    endorsement: secrets.founder && ed25519.sign(digestOf(said), secrets.founder),
+    endorsement: endorser && ed25519.sign(digestOf(said), endorser),
   }
   return { ...signed, bytes: Signed.encode(signed) }
 }
 
 /** Nothing in the result is checked yet. */
 export function decodeAnnouncement(bytes: Uint8Array): Announcement {
-  if (bytes[0]! > VERSION) refuse('later', 'needs a newer release of Sotto')
+  if (bytes[0]! > VERSIONS.successor) refuse('later', 'needs a newer release of Sotto')
   try {
-    if (bytes[0] === VERSION) return { ...Signed.decode(bytes), bytes }
+    if (bytes[0]! >= VERSIONS.usual) return { ...Signed.decode(bytes), bytes }
   } catch {
     // Refused below.
   }
@@ -94,9 +107,11 @@ export function checkAnnouncement(announcement: Announcement, audience: Audience
   if (expiry <= now) refuse('stale', 'has expired')
   const digest = digestOf(announcement)
   if (!isSignedBy(key, digest, signature)) refuse('forged', 'is not signed by the key that it names')
-  if (!founder && !endorsement) return
-  const isFounder = founder && audience.founders.some((known) => sameBytes(known, founder))
-  if (!isFounder || !endorsement || !isSignedBy(founder, digest, endorsement)) {
+  const isSuccessors = announcement.version === VERSIONS.successor
+  if (!founder && !endorsement && !isSuccessors) return
+  // A reader may not have seen the signing move yet, so an unknown key is no forgery. It only earns no rank.
+  const mayEndorse = founder && (isSuccessors || isFounder(audience, founder))
+  if (!mayEndorse || !endorsement || !isSignedBy(founder, digest, endorsement)) {
     refuse('forged', "claims to be a founder's, but no founder has signed it")
   }
 }

@@ -5,6 +5,7 @@ import * as P from 'micro-packed'
 import { z } from 'zod'
 import type { JsonLimits } from '../../shared/json.ts'
 import type { Page } from '../crypto/merkle/list-tree.ts'
+import { MAX_SEALED_BYTES } from './address-transfer.ts'
 import { MAX_ANNOUNCEMENT_BYTES, MAX_ANNOUNCEMENTS } from './announcement.ts'
 import { BlockJson, EvidenceJson } from './consensus/block-json.ts'
 import { MAX_RUN_BYTES } from './consensus/block-run.ts'
@@ -136,6 +137,11 @@ const sottoRoutes = {
       own: base64(MAX_ANNOUNCEMENT_BYTES).nullable(),
       others: z.array(base64(MAX_ANNOUNCEMENT_BYTES)).max(MAX_ANNOUNCEMENTS),
     }),
+  ),
+  /** A former signer hands the present one its addresses on the DHT, and gets its signature for them. */
+  transfer_addresses: route(
+    z.object({ height: Count, ephemeral: Hash, sealed: base64(MAX_SEALED_BYTES), signature: base64(64) }),
+    z.object({ receipt: base64(64) }),
   ),
   /** The fault proofs that the gateway has checked. An id is the SHA-256 of the file. */
   fault_proofs: route(

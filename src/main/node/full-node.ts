@@ -27,6 +27,7 @@ export interface FullNodeOptions
   folder: string
   checkFault: FaultChecker
   announcements?: ServedNode['announcements']
+  takeAddresses?: ServedNode['takeAddresses']
 }
 
 /** The whole ledger, an engine that extends it, and the gateway that serves it. */
@@ -34,6 +35,7 @@ export class FullNode implements ServedNode {
   readonly application: Application
   readonly faultProofs: FaultProofs
   readonly announcements: ServedNode['announcements']
+  readonly takeAddresses: ServedNode['takeAddresses']
   readonly signer: Signer
   readonly supervisor: Supervisor
   readonly consensusKey: Uint8Array
@@ -63,6 +65,7 @@ export class FullNode implements ServedNode {
     this.consensusKey = this.supervisor.consensusKey
     this.peerId = peerIdOf(options.keys)
     this.announcements = options.announcements
+    this.takeAddresses = options.takeAddresses
     this.now = options.now
     this.#log = options.log
   }
@@ -106,7 +109,7 @@ export class FullNode implements ServedNode {
         // A follower that lags may not know a ring's newest notes, which is no fault of the transaction.
         if (this.supervisor.engine?.name !== 'follower' || !hasCode(error, 'unknown_ring_member')) throw error
       })
-      await this.supervisor.engine?.spread?.(bytes)
+      await this.supervisor.spread(bytes)
     } catch (error) {
       if (application.standingOf(bytes) === 'confirmed') return
       const waiting =

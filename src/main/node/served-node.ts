@@ -1,3 +1,4 @@
+import type { AddressTransfer } from '../ledger/address-transfer.ts'
 import type { Evidence } from '../ledger/consensus/evidence.ts'
 import type { Application } from './application.ts'
 import type { Engine } from './engines/engine.ts'
@@ -17,6 +18,8 @@ export interface ServedNode {
   application: Application
   faultProofs: FaultProofs
   announcements?: AnnouncementBoard
+  /** Stores a former signer's addresses and gives the receipt, or throws why not. */
+  takeAddresses?(transfer: AddressTransfer): Uint8Array
   signer: Signer
   consensusKey: Uint8Array
   peerId: string

@@ -74,7 +74,8 @@ export class CopyLog {
     return this.#log.backupAt
   }
 
-  noteBackup(at: number): void {
+  /** Null once the node has other keys than any backup holds. */
+  noteBackup(at: number | null): void {
     this.#log.backupAt = at
     this.#save()
   }

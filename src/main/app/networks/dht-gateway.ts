@@ -1,7 +1,9 @@
+import { hexToBytes } from '@noble/hashes/utils.js'
 import type { DhtStatus } from '../../../shared/api/reach.ts'
-import { formatDhtAddress, parseRelay } from '../../../shared/dht-address.ts'
+import { formatDhtAddress, parseDhtAddress, parseRelay } from '../../../shared/dht-address.ts'
 import { gatewayKey, gatewaySeed, standbySeed } from '../../crypto/gateway-key.ts'
-import { hexOf } from '../../ledger/fields.ts'
+import { type Addresses, MAX_INHERITED_ADDRESSES } from '../../ledger/address-transfer.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import type { Providers } from '../../light/providers/providers.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import type { Gateway } from '../../node/gateway/gateway.ts'
@@ -23,6 +25,10 @@ interface Host {
   update(change: Partial<NetworkRecord>): void
 }
 
+/** A key's seed in hex, and the relay through which it enters the DHT, or null for the bootstrap nodes. */
+type Address = NetworkRecord['inherited'][number]
+
+const nameOf = ({ seed, relay }: Address) => `${seed} ${relay}`
 const viaOf = (relay: string | null) => parseRelay(relay ?? '')?.via ?? null
 
 export const NOT_ON_DHT: DhtStatus = { anywhere: false, dhtAddress: null, dhtProblem: null, gatewayKey: null }
@@ -35,8 +41,8 @@ export class DhtGateway {
   readonly #app: Foundation
   readonly #host: Host
   readonly #accept: (tunnel: Tunnel) => void
-  /** By the relay through which each enters the DHT, or null for the bootstrap nodes. */
-  readonly #services = new Map<string | null, Service>()
+  /** By `nameOf` its address. */
+  readonly #services = new Map<string, Service>()
   #role: GatewayRole | undefined
   #stops: (() => void)[] = []
 
@@ -59,7 +65,7 @@ export class DhtGateway {
 
   /** The one that new invites name. */
   get service(): Service | undefined {
-    return this.#services.get(this.#relay)
+    return this.#services.get(nameOf({ seed: this.#servedSeed, relay: this.#relay }))
   }
 
   /** Members know the signer by its key, so one that stands by is served under another, and may dial the first. */
@@ -100,9 +106,33 @@ export class DhtGateway {
     return { shared, anywhere: isOn, dhtEntries: isOn && this.isOn ? this.#host.record.dhtEntries : [] }
   }
 
+  /** Every address at which members may look for this signer. */
+  ownAndInherited(): Addresses {
+    const own = this.#entries.map((relay) => ({ seed: hexOf(this.seed), relay }))
+    return [...own, ...this.#host.record.inherited]
+      .slice(0, MAX_INHERITED_ADDRESSES)
+      .map(({ seed, relay }) => ({ seed: hexToBytes(seed), relay: relay ?? undefined }))
+  }
+
+  /** Answers at a former signer's addresses from now on. Those that it has already keep their places. */
+  inherit(addresses: Addresses): void {
+    const given = addresses
+      .filter(({ seed }) => !sameBytes(seed, this.seed))
+      .map(({ seed, relay }) => ({ seed: hexOf(seed), relay: relay ?? null }))
+    const all = new Map(
+      [...this.#host.record.inherited, ...given].map((address) => [nameOf(address), address]),
+    )
+    this.#host.update({ inherited: [...all.values()].slice(0, MAX_INHERITED_ADDRESSES) })
+    void this.follow()
+  }
+
   /** Brings what is served into line with the record and the settings. */
   follow(): Promise<void> {
-    return this.#serveAt(this.isOn ? this.#entries : [])
+    return this.#serveAt(
+      this.isOn
+        ? [...this.#entries.map((relay) => ({ seed: this.#servedSeed, relay })), ...this.#inherited]
+        : [],
+    )
   }
 
   close(): Promise<void> {
@@ -123,20 +153,41 @@ export class DhtGateway {
     ]
   }
 
-  async #serveAt(entries: (string | null)[]): Promise<void> {
-    const unwanted = [...this.#services].filter(([entry]) => !entries.includes(entry))
-    for (const [entry] of unwanted) this.#services.delete(entry)
-    for (const entry of entries) {
-      if (this.#services.has(entry)) continue
+  get #servedSeed(): string {
+    return hexOf(this.#role === 'standby' ? standbySeed(this.#host.keys().peer) : this.seed)
+  }
+
+  /** A former signer opens no new way into the DHT: one that this user has not chosen gives way to their own. */
+  get #inherited(): Address[] {
+    if (this.#role !== 'primary') return []
+    const chosen = this.#host.light.providers.usable().filter((peer) => !peer.isLearned)
+    const vias = [
+      ...this.#entries.map(viaOf),
+      ...chosen.flatMap(({ url }) => parseDhtAddress(url) ?? []).map(({ via }) => via),
+    ]
+    return this.#host.record.inherited.map(({ seed, relay }) => ({
+      seed,
+      relay: vias.includes(viaOf(relay)) ? relay : this.#relay,
+    }))
+  }
+
+  async #serveAt(addresses: Address[]): Promise<void> {
+    const unwanted = [...this.#services].filter(([name]) => !addresses.map(nameOf).includes(name))
+    for (const [name] of unwanted) this.#services.delete(name)
+    for (const address of addresses) {
+      if (this.#services.has(nameOf(address))) continue
+      const { seed, relay } = address
+      const isOwn = seed === this.#servedSeed
       const service = this.#app.tunnels.serve({
-        seed: this.#role === 'standby' ? standbySeed(this.#host.keys().peer) : this.seed,
-        relayAs: this.seed,
-        via: viaOf(entry),
-        relayKey: parseRelay(entry ?? '')?.key,
+        seed: hexToBytes(seed),
+        // The relay of an inherited address has that key on its list, and may not have this computer's.
+        relayAs: isOwn ? this.seed : hexToBytes(seed),
+        via: viaOf(relay),
+        relayKey: parseRelay(relay ?? '')?.key,
         accept: this.#accept,
-        onChange: () => this.#changed(entry),
+        onChange: () => isOwn && this.#changed(relay),
       })
-      this.#services.set(entry, service)
+      this.#services.set(nameOf(address), service)
     }
     await Promise.all(unwanted.map(([, service]) => service.close()))
   }

@@ -51,7 +51,7 @@ export function makeInvite({ config }: Foundation, network: Network, asked?: Wan
   const fits = wanted ? FITS[wanted] : () => true
   const own = [...dht, ...(node?.inviteUrls() ?? [])].filter(fits)
   // Others' gateways may be on, but they cannot take the place of the computer that confirms payments.
-  if (wanted && node?.isFounder && own.length === 0) throw notShared(network, wanted)
+  if (wanted && node?.isPrincipal && own.length === 0) throw notShared(network, wanted)
   const invite = light.invite(own, fits)
   const { providers } = parseInvite(invite.link)
   if (wanted && providers.length === 0) throw notShared(network, wanted)

@@ -164,8 +164,29 @@ export class MemberReporter {
         peer,
         Object.assign(exchange, { at: performance.now(), copyHeight: this.#parts.archive()?.height }),
       )
+      const wasSigning = exchange.receipt?.role === 'signing'
       exchange.receipt = await gateway.ask('member_report', report)
+      if (!wasSigning && peer.isVouched) await this.#showNext(exchange, report)
     } while (peer.isVouched && (await this.#push(exchange, exchange.receipt.wants)))
+  }
+
+  /**
+   * A signer knows only its own signature. An old copy of a former one learns nothing from the present signer's
+   * header, so it is shown the one that follows its ledger.
+   */
+  async #showNext(exchange: Exchange, report: MemberReport): Promise<void> {
+    const { light, archive } = this.#parts
+    const { gateway, receipt } = exchange
+    const isUnaware = (receipt?.role === 'signing' || receipt?.role === 'held') && receipt.wants === null
+    if (!isUnaware || light.engine() !== 'embedded') return
+    const height = (await gateway.signedHeader()).header.height + 1
+    if (height >= report.signed_header.header.height || !this.#stop) return
+    const next =
+      archive()?.meta(height) ??
+      (await light.ask('commit', { height }).catch(() => undefined))?.result.signed_header
+    if (!next) return
+    const signed_header = { header: next.header, commit: next.commit }
+    exchange.receipt = await gateway.ask('member_report', { ...report, signed_header, signer: 'unknown' })
   }
 
   /** Sends a run of blocks, since a signer cannot dial a member behind a router. Says whether it was taken. */

@@ -114,7 +114,7 @@ export class Network implements NodeHost {
     const { light, id, name } = this
     const { fullNode, demo } = this.#record
     const engine = light.engine()
-    const founder = engine === 'embedded' && this.#node?.isFounder === true
+    const founder = engine === 'embedded' && this.#node?.isPrincipal === true
     const fingerprint = hexOf(light.genesisHash)
     return {
       id,

@@ -7,16 +7,16 @@ import type { DhtGateway } from './dht-gateway.ts'
 
 interface SharedNode {
   dht: DhtGateway
-  isStandingBy: boolean
   status(): NodeStatus
 }
 
 /** What this home's gateway announces. */
 export function ownGateway({ config }: Foundation, keys: NodeKeys, node: SharedNode): OwnGateway {
   return {
-    secrets: node.isStandingBy
-      ? { gateway: standbySeed(keys.peer) }
-      : { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
+    secrets:
+      node.dht.role === 'standby'
+        ? { gateway: standbySeed(keys.peer) }
+        : { gateway: gatewaySeed(keys.peer), consensus: keys.consensus },
     isSharedAnywhere: () => node.dht.isOn,
     addresses() {
       const { proxy, 'node.publicUrl': publicUrl } = config.values

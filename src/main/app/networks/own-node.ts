@@ -4,12 +4,14 @@ import { toErrorData } from '../../../shared/errors.ts'
 import { hostAndPort } from '../../../shared/host.ts'
 import { choosePort } from '../../io/ports.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
+import type { Reader } from '../../ledger/state/state.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import type { Application } from '../../node/application.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/peers.ts'
 import { FullNode } from '../../node/full-node.ts'
 import type { Foundation } from '../foundation.ts'
+import { AddressSuccession } from './address-succession.ts'
 import { DhtGateway, type GatewayRole } from './dht-gateway.ts'
 import { ownGateway } from './own-gateway.ts'
 import { peerRoutes } from './peer-routes.ts'
@@ -38,10 +40,14 @@ function ownAddresses(): string[] {
 /** This home's full node of one network, wired to its settings, workers and light node. */
 export class OwnNode {
   readonly dht: DhtGateway
+  readonly succession: AddressSuccession
   readonly #app: Foundation
   readonly #host: NodeHost
   readonly #node: FullNode
   #portProblem: string | null = null
+  /** What it was to the network after the last block, so that a change is noticed. */
+  #standing = ''
+  #stopListening = () => {}
 
   constructor(app: Foundation, host: NodeHost) {
     this.#app = app
@@ -66,19 +72,18 @@ export class OwnNode {
         onNews: (listener) => light.subscribe((change) => change === 'block' && listener()),
       },
       announcements: light.directory,
+      takeAddresses: (transfer) => this.succession.take(transfer),
       cometSettings: async () => ({ ...(await this.#cometSettings()), ...peerRoutes(app, light.providers) }),
       onEngine: () => this.#setOwnProvider(),
       hearsSigner: () => host.reporter.hearsSigner,
     })
     this.dht = new DhtGateway(app, host, () => this.#node.gateway)
+    this.succession = new AddressSuccession(app, host, { node: this.#node, dht: this.dht })
     this.signer.on('change', () => {
       app.events.emit('changed', { what: 'networks' })
-      if (this.dht.role === undefined || this.dht.role === this.#role) return
-      // The old key is let go of in the background, since the DHT may take a while to forget it.
-      void this.dht.close()
-      this.#advertise()
-      void this.dht.follow()
+      this.#followRole()
     })
+    this.#node.application.on('block', () => this.#followSigning())
     if (light.newest) this.signer.show(light.newest)
   }
 
@@ -90,12 +95,34 @@ export class OwnNode {
     return this.#node.application.archive
   }
 
-  get isFounder(): boolean {
-    return this.#node.supervisor.isFounder
+  /** The public half of the key with which it would sign. */
+  get consensusKey(): Uint8Array {
+    return this.#node.consensusKey
   }
 
+  /** Its key is the embedded engine's signer, or one of those with which CometBFT began. */
+  get isPrincipal(): boolean {
+    return this.#node.supervisor.isPrincipal
+  }
+
+  /** A former signer counts until it has a block of the next, since until then the chain ends here. */
   get isSigning(): boolean {
-    return this.isFounder || this.#node.engineStatus().engine === 'cometbft'
+    return this.isPrincipal || this.#node.engineStatus().engine === 'cometbft' || this.signer.awaitsSuccessor
+  }
+
+  /** How many transactions that it took as the signer still wait for the next. */
+  get backlog(): number {
+    return this.#node.supervisor.backlog.size
+  }
+
+  /** The ledger's records after its last block. */
+  get state(): Reader {
+    return this.#node.application.state()
+  }
+
+  /** Who signs the next block, by this ledger. */
+  get nextSigners() {
+    return this.#node.application.signersAt(this.archive.height + 1)
   }
 
   get isStandingBy(): boolean {
@@ -107,6 +134,7 @@ export class OwnNode {
   }
 
   async start(): Promise<void> {
+    this.#standing = this.#standingNow()
     this.#advertise()
     await this.#node.supervisor.start()
     const { application } = this.#node
@@ -126,6 +154,9 @@ export class OwnNode {
       retryNow: () => this.retryNow(),
     })
     await this.#listen()
+    this.#stopListening = this.#host.light.subscribe(
+      (change) => change === 'status' && this.#handAddressOver(),
+    )
   }
 
   /** Follows a change in whether the network is shared. */
@@ -133,7 +164,7 @@ export class OwnNode {
     // The light node lets go first, or it would take the closed connection for a failure.
     this.#host.light.setOwnNode(undefined)
     await this.#listen()
-    if (this.isFounder) await this.#host.light.sync().catch(() => {})
+    if (this.isPrincipal) await this.#host.light.sync().catch(() => {})
     if (this.#node.engineStatus().engine !== 'cometbft') return
     await this.#node.supervisor.stop()
     await this.#node.supervisor.start()
@@ -191,6 +222,8 @@ export class OwnNode {
   }
 
   async close(): Promise<void> {
+    this.#stopListening()
+    this.succession.close()
     this.#host.light.renewal.setOwnLedger(undefined)
     this.#host.light.directory.setOwn(undefined)
     this.#host.light.setOwnNode(undefined)
@@ -199,7 +232,35 @@ export class OwnNode {
   }
 
   get #role(): GatewayRole {
-    return this.isStandingBy ? 'standby' : 'primary'
+    return this.isStandingBy || this.succession.isHandedOver ? 'standby' : 'primary'
+  }
+
+  #followRole(): void {
+    if (this.dht.role === undefined || this.dht.role === this.#role) return
+    // The old key is let go of in the background, since the DHT may take a while to forget it.
+    void this.dht.close()
+    this.#advertise()
+    void this.dht.follow()
+  }
+
+  /** After each block, since any may move the signing to this computer or away from it. */
+  #followSigning(): void {
+    if (this.dht.role === undefined) return
+    this.#handAddressOver()
+    const standing = this.#standingNow()
+    if (standing === this.#standing) return
+    this.#standing = standing
+    this.#followRole()
+    this.#setOwnProvider()
+    this.#app.events.emit('changed', { what: 'networks' })
+  }
+
+  #standingNow(): string {
+    return [this.isPrincipal, this.signer.awaitsSuccessor].join()
+  }
+
+  #handAddressOver(): void {
+    void this.succession.handOver().then((isTaken) => isTaken && this.#followRole())
   }
 
   #advertise(): void {

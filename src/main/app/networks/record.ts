@@ -16,6 +16,12 @@ const NetworkRecord = z.looseObject({
   /** Shared on the DHT too, and the values of `dht.relay` by which it has entered it, newest first; null is the bootstrap nodes. */
   anywhere: z.boolean().default(false),
   dhtEntries: z.array(z.string().nullable()).default([]),
+  /** The former signers' addresses on the DHT at which it answers too: each key's seed, and its `dht.relay`. */
+  inherited: z.array(z.object({ seed: z.hex().length(64), relay: z.string().nullable() })).default([]),
+  /** The last block that this computer signed, once its address on the DHT has gone to the next signer. */
+  addressLeftAt: z.int().nullable().default(null),
+  /** The node's keys follow from a spend key and this salt, which a validator with this operator's key publishes. */
+  keyOrigin: z.object({ salt: z.hex(), operator: z.hex() }).nullable().default(null),
   demo: z.boolean().default(false),
   /** Remembered, because invites and peers carry them. */
   port: Port,

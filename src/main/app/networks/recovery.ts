@@ -26,7 +26,7 @@ const START_MS = 15_000
 
 type RecoverParams = z.output<(typeof signerMethods)['network.recover']['params']>
 
-export const hasKey = ({ node }: Network) => !!node && (node.isFounder || node.signer.hasSigningKey)
+export const hasKey = ({ node }: Network) => !!node && (node.isPrincipal || node.signer.hasSigningKey)
 
 function standingOf(node: OwnNode): Recovery {
   const { signing, hold } = node.status()

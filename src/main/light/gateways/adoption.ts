@@ -52,7 +52,7 @@ export class Adoption {
     const providers = this.#providers
     const own = this.#announcer()?.addresses() ?? []
     for (const { url, announcement } of this.#candidates()) {
-      const source = announcement.founder ? 'founder' : 'announced'
+      const source = this.#announcements.isEndorsed(announcement) ? 'founder' : 'announced'
       const known = providers.store.known().find((peer) => peer.url === url)
       if (known?.record.source === 'announced' && source === 'founder')
         providers.store.update(known, { source })
@@ -168,7 +168,9 @@ export class Adoption {
   }
 
   #dialled(announcement: Announcement, bounds: Bounds): string[] {
-    return announcement.addresses.flatMap((text) => dialledAs(text, announcement, bounds) ?? [])
+    const { key, founder, addresses } = announcement
+    const announcer = { key, founder: this.#announcements.isEndorsed(announcement) ? founder : undefined }
+    return addresses.flatMap((text) => dialledAs(text, announcer, bounds) ?? [])
   }
 
   /** Its addresses, both as written and as this computer would dial them. */

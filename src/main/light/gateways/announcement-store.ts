@@ -6,6 +6,7 @@ import {
   type Audience,
   checkAnnouncement,
   decodeAnnouncement,
+  isEndorsed,
   MAX_ANNOUNCEMENTS,
 } from '../../ledger/announcement.ts'
 import { hexOf, sameBytes } from '../../ledger/fields.ts'
@@ -64,7 +65,7 @@ export class AnnouncementStore {
     return this.#live().find(({ announcement }) => hexOf(announcement.key) === key)?.announcement
   }
 
-  /** The founders' first, then those of proven gateways. Within a rank the senders alternate, with their last first. */
+  /** The endorsed first, then those of proven gateways. Within a rank the senders alternate, with their last first. */
   list(): Announcement[] {
     const held = this.#live().map((entry) => ({ ...entry, rank: this.#rank(entry.announcement) }))
     const placed = held.map((entry, i) => {
@@ -76,8 +77,12 @@ export class AnnouncementStore {
     return placed.sort((a, b) => a.rank - b.rank || a.round - b.round).map(({ announcement }) => announcement)
   }
 
-  #rank({ founder, key }: Announcement): number {
-    return founder ? 0 : this.#options.isProven(hexOf(key)) ? 1 : 2
+  isEndorsed(announcement: Announcement): boolean {
+    return isEndorsed(this.#options.audience, announcement)
+  }
+
+  #rank(announcement: Announcement): number {
+    return this.isEndorsed(announcement) ? 0 : this.#options.isProven(hexOf(announcement.key)) ? 1 : 2
   }
 
   /** One that was taken while this computer's clock ran ahead goes too, or it would block its successors. */

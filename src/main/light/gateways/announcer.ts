@@ -3,6 +3,8 @@ import {
   type Announcement,
   ANNOUNCEMENT_DRIFT,
   type Audience,
+  isEndorsed,
+  isFounder,
   MAX_ANNOUNCED_ADDRESSES,
   signAnnouncement,
 } from '../../ledger/announcement.ts'
@@ -13,7 +15,7 @@ export const RENEWAL_MS = 3_600_000
 
 /** This computer's own gateway. */
 export interface OwnGateway {
-  /** Ed25519 seeds. With a founder's consensus key, it is announced as that founder's gateway. */
+  /** Ed25519 seeds. The consensus key signs too while it is a founder's or the only signer's. */
   secrets: { gateway: Uint8Array; consensus?: Uint8Array }
   /** Where others reach it now, the best first. None unless it is shared. */
   addresses(): string[]
@@ -25,18 +27,16 @@ export interface OwnGateway {
 export class Announcer {
   readonly #gateway: OwnGateway
   readonly #key: Uint8Array
-  readonly #chainId: string
-  readonly #founder: Uint8Array | undefined
+  readonly #audience: Audience
+  readonly #consensusKey: Uint8Array | undefined
   #last: Announcement | undefined
 
-  constructor(gateway: OwnGateway, { chainId, founders }: Audience) {
+  constructor(gateway: OwnGateway, audience: Audience) {
     const { secrets } = gateway
-    const consensusKey = secrets.consensus && ed25519.getPublicKey(secrets.consensus)
     this.#gateway = gateway
     this.#key = ed25519.getPublicKey(secrets.gateway)
-    this.#chainId = chainId
-    const isFounder = consensusKey && founders.some((key) => sameBytes(key, consensusKey))
-    this.#founder = isFounder ? secrets.consensus : undefined
+    this.#audience = audience
+    this.#consensusKey = secrets.consensus && ed25519.getPublicKey(secrets.consensus)
   }
 
   signed({ key }: Announcement): boolean {
@@ -55,9 +55,14 @@ export class Announcer {
     if (!this.#last && addresses.length === 0) return undefined
     // What was signed while the clock ran ahead was refused, and binds nobody.
     const last = this.#last && this.#last.time <= now + ANNOUNCEMENT_DRIFT ? this.#last : undefined
-    if (last && now - last.time < RENEWAL_MS && last.addresses.join() === addresses.join()) return last
+    const audience = this.#audience
+    const endorses = isEndorsed(audience, { founder: this.#consensusKey })
+    const isTrue = last?.addresses.join() === addresses.join() && !!last.founder === endorses
+    if (isTrue && now - last.time < RENEWAL_MS) return last
     const time = Math.max(Math.floor(now), (last?.time ?? 0) + 1)
-    const secrets = { gateway: this.#gateway.secrets.gateway, founder: this.#founder }
-    return (this.#last = signAnnouncement({ chainId: this.#chainId, addresses, time }, secrets))
+    const { gateway, consensus } = this.#gateway.secrets
+    const endorser = endorses && (isFounder(audience, this.#consensusKey!) ? 'founder' : 'successor')
+    const secrets = { gateway, ...(endorser && { [endorser]: consensus }) }
+    return (this.#last = signAnnouncement({ chainId: audience.chainId, addresses, time }, secrets))
   }
 }

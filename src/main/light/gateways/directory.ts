@@ -31,7 +31,11 @@ export class Directory {
     this.#parts = parts
     this.#files = files
     const founders = origin.genesis.charter.validators.map(({ request }) => request.consensusKey)
-    this.#audience = { chainId: origin.chainId, founders }
+    const signer = () => {
+      const [only, another] = parts.chain.trusted.nextValidators
+      return another ? undefined : only?.consensusKey
+    }
+    this.#audience = { chainId: origin.chainId, founders, signer }
     this.#announcements = new AnnouncementStore({
       audience: this.#audience,
       now: env.now,
@@ -56,6 +60,13 @@ export class Directory {
   setOwn(gateway: OwnGateway | undefined): void {
     this.#announcer = gateway && new Announcer(gateway, this.#audience)
     this.#parts.providers.store.isSharedAnywhere = () => gateway?.isSharedAnywhere() ?? false
+  }
+
+  /** Where the gateway that this consensus key endorses says that it is. */
+  addressesOf(consensusKey: Uint8Array): string[] {
+    return (
+      this.#announcements.list().find(({ founder }) => founder && sameBytes(founder, consensusKey))?.addresses ?? []
+    )
   }
 
   /** For the route `announce`. `party` is where the connection came from. */
@@ -91,9 +102,10 @@ export class Directory {
   }
 
   /** A gateway that runs renews its announcement. A founder's is the way back to a network that has stood still. */
-  #seemsAlive({ founder, time, key }: Announcement): boolean {
+  #seemsAlive(announcement: Announcement): boolean {
+    const { time, key } = announcement
     const { env, providers } = this.#parts
-    if (founder || env.now() - time < 3 * RENEWAL_MS) return true
+    if (this.#announcements.isEndorsed(announcement) || env.now() - time < 3 * RENEWAL_MS) return true
     return providers.usable().some((peer) => peer.isWorking && peer.record.key === hexOf(key))
   }
 

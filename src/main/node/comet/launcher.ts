@@ -48,13 +48,14 @@ export class CometLauncher {
   readonly log: string[] = []
   readonly #application: Application
   readonly #options: LauncherOptions
-  readonly #isFounder: boolean
+  /** Whether CometBFT began with this node's key, so that it needs no peer to start. */
+  readonly #isPrincipal: () => boolean
   #peers: string[] = []
 
-  constructor(application: Application, options: LauncherOptions, isFounder: boolean) {
+  constructor(application: Application, options: LauncherOptions, isPrincipal: () => boolean) {
     this.#application = application
     this.#options = options
-    this.#isFounder = isFounder
+    this.#isPrincipal = isPrincipal
   }
 
   get peers(): string[] {
@@ -83,13 +84,13 @@ export class CometLauncher {
     const findPeers = async (stop: AbortSignal) => {
       if ((await this.#options.cometSettings()).hasProxy) return []
       const patience = AbortSignal.any([stop, AbortSignal.timeout(ASK_PROVIDERS_MS)])
-      const told = this.#isFounder ? [] : await askForPeers(upstream, isVouched, patience).catch(() => [])
+      const told = this.#isPrincipal() ? [] : await askForPeers(upstream, isVouched, patience).catch(() => [])
       // A later answer may move the peers of the first, but cannot crowd them out.
       return otherPeers([...named, ...founders, ...withAddressesFrom(told, (first ??= told)), ...told], ownId)
     }
     const peers = await findPeers(signal)
     const tunnels = new PeerTunnels(dht, keys, { named, founders })
-    if (!this.#isFounder && !peers.some((peer) => parsePeer(peer) ?? tunnels.addressOf(peer))) {
+    if (!this.#isPrincipal() && !peers.some((peer) => parsePeer(peer) ?? tunnels.addressOf(peer))) {
       throw new SottoError(
         'no_peers',
         'CometBFT has no peer to dial. Name one in the setting cometbft.peers.',

@@ -1,10 +1,11 @@
 import { setTimeout as pause } from 'node:timers/promises'
+import { ed25519 } from '@noble/curves/ed25519.js'
 import { blockIdOf, hashBody, type SignedBlock } from '../../ledger/consensus/block.ts'
 import { type Commit, FOR_BLOCK, NO_COMMIT } from '../../ledger/consensus/commit.ts'
 import { executionInput } from '../../ledger/consensus/execution-input.ts'
 import { BLOCK_PROTOCOL, NO_BLOCK } from '../../ledger/consensus/header.ts'
 import { fromMilliseconds } from '../../ledger/consensus/time.ts'
-import { hashSigners } from '../../ledger/consensus/validator-set.ts'
+import { addressOf, findSigner, hashSigners } from '../../ledger/consensus/validator-set.ts'
 import { PRECOMMIT, signBallot } from '../../ledger/consensus/vote.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { slots } from '../../ledger/records.ts'
@@ -29,15 +30,17 @@ export interface EmbeddedOptions {
 export const isEmbeddedAt = (application: Application, height: number) =>
   height < (application.read(slots.network).cometbftFrom ?? Infinity)
 
-/** One operator's engine. Its blocks and commits are those that CometBFT would make with one validator. */
+/** One operator's engine, which ends after its key's last height. Its blocks and commits are those that CometBFT would make with one validator. */
 export class EmbeddedEngine implements Engine {
   readonly name = 'embedded'
   readonly #application: Application
   readonly #options: EmbeddedOptions
+  readonly #id: Uint8Array
 
   constructor(application: Application, options: EmbeddedOptions) {
     this.#application = application
     this.#options = options
+    this.#id = addressOf(ed25519.getPublicKey(options.secretKey))
   }
 
   async run(signal: AbortSignal): Promise<void> {
@@ -46,14 +49,14 @@ export class EmbeddedEngine implements Engine {
     const work = new Wakeup()
     application.on('included', work.notify)
     try {
-      while (!signal.aborted && isEmbeddedAt(application, application.last.height + 1)) {
+      while (!signal.aborted && this.#signsAt(application.last.height + 1)) {
         const { last } = application
         const { heartbeatPeriod } = application.read(slots.parameters)
         const at = { height: last.height + 1, time: Math.max(now(), last.time + 1) }
         if (!mayDate(at.time)) return
         const age = Math.max(0, now() - last.time)
         const transactions = application.prepareProposal(at)
-        if (transactions.length > 0 || age >= heartbeatPeriod || this.#isUnproven()) {
+        if (transactions.length > 0 || age >= heartbeatPeriod || this.#isUnproven() || this.#isFirst()) {
           await this.#makeBlock(at, transactions, signal)
           await pause(BLOCK_INTERVAL_MS)
         } else await work.sleep(heartbeatPeriod - age, signal)
@@ -61,6 +64,16 @@ export class EmbeddedEngine implements Engine {
     } finally {
       application.off('included', work.notify)
     }
+  }
+
+  #signsAt(height: number): boolean {
+    const application = this.#application
+    return isEmbeddedAt(application, height) && !!findSigner(application.signersAt(height), this.#id)
+  }
+
+  /** A new signer makes a block at once, which shows everyone that it has taken over. */
+  #isFirst(): boolean {
+    return !this.#signsAt(this.#application.last.height)
   }
 
   /** A block's state is proven by the next header, so a block that changed it is followed at once. */
@@ -90,7 +103,7 @@ export class EmbeddedEngine implements Engine {
   #sign({ height, time }: { height: number; time: number }, transactions: Uint8Array[]): SignedBlock {
     const { chainId, archive, last } = this.#application
     const signers = this.#application.signersAt(height)
-    const validator = signers[0]!.id
+    const validator = this.#id
     const lastCommit = archive.meta(height - 1)?.commit ?? NO_COMMIT
     const body = { transactions, evidence: [], lastCommit }
     const header = {

@@ -2,10 +2,12 @@ import { ed25519 } from '@noble/curves/ed25519.js'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
 import { sameBytes } from '../../ledger/fields.ts'
+import { slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { CometLauncher, type LauncherOptions } from '../comet/launcher.ts'
 import type { EngineStatus } from '../served-node.ts'
 import type { Signer } from '../signer/signer.ts'
+import { Backlog } from './backlog.ts'
 import { Wakeup, type Engine } from './engine.ts'
 import { Follower } from './follower.ts'
 
@@ -20,8 +22,7 @@ export interface SupervisorOptions extends LauncherOptions {
 /** Runs whichever engine this node's key and height call for, and starts it again when it fails. */
 export class Supervisor {
   readonly consensusKey: Uint8Array
-  /** Its key is one of those in the genesis. */
-  readonly isFounder: boolean
+  readonly backlog: Backlog
   readonly #application: Application
   readonly #options: SupervisorOptions
   readonly #comet: CometLauncher
@@ -37,11 +38,21 @@ export class Supervisor {
     this.#application = application
     this.#options = options
     this.consensusKey = ed25519.getPublicKey(options.keys.consensus)
-    this.isFounder = application.genesis.charter.validators.some(({ request }) =>
-      sameBytes(request.consensusKey, this.consensusKey),
-    )
-    this.#comet = new CometLauncher(application, options, this.isFounder)
+    this.backlog = new Backlog(application, options.upstream)
+    this.#comet = new CometLauncher(application, options, () => this.isPrincipal)
     application.on('block', () => (this.#failure = null))
+  }
+
+  /** Its key is the embedded engine's signer, or one of those with which CometBFT began. */
+  get isPrincipal(): boolean {
+    const application = this.#application
+    const { engine, validators } = application.genesis.charter
+    const isOwn = ({ consensusKey }: { consensusKey: Uint8Array }) =>
+      sameBytes(consensusKey, this.consensusKey)
+    if (engine === 'cometbft') return validators.some(({ request }) => isOwn(request))
+    const { cometbftFrom } = application.read(slots.network)
+    if (cometbftFrom === undefined) return this.#options.signer.hasSigningKey
+    return application.signersAt(cometbftFrom).some(isOwn)
   }
 
   get engine(): Engine | undefined {
@@ -70,6 +81,12 @@ export class Supervisor {
     const chosen = Promise.withResolvers<void>()
     this.#running = this.#supervise(this.#stop.signal, chosen.resolve)
     await chosen.promise
+  }
+
+  /** Passes on a transaction that the mempool has just admitted. Between two signers it waits here. */
+  async spread(bytes: Uint8Array): Promise<void> {
+    if (this.#options.signer.awaitsSuccessor) this.backlog.takeOver()
+    else await this.#engine?.spread?.(bytes)
   }
 
   /** Ends a wait between attempts. */
@@ -105,8 +122,10 @@ export class Supervisor {
   async #choose(signal: AbortSignal): Promise<Engine> {
     const signer = await this.#signingEngine(signal)
     if (signer) return signer
+    if (this.#options.signer.awaitsSuccessor) this.backlog.takeOver()
     return new Follower(this.#application, this.#options.upstream, async () => {
       this.#failure = null
+      if (!this.#options.signer.awaitsSuccessor) await this.backlog.offer(signal)
       return (await this.#signingEngine(signal)) ? 'leave' : 'stay'
     })
   }

@@ -132,6 +132,10 @@ export function lightRoutes(node: ServedNode): LightRoutes {
       chunk: faultProofs.chunk(id, offset, FAULT_CHUNK_BYTES) ?? unavailable('that proof'),
     }),
     member_report: (report, client) => node.signer.hear(client, report),
+    transfer_addresses(transfer, client) {
+      client.chargeHeavy()
+      return { receipt: node.takeAddresses?.(transfer) ?? unavailable('a place on the DHT') }
+    },
     submit_blocks: async (part, client) => ({
       kept: await uploads.receive(client, part, (run) => node.signer.take(run)),
     }),

@@ -33,6 +33,8 @@ export class Guard {
   readonly #mark: SigningMark
   readonly #place: string
   #state: SignerState
+  /** The key did not sign when the node started, and nothing in this folder says that it is meant to sign here. */
+  #isUnprepared: boolean
   #leapUntil = 0
 
   constructor(application: Application, options: GuardOptions) {
@@ -41,7 +43,10 @@ export class Guard {
     this.#id = addressOf(options.consensusKey)
     this.#mark = new SigningMark(join(options.folder, 'signed-height'))
     this.#place = placeOf(options.folder)
-    this.#state = readSignerFile(options.folder) ?? newSignerState(this.#isUnstampedCopy() ? 'copy' : null)
+    const stored = readSignerFile(options.folder)
+    this.#state = stored ?? newSignerState()
+    this.#isUnprepared = !stored && !this.hasSigningKey
+    if (!stored && this.#isUnstampedCopy()) this.#state = newSignerState('copy')
   }
 
   /** The key is a validator's, or is about to be. */
@@ -49,13 +54,44 @@ export class Guard {
     const application = this.#application
     const next = application.last.height + 1
     if (findSigner(application.signersAt(next), this.#id)) return true
+    // The ledger of a signer that took over may end before it did.
+    if (isEmbeddedAt(application, next)) return this.wantedHeight !== null
     const status = find(application.state(), stakingSlots.validator(this.#id))?.status
-    return !isEmbeddedAt(application, next) && (status === 'registered' || status === 'jailed')
+    return status === 'registered' || status === 'jailed'
+  }
+
+  /** The last block that this key signed for the embedded engine, once the signing has moved to another. */
+  get lastHeight(): number | undefined {
+    const application = this.#application
+    const { height } = this.#mark
+    if (height === 0 || height > application.last.height) return undefined
+    const signs = (at: number) => !!findSigner(application.signersAt(at), this.#id)
+    // A crash may have come between storing the last block and marking it.
+    const last = signs(height + 1) ? height + 1 : height
+    return last <= application.last.height &&
+      signs(last) &&
+      !signs(last + 1) &&
+      isEmbeddedAt(application, last + 1)
+      ? last
+      : undefined
+  }
+
+  /** The last block is above the record of what this key has signed. */
+  get isUnmarked(): boolean {
+    return this.#mark.height < this.#application.last.height
+  }
+
+  /** What would hold this key if the signing came to it now. */
+  get storedHold(): SignerState['hold'] {
+    return this.#state.hold
   }
 
   get reason(): Hold['reason'] | undefined {
     const reason =
       this.#state.hold ??
+      (this.#isUnprepared && isEmbeddedAt(this.#application, this.#application.last.height + 1)
+        ? 'copy'
+        : null) ??
       (this.laterHeight !== null ? 'behind' : this.mayDate(this.#options.now()) ? undefined : 'clock')
     return reason && this.hasSigningKey ? reason : undefined
   }
@@ -102,6 +138,20 @@ export class Guard {
       copies: Math.max(copies, this.#state.copies),
     }
     writeSignerFile(this.#options.folder, this.#state)
+    this.#isUnprepared = false
+  }
+
+  /** Records that the key is to take the signing over in this folder, and in no copy of it. */
+  prepare(): void {
+    this.#change({})
+  }
+
+  /** Takes a block that has been fetched and stored. If this key signed it elsewhere, it must not go on unasked. */
+  noticeFetched(signed: SignedHeader): void {
+    const { height } = signed.header
+    const isNews = height > Math.max(this.#mark.height, this.#state.height)
+    if (isNews && isEmbeddedAt(this.#application, height) && this.#hasSigned(signed))
+      this.#change({ hold: this.#state.hold ?? 'overtaken' }, height)
   }
 
   /**
@@ -169,6 +219,7 @@ export class Guard {
     try {
       writeSignerFile(this.#options.folder, state)
       this.#state = state
+      this.#isUnprepared = false
       if (markHeight !== undefined) this.#mark.height = markHeight
     } finally {
       this.#options.onChange()

@@ -4,6 +4,7 @@ import { type Hold, MEMBERS_RETURN_SECONDS } from '../../../shared/api/signer.ts
 import { hasCode, SottoError } from '../../../shared/errors.ts'
 import type { Log } from '../../../shared/log.ts'
 import { expandRun, hashBlock } from '../../ledger/consensus/block-run.ts'
+import type { SignedBlock } from '../../ledger/consensus/block.ts'
 import type { SignedHeader } from '../../ledger/consensus/commit.ts'
 import type { MemberReport, Receipt } from '../../ledger/member-routes.ts'
 import { slots } from '../../ledger/records.ts'
@@ -53,6 +54,8 @@ export class Signer extends EventEmitter<{ change: [] }> {
   /** The last header shown at the height that the ledger must reach. */
   #latest: SignedHeader | undefined
   #isVoting = false
+  /** The last engine that was chosen follows, since this key did not sign. */
+  #isFollowing = false
   #stampedAt = 0
 
   constructor(application: Application, options: SignerOptions) {
@@ -72,7 +75,7 @@ export class Signer extends EventEmitter<{ change: [] }> {
       review: () => this.#review(),
       spread: (bytes) => oneRound.spread(bytes),
     })
-    application.on('block', () => this.#afterBlock())
+    application.on('block', (signed) => this.#afterBlock(signed))
   }
 
   get hasSigningKey(): boolean {
@@ -81,6 +84,21 @@ export class Signer extends EventEmitter<{ change: [] }> {
 
   get standsBy(): boolean {
     return this.#guard.standsBy
+  }
+
+  /** The last block that this key signed, once the signing has moved to another. */
+  get lastHeight(): number | undefined {
+    return this.#guard.lastHeight
+  }
+
+  /** This key has signed its last block, and the ledger has none of its successor's yet. */
+  get awaitsSuccessor(): boolean {
+    return this.lastHeight === this.#application.last.height
+  }
+
+  /** If the signing came to this key, it would wait for the operator's word. */
+  get wouldBeHeld(): boolean {
+    return this.#guard.storedHold !== null
   }
 
   get hold(): Hold | null {
@@ -165,7 +183,9 @@ export class Signer extends EventEmitter<{ change: [] }> {
     this.#notice()
     if (this.#interruption.signal.aborted) this.#interruption = new AbortController()
     this.#isVoting = false
+    this.#isFollowing = isEmbedded && !guard.hasSigningKey
     if (this.#reason) return this.#held
+    if (this.awaitsSuccessor && guard.isUnmarked) this.#stamp()
     if (!guard.hasSigningKey) return isEmbedded ? undefined : comet()
     this.#stamp()
     if (isEmbedded) {
@@ -183,10 +203,18 @@ export class Signer extends EventEmitter<{ change: [] }> {
   }
 
   show(signed: SignedHeader): void {
-    if (!this.hasSigningKey || !this.#guard.show(signed)) return
+    const isAlone = signed.commit.signatures.length === 1
+    // A key that took the embedded engine over learns from its own header that it did.
+    const mayHaveSigned =
+      this.hasSigningKey || (isAlone && isEmbeddedAt(this.#application, signed.header.height))
+    if (!mayHaveSigned || !this.#guard.show(signed)) return
     // Only this key's signature was checked, so any other may be a stranger's padding.
-    if (signed.header.height === this.wantedHeight && signed.commit.signatures.length === 1)
-      this.#latest = signed
+    if (signed.header.height === this.wantedHeight && isAlone) this.#latest = signed
+  }
+
+  /** Lets this folder, and no copy of it, start by itself when the signing comes to its key. */
+  prepare(): void {
+    this.#guard.prepare()
   }
 
   /** A member's node has said what it has. */
@@ -254,7 +282,16 @@ export class Signer extends EventEmitter<{ change: [] }> {
   async #askProviders(signal: AbortSignal, params: { height?: number } = {}): Promise<boolean> {
     const patience = AbortSignal.any([signal, AbortSignal.timeout(ASK_PROVIDERS_MS)])
     const reply = await this.#options.upstream.ask('commit', params, patience).catch(() => {})
-    return !!reply && this.#guard.show(reply.result.signed_header)
+    if (!reply) return false
+    const signed = reply.result.signed_header
+    if (this.#guard.show(signed)) return true
+    // If the signing has moved since, the newest header is another key's, but the next one is still this key's.
+    const next = this.#application.archive.height + 1
+    return (
+      params.height === undefined &&
+      signed.header.height > next &&
+      this.#askProviders(signal, { height: next })
+    )
   }
 
   async #fetch(oneRound: Follower, signal: AbortSignal): Promise<void> {
@@ -326,7 +363,8 @@ export class Signer extends EventEmitter<{ change: [] }> {
     this.#stampedAt = performance.now()
   }
 
-  #afterBlock(): void {
+  #afterBlock({ block, commit }: SignedBlock): void {
+    if (this.#isFollowing) this.#guard.noticeFetched({ header: block.header, commit })
     if (!this.#isVoting || performance.now() - this.#stampedAt < STAMP_GAP_MS) return
     try {
       this.#stamp()
