@@ -30,6 +30,7 @@ import KeysView from './views/settings/KeysView.vue'
 import NetworksView from './views/settings/NetworksView.vue'
 import SettingList from './views/settings/SettingList.vue'
 import WalletView from './views/settings/WalletView.vue'
+import SignerMoveView from './views/signer-move/SignerMoveView.vue'
 import OperateView from './views/staking/OperateView.vue'
 import ProposalsView from './views/staking/ProposalsView.vue'
 import StakingView from './views/staking/StakingView.vue'
@@ -105,6 +106,7 @@ export const SCREENS: Screen[] = [
       tab('/network/providers', 'Providers', ProvidersView, ['network']),
       tab('/network/explorer', 'Explorer', ExplorerView, ['network']),
       tab('/network/node', 'This computer', NodeView, ['network']),
+      tab('/network/signer', 'Who signs', SignerMoveView),
     ],
   },
   {

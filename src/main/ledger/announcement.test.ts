@@ -72,5 +72,5 @@ it('tells a malformed one from one of a later release', () => {
   for (const broken of [new Uint8Array(), bytes.subarray(0, -1), Uint8Array.of(...bytes, 0)]) {
     expect(() => decodeAnnouncement(broken)).toThrow('This announcement is malformed.')
   }
-  expect(() => decodeAnnouncement(Uint8Array.of(2, 0))).toThrow('needs a newer release')
+  expect(() => decodeAnnouncement(Uint8Array.of(3, 0))).toThrow('needs a newer release')
 })

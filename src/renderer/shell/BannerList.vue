@@ -4,6 +4,7 @@ import ShareBanner from './ShareBanner.vue'
 import LostPaymentsBanner from './LostPaymentsBanner.vue'
 import SecondHistoryBanner from './SecondHistoryBanner.vue'
 import SignerBanner from './SignerBanner.vue'
+import SignerMoveBanner from './SignerMoveBanner.vue'
 import HealthBanner from './HealthBanner.vue'
 import SyncBanner from './SyncBanner.vue'
 import UpgradeBanner from './UpgradeBanner.vue'
@@ -16,6 +17,7 @@ import UpgradeBanner from './UpgradeBanner.vue'
     <SignerBanner />
     <SecondHistoryBanner />
     <SyncBanner />
+    <SignerMoveBanner />
     <ShareBanner />
     <LostPaymentsBanner />
     <UpgradeBanner />

@@ -33,10 +33,10 @@ export type Recovery = z.output<typeof Recovery>
 
 export const signerMethods = {
   'network.recover': write(
-    "Makes this computer the network's signer again: takes the key from the founder's wallet if it lacks it, fetches what members hold, and signs on your word.",
+    "Makes this computer the network's signer again: takes the key from its operator's wallet if it lacks it, fetches what members hold, and signs on your word.",
     {
       wallet: Name.optional().describe(
-        "The founder's wallet, if this computer lacks the signing key; none by default",
+        "The wallet of the founder, or of whoever took the signing over, if this computer lacks the signing key; none by default",
       ),
       ...onNetwork,
       waitSeconds: Count.max(3600).default(MEMBERS_RETURN_SECONDS).meta({
@@ -64,7 +64,7 @@ export const signerMethods = {
     Recovery,
   ),
   'network.canRecover': read(
-    'Says whether this wallet founded the network while this computer lacks the signing key, and whether another computer seems to sign.',
+    'Says whether this wallet founded the network, or has taken its signing over, while this computer lacks the signing key, and whether another computer seems to sign.',
     inWallet,
     z.object({ canRecover: z.boolean(), isSignedElsewhere: z.boolean().describe("Only providers' word") }),
   ),

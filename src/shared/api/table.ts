@@ -12,6 +12,7 @@ import { paymentMethods } from './payments.ts'
 import { proofMethods } from './proofs.ts'
 import { reachMethods } from './reach.ts'
 import { secondHistoryMethods } from './second-history.ts'
+import { signerMoveMethods } from './signer-move.ts'
 import { signerMethods } from './signer.ts'
 import { stakingMethods } from './staking.ts'
 import { tokenMethods } from './tokens.ts'
@@ -31,6 +32,7 @@ export const METHODS = {
   ...reviewMethods,
   ...reachMethods,
   ...signerMethods,
+  ...signerMoveMethods,
   ...secondHistoryMethods,
   ...cometMethods,
   ...copyMethods,

@@ -119,11 +119,10 @@ export async function restoreNetworks(app: App, wallet: Wallet): Promise<Restore
 }
 
 /** Puts a signer that is being recovered back where members look for it, unless the old one still answers there. */
-export async function restoreServing(wallet: Wallet, network: Network, signal: AbortSignal): Promise<void> {
+export async function restoreServing(wallet: Wallet, network: Network): Promise<void> {
   const serving = keptNetworks(wallet).get(network.id)?.serving
   if (!serving) return
   network.copies.noteBackup(serving.at)
-  await network.light.sync(signal).catch(() => {})
   await network.reporter.refresh()
   if (!network.record.shared && !network.reporter.knowsOfSigner) network.update(serving.record)
 }

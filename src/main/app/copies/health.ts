@@ -4,23 +4,23 @@ import type { Health, HealthCheck, LedgerCopy } from '../../../shared/api/copies
 import type { NodeStatus } from '../../../shared/api/networks.ts'
 import { SottoError } from '../../../shared/errors.ts'
 import { formatAgo, formatDate, formatDuration } from '../../../shared/time.ts'
-import { areDerived } from '../../crypto/node-keys.ts'
 import { toMilliseconds } from '../../ledger/consensus/time.ts'
 import type { BlockArchive } from '../../node/block-archive.ts'
 import type { App } from '../context.ts'
 import type { Network } from '../networks/network.ts'
 import { hasKey } from '../networks/recovery.ts'
+import { doesPhraseGiveKeys } from '../networks/signer-keys.ts'
 import { downtimeOf } from './downtime.ts'
 
 const HOUR_MS = 3_600_000
 const DAY_MS = 24 * HOUR_MS
 const WEEK_MS = 7 * DAY_MS
 
-type Finding = Omit<HealthCheck, 'check'>
+export type Finding = Omit<HealthCheck, 'check'>
 
-const good = (summary: string): Finding => ({ state: 'good', summary, advice: null })
-const warn = (summary: string, advice: string): Finding => ({ state: 'warn', summary, advice })
-const bad = (summary: string, advice: string | null): Finding => ({ state: 'bad', summary, advice })
+export const good = (summary: string): Finding => ({ state: 'good', summary, advice: null })
+export const warn = (summary: string, advice: string): Finding => ({ state: 'warn', summary, advice })
+export const bad = (summary: string, advice: string | null): Finding => ({ state: 'bad', summary, advice })
 
 function signs({ hold, problem, clockWarning, signing }: NodeStatus): Finding {
   if (hold) return bad(hold.message, 'Use the banner in the window, or run "sotto network recover".')
@@ -40,12 +40,12 @@ function reachable(status: NodeStatus, publicUrl: string | null): Finding {
     : warn('No other computer can reach this one.', advice)
 }
 
-function backup(network: Network): Finding {
+export function backupFinding(network: Network): Finding {
   const { copies } = network
   const advice = 'Back up the wallet that runs this network, and keep the file away from this computer.'
   if (copies.backupAt !== null)
     return good(`A backup with the signing key was made on ${formatDate(copies.backupAt)}.`)
-  return areDerived(network.keys())
+  return doesPhraseGiveKeys(network)
     ? warn(
         'No backup yet. Your recovery phrase gives the signing key back, but not where members find you.',
         advice,
@@ -115,7 +115,7 @@ export function healthOf(app: App, network: Network): Health {
   const findings: Record<HealthCheck['check'], Finding> = {
     signing: signs(status),
     reachable: reachable(status, app.config.values['node.publicUrl']),
-    backup: backup(network),
+    backup: backupFinding(network),
     copies: ledgerCopies(copies, { now, age }),
     alwaysOn: alwaysOn({ downtime, age }),
   }

@@ -19,7 +19,7 @@ import { dhtSettingsOf } from '../config/dht-settings.ts'
 import type { App } from '../context.ts'
 import { makeGenesis } from '../networks/founding.ts'
 import { readKeys, writeKeys } from '../networks/record.ts'
-import { newFounderKeys } from '../networks/signer-keys.ts'
+import { newSignerKeys } from '../networks/signer-keys.ts'
 import { bytesOfFile, savedFile } from './files.ts'
 
 const textOf = (base64: string) => decodeTextFile(bytesOfFile(base64)).text
@@ -56,7 +56,7 @@ export const ceremonyHandlers = (app: App): Handlers<typeof cometMethods> => {
 
     async 'ceremony.request'(params) {
       const owner = await app.wallets.get(params.wallet).rootKeys(params)
-      const { keys, salt } = newFounderKeys(owner, app.random)
+      const { keys, salt } = newSignerKeys(owner, app.random)
       const applicant = {
         network: params.name,
         name: params.validatorName,

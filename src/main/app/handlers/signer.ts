@@ -6,6 +6,6 @@ import { canRecover, recover, standBy } from '../networks/recovery.ts'
 export const signerHandlers = (app: App): Handlers<typeof signerMethods> => ({
   'network.recover': (params, call) => recover(app, params, call),
   'network.canRecover': ({ wallet, network }) =>
-    canRecover(app.wallets.get(wallet), app.networks.get(network)),
+    canRecover(app, wallet, app.networks.get(network)),
   'node.standBy': ({ network }) => standBy(app.networks.get(network)),
 })

@@ -1,3 +1,4 @@
+import { hexToBytes } from '@noble/hashes/utils.js'
 import { formatAmount } from '../../../shared/amount.ts'
 import type { Handlers } from '../../../shared/api/method.ts'
 import { pageOf } from '../../../shared/api/paging.ts'
@@ -27,8 +28,11 @@ export const stakingHandlers = (app: App): Handlers<typeof stakingMethods> => ({
   },
 
   'validator.planRegister': planner(app, (session, params, rate) => {
-    const consensusSecret = app.networks.get(params.network).consensusKey()
-    return planRegistration(session, { ...params, consensusSecret }, rate)
+    const network = app.networks.get(params.network)
+    // With the salt of prepared keys on the ledger, the phrase alone gives them back.
+    const { keyOrigin } = network.record
+    const salt = keyOrigin ? hexToBytes(keyOrigin.salt) : undefined
+    return planRegistration(session, { ...params, consensusSecret: network.consensusKey(), salt }, rate)
   }),
   'validator.planEdit': planner(app, planEdit),
   'validator.planRetire': planner(app, planRetirement),

@@ -15,6 +15,7 @@ import { explorerHandlers, networkHandlers } from './networks.ts'
 import { paymentHandlers } from './payments.ts'
 import { proofHandlers } from './proofs.ts'
 import { secondHistoryHandlers } from './second-history.ts'
+import { signerMoveHandlers } from './signer-move.ts'
 import { signerHandlers } from './signer.ts'
 import { stakingHandlers } from './staking.ts'
 import { tokenHandlers } from './tokens.ts'
@@ -34,6 +35,7 @@ export function allHandlers(app: App, api: Api): HandlerTable {
     ...governanceHandlers(app),
     ...networkHandlers(app),
     ...signerHandlers(app),
+    ...signerMoveHandlers(app),
     ...secondHistoryHandlers(app),
     ...ceremonyHandlers(app),
     ...copyHandlers(app),

@@ -9,7 +9,7 @@ import { checkSupply } from '../../ledger/genesis/start.ts'
 import { checkDecimals, checkParameters } from '../../ledger/parameters.ts'
 import type { App } from '../context.ts'
 import type { Network } from './network.ts'
-import { newFounderKeys } from './signer-keys.ts'
+import { newSignerKeys } from './signer-keys.ts'
 
 export const FOUNDER = { name: 'Founder', commission: 500, peerAddress: '' }
 
@@ -98,7 +98,7 @@ export async function foundNetwork(
 ): Promise<Network> {
   const { signal, demo } = options
   const owner = await app.wallets.get(params.wallet).rootKeys(params)
-  const { keys, salt } = newFounderKeys(owner, app.random)
+  const { keys, salt } = newSignerKeys(owner, app.random)
   const request = makeFounderRequest(
     { ...FOUNDER, network: params.name, keys: owner, consensusSecret: keys.consensus, salt },
     app.random,

@@ -1,7 +1,8 @@
 import { join } from 'node:path'
+import { ed25519 } from '@noble/curves/ed25519.js'
 import type { NetworkSummary, NodeStatus } from '../../../shared/api/networks.ts'
 import { SottoError, toErrorData } from '../../../shared/errors.ts'
-import { hexOf } from '../../ledger/fields.ts'
+import { hexOf, sameBytes } from '../../ledger/fields.ts'
 import { encodeGenesis } from '../../ledger/genesis/genesis.ts'
 import type { LightNode } from '../../light/light-node.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
@@ -85,6 +86,15 @@ export class Network implements NodeHost {
   keys(): NodeKeys {
     const path = join(this.folder, KEYS_FILE)
     return readKeys(path) ?? writeKeys(path, newKeys(this.#app.random))
+  }
+
+  /** While no full node runs. Stake may depend on the key that was here, so it is kept beside the new one. */
+  replaceKeys(keys: NodeKeys): void {
+    const path = join(this.folder, KEYS_FILE)
+    const former = readKeys(path) ?? keys
+    if (!sameBytes(former.consensus, keys.consensus))
+      writeKeys(`${path}.${hexOf(ed25519.getPublicKey(former.consensus)).slice(0, 8)}`, former)
+    writeKeys(path, keys)
   }
 
   /** The Ed25519 seed with which this computer signs blocks. */

@@ -120,6 +120,11 @@ export class OwnNode {
     return this.#node.application.state()
   }
 
+  /** A validator has had its key, which can then not be registered again. */
+  get isRegistered(): boolean {
+    return find(this.state, stakingSlots.validator(validatorIdOf(this.consensusKey))) !== undefined
+  }
+
   /** Who signs the next block, by this ledger. */
   get nextSigners() {
     return this.#node.application.signersAt(this.archive.height + 1)

@@ -16,7 +16,7 @@ import { KEYS_FILE, type Network } from './network.ts'
 import type { OwnNode } from './own-node.ts'
 import { writeKeys } from './record.ts'
 import { followOwnLedger } from './second-history.ts'
-import { consensusKeyOf, foundersIn, signerKeysOf } from './signer-keys.ts'
+import { nextSignerKeys, type Operator, signerKeysOf, signersIn } from './signer-keys.ts'
 
 const LOOK_MS = 100
 /** Catching up is waited for as long as blocks come at least this often. */
@@ -36,13 +36,8 @@ function standingOf(node: OwnNode): Recovery {
 /** Makes this computer a full node with those keys, held until its operator's word. */
 async function takeKeys(network: Network, keys: NodeKeys): Promise<void> {
   await network.restartNode(() => {
-    const path = join(network.folder, KEYS_FILE)
-    const former = existsSync(path) ? network.keys() : keys
-    // Stake may depend on the key that was here.
-    if (!sameBytes(former.consensus, keys.consensus))
-      replaceFile(`${path}.${hexOf(consensusKeyOf(former)).slice(0, 8)}`, readFileSync(path))
     holdAsRecovered(network.folder)
-    writeKeys(path, keys)
+    network.replaceKeys(keys)
   })
 }
 
@@ -88,6 +83,23 @@ async function assertNoOtherSigner(network: Network, { signer }: OwnNode): Promi
   )
 }
 
+/** An old ledger still names a former signer, which no word may bring back. */
+function assertNotMoved(network: Network, { consensusKey, signer }: OwnNode): void {
+  const signs = nextSignerKeys(network).some((key) => sameBytes(key, consensusKey))
+  const hasSignedLater = (signer.wantedHeight ?? 0) > network.light.trusted.height
+  if (signs || hasSignedLater) return
+  throw new SottoError(
+    'signer_moved',
+    "The signing has moved to another operator, so this computer's key signs no more blocks. It follows again once it has fetched the ledger.",
+  )
+}
+
+async function operatorOf(app: App, name: string, { id, light }: Network): Promise<Operator> {
+  const needsScan = light.genesis.charter.engine === 'embedded' && light.status().height > 0
+  const session = needsScan ? await app.wallets.session({ wallet: name, network: id }).current() : undefined
+  return { wallet: app.wallets.get(name), stakes: session?.stakes }
+}
+
 /** A word on the ledger is none on the clock, nor on a second history that came to light after it was given. */
 const questionOf = (reason: Hold['reason'] | undefined) =>
   reason === 'clock' || reason === 'forked' || !reason ? reason : 'ledger'
@@ -101,10 +113,14 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
         "This computer lacks the network's signing key. Name the founder's wallet, which gives it back."
       throw new SottoError('wallet_needed', message, { field: 'wallet' })
     }
-    const wallet = app.wallets.get(params.wallet)
-    const keys = await signerKeysOf(wallet, network.light.genesis, params)
-    await restoreServing(wallet, network, call.signal)
+    // Who signs now decides whose key is wanted.
+    await network.light.sync(call.signal).catch(() => {})
+    const operator = await operatorOf(app, params.wallet, network)
+    const keys = await signerKeysOf(operator, network, params)
+    await restoreServing(operator.wallet, network)
     await takeKeys(network, keys)
+    // A signer that took over and made no block is known as one only to a ledger that has come that far.
+    if (network.node && !hasKey(network)) await keepUp(network.light, network.node, call)
   } else if (network.node?.isStandingBy && network.node.dht.isOn) {
     // Members look for the signer under the key that a standby has let go of, and may have later blocks to show.
     await network.light.sync(call.signal).catch(() => {})
@@ -120,6 +136,7 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
   let awaitedHeight = 0
   let hasAbandoned = false
   if (params.confirm && question && (question === answered || (params.abandon && question !== 'clock'))) {
+    if (isEmbedded) assertNotMoved(network, node)
     if (question === 'ledger' && isEmbedded && !params.abandon) await assertNoOtherSigner(network, node)
     // The word for the clock is not stored, so a command must not end before the block that needs it.
     if (question === 'clock' && isEmbedded) awaitedHeight = node.archive.height + 1
@@ -136,11 +153,12 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
   return standingOf(current.node ?? node)
 }
 
-export function canRecover(wallet: Wallet, network: Network) {
-  const { reporter, light } = network
+export async function canRecover(app: App, wallet: string, network: Network) {
+  const signers = hasKey(network) ? [] : signersIn(await operatorOf(app, wallet, network), network)
+  const { reporter, light, node } = network
   const looksAlive = !hasKey(network) && ['connecting', 'syncing', 'verified'].includes(light.status().state)
   return {
-    canRecover: !hasKey(network) && foundersIn(wallet, network.light.genesis).length > 0,
+    canRecover: signers.some(({ consensusKey }) => !node || !sameBytes(consensusKey, node.consensusKey)),
     isSignedElsewhere: reporter.isInformed ? reporter.knowsOfSigner : looksAlive,
   }
 }

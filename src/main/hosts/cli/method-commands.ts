@@ -2,6 +2,7 @@ import type { Command } from 'commander'
 import type { SavedFile } from '../../../shared/api/fields.ts'
 import type { Method } from '../../../shared/api/method.ts'
 import { Payment, Plan } from '../../../shared/api/payments.ts'
+import type { SignerMove } from '../../../shared/api/signer-move.ts'
 import { type MethodName, METHODS } from '../../../shared/api/table.ts'
 import { DHT_NOTICE, leadsThroughDht } from '../../../shared/invite-link.ts'
 import { withReadableFigures } from './figures.ts'
@@ -12,6 +13,7 @@ import { declareParameters, kebab, type Parameter, parametersOf, readParameters 
 import { readable } from './readable.ts'
 import { defineRecover } from './recover.ts'
 import { defineAcceptHistory } from './second-history.ts'
+import { assertKeepsRunning, describeMove } from './signer-move.ts'
 import {
   ARGUMENTS,
   COLUMNS,
@@ -119,6 +121,7 @@ async function prepare(
       ? syncToSpend(invocation, params)
       : invocation.sync(params, { orWarn: !isSending(name) }))
   }
+  if (name === 'signer.planAccept') await assertKeepsRunning(invocation)
   if (typeof params.link === 'string' && leadsThroughDht(params.link)) invocation.tell(DHT_NOTICE)
   if (name === 'offline.sign') {
     await approve(invocation, (await invocation.call('offline.review', params)) as Plan)
@@ -141,6 +144,8 @@ async function present(
   if (isPlanning(name)) return confirmPlan(invocation, params, result as Plan)
   if (isSending(name) && name !== 'payment.cancel') return follow(invocation, params, result as Payment)
   if (name === 'offline.review') return invocation.print(result, () => describePlan(result as Plan))
+  if (name === 'signer.status' || name === 'signer.prepare')
+    return invocation.print(result, () => describeMove(result as SignerMove))
   const show = (shown: Record<string, unknown>) =>
     invocation.print(shown, () => readable(withReadableFigures(METHODS[name].result, shown), COLUMNS[name]))
   if ('file' in result) {

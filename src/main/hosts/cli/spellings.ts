@@ -21,6 +21,7 @@ export const GROUPS: Record<string, string> = {
   network: 'Founds, joins, upgrades and audits networks.',
   provider: 'Manages the providers of a network.',
   node: "Runs and shares this computer's node.",
+  signer: "Moves an embedded network's signing to another operator.",
   cometbft: 'Finds the CometBFT program.',
   ceremony: 'Founds a network with several validators.',
   explorer: 'Shows verified blocks and transactions.',
@@ -31,7 +32,7 @@ export const GROUPS: Record<string, string> = {
 }
 
 /** What a group's name alone runs. */
-export const GROUP_DEFAULTS: MethodName[] = ['balance.get', 'address.get', 'history.list', 'staking.info']
+export const GROUP_DEFAULTS: MethodName[] = ['balance.get', 'address.get', 'history.list', 'staking.info', 'signer.status']
 
 /** Which parameters are arguments, in order, where the rule "the required ones" does not suit. */
 export const ARGUMENTS: Partial<Record<MethodName, readonly string[]>> = {
@@ -43,6 +44,7 @@ export const ARGUMENTS: Partial<Record<MethodName, readonly string[]>> = {
   'stake.planWithdraw': ['position'],
   'token.planIssue': ['name'],
   'validator.planRegister': ['name'],
+  'signer.planOffer': ['to'],
   'proof.reserve': ['amount'],
   'proof.ring': ['message', 'addresses'],
   'proof.rewards': [],

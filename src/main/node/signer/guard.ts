@@ -1,4 +1,3 @@
-import { join } from 'node:path'
 import type { Hold } from '../../../shared/api/signer.ts'
 import { FOR_BLOCK, type SignedHeader, voteAt } from '../../ledger/consensus/commit.ts'
 import { hashHeader, type Header } from '../../ledger/consensus/header.ts'
@@ -11,7 +10,7 @@ import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { isEmbeddedAt } from '../engines/embedded.ts'
 import { SigningMark } from '../engines/signing-mark.ts'
-import { newSignerState, placeOf, readSignerFile, type SignerState, writeSignerFile } from './signer-file.ts'
+import { markPathIn, newSignerState, placeOf, readSignerFile, type SignerState, writeSignerFile } from './signer-file.ts'
 
 const MAX_LEAP_MS = 30 * 86_400_000
 /** The operator's word for the clock covers the next block, and not a later leap. */
@@ -41,7 +40,7 @@ export class Guard {
     this.#application = application
     this.#options = options
     this.#id = addressOf(options.consensusKey)
-    this.#mark = new SigningMark(join(options.folder, 'signed-height'))
+    this.#mark = new SigningMark(markPathIn(options.folder))
     this.#place = placeOf(options.folder)
     const stored = readSignerFile(options.folder)
     this.#state = stored ?? newSignerState()

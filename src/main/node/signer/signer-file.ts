@@ -39,6 +39,7 @@ export type SignerState = z.output<typeof SignerState>
 const Stored = SignerState.extend({ inode: z.string(), born: z.string().nullable() })
 
 const pathIn = (folder: string) => join(folder, 'signer.json')
+export const markPathIn = (folder: string) => join(folder, 'signed-height')
 const identityOf = ({ ino, birthtimeNs }: BigIntStats) => ({ inode: `${ino}`, born: `${birthtimeNs}` })
 
 export const placeOf = (folder: string) => `${hostname()}:${realpathSync(folder)}`
@@ -92,6 +93,11 @@ export function writeSignerFile(folder: string, state: SignerState): void {
     withoutBirth.add(folder)
   }
   replaceNamingItself(path, state, false)
+}
+
+/** For a folder whose key has been replaced by one that has never signed. */
+export function forgetSigning(folder: string): void {
+  for (const path of [pathIn(folder), markPathIn(folder)]) rmSync(path, { force: true })
 }
 
 /** Must come before a recovered key is put into the folder, so that no crash leaves the key without its hold. */

@@ -54,12 +54,12 @@ const mostFrom = ({ minimum, rules }: FeeRate, size: number, action: PositionAct
 /** Funds a new position with the coin. `open` gives the action, whose amount is then set. "max" takes all. */
 export function planOpening(
   parts: PositionParts,
-  params: { amount: string; field: string; account?: string; rate: FeeRate },
+  params: { amount: string; field: string; account?: string; salt?: Uint8Array; rate: FeeRate },
   open: (fresh: ReturnType<Positions['fresh']> & { amount: bigint }) => PositionAction & { amount: bigint },
 ): Plan {
   const { light, wallet, positions } = parts
   const [account, asset] = [wallet.accounts.get(params.account), light.nativeAsset()]
-  const action = open({ ...positions.fresh(account), amount: 0n })
+  const action = open({ ...positions.fresh(account, params.salt), amount: 0n })
   return withFunds(parts, { account, asset, rate: params.rate }, (funds) => {
     const inputs = params.amount.trim().toLowerCase() === 'max' ? funds.worthSpending() : undefined
     if (inputs && inputs.length > MAX_INPUTS) throw tooManyInputs(inputs.length)

@@ -1,5 +1,4 @@
 <script setup lang="ts">
-import { CircleAlert, CircleCheck, TriangleAlert } from 'lucide-vue-next'
 import { ref, watch } from 'vue'
 import type { HealthCheck } from '../../../shared/api/copies.ts'
 import ActionRow from '../../components/ActionRow.vue'
@@ -13,6 +12,7 @@ import { useHealth } from '../../stores/health.ts'
 import { useSession } from '../../stores/session.ts'
 import BackupDialog from '../settings/BackupDialog.vue'
 import AlwaysOnDialog from './AlwaysOnDialog.vue'
+import CheckSign from './CheckSign.vue'
 import InviteDialog from './InviteDialog.vue'
 import SaveCopyDialog from './SaveCopyDialog.vue'
 
@@ -24,11 +24,6 @@ const LINES: Record<Check, { title: string; button?: string }> = {
   backup: { title: 'Backup', button: 'Back up' },
   copies: { title: 'Copies of the ledger', button: 'Save a copy' },
   alwaysOn: { title: 'Running day and night', button: 'Show me how' },
-}
-const SIGNS = {
-  good: { icon: CircleCheck, label: 'Good' },
-  warn: { icon: TriangleAlert, label: 'Needs attention' },
-  bad: { icon: CircleAlert, label: 'At risk' },
 }
 
 const session = useSession()
@@ -47,17 +42,7 @@ watch([every(5), dialog], query.reload, { immediate: true })
         :key="check"
         :title="LINES[check].title"
       >
-        <template #before>
-          <component
-            :is="SIGNS[state].icon"
-            :size="18"
-            class="sign"
-            :data-tone="state"
-            role="img"
-            :aria-hidden="false"
-            :aria-label="SIGNS[state].label"
-          />
-        </template>
+        <template #before><CheckSign :state /></template>
         <template #detail>
           <p class="small">{{ summary }}</p>
           <p v-if="advice && check !== 'alwaysOn'" class="muted small">{{ advice }}</p>
@@ -88,13 +73,6 @@ watch([every(5), dialog], query.reload, { immediate: true })
 <style scoped>
 .action-row {
   flex-wrap: nowrap;
-}
-
-.sign {
-  flex: none;
-  align-self: flex-start;
-  margin-top: 2px;
-  color: var(--tone);
 }
 
 ul {

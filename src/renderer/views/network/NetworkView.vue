@@ -48,7 +48,7 @@ const checkNow = () => call('network.sync', session.onNetwork)
           sync.status.blockTime ? formatAgo(sync.status.blockTime, now) : '–'
         }}</StatFigure>
         <StatFigure label="This computer">{{
-          session.network.founder ? 'Founder' : session.network.fullNode ? 'Full node' : 'Light node'
+          session.network.founder ? 'Signer' : session.network.fullNode ? 'Full node' : 'Light node'
         }}</StatFigure>
         <StatFigure label="State">
           <StatusBadge :tone="words.tone">{{
@@ -73,7 +73,7 @@ const checkNow = () => call('network.sync', session.onNetwork)
         <FactRow label="Coin">{{ session.coin.ticker }}, with {{ session.coin.decimals }} decimals</FactRow>
         <FactRow label="Blocks are signed by">
           {{
-            session.network.engine === 'embedded' ? "The founder's computer" : 'The validators, on CometBFT'
+            session.network.engine === 'embedded' ? 'One computer, that of the active validator' : 'The validators, on CometBFT'
           }}
         </FactRow>
         <FactRow label="Chain id"

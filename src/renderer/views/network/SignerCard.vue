@@ -39,10 +39,17 @@ async function standBy() {
     </ActionRow>
     <ActionRow
       v-else
-      title="You founded this network"
+      title="Your wallet can run this network"
       text="If the computer that ran it is lost, this one can take its place."
     >
       <AppButton small @click="signers.recovering = session.network?.id">Recover this network</AppButton>
+    </ActionRow>
+    <ActionRow
+      v-if="signs && session.network?.engine === 'embedded'"
+      title="Pass it to a new treasurer"
+      text="Someone else signs from then on, with their own computer and wallet."
+    >
+      <AppButton small to="/network/signer">See the steps</AppButton>
     </ActionRow>
   </AppCard>
   <FormDialog

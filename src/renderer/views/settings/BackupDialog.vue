@@ -16,7 +16,7 @@ async function backUp() {
   const backup = await call('wallet.backup', { ...session.ofWallet, ...form })
   if (!(await saveFile(backup))) refuse('file', 'The backup was not saved.')
   if (session.network?.founder && !backup.networks.some(({ signingKey }) => signingKey))
-    useToasts().warn("That backup lacks the network's signing key. Back up the wallet that founded it too.")
+    useToasts().warn("That backup lacks the network's signing key. Back up the wallet that runs it too.")
 }
 </script>
 

@@ -51,13 +51,13 @@ function checkOwnStake(parts: StakingParts, stake: bigint, profile: Profile, fie
 
 export function planRegistration(
   parts: StakingParts,
-  params: ProfileParams & { stake: string; account?: string; consensusSecret: Uint8Array },
+  params: ProfileParams & { stake: string; account?: string; consensusSecret: Uint8Array; salt?: Uint8Array },
   rate: FeeRate,
 ): Plan {
   const profile = readProfile(parts, params, NEW_PROFILE)
   const plan = planOpening(
     parts,
-    { amount: params.stake, field: 'stake', account: params.account, rate },
+    { amount: params.stake, field: 'stake', account: params.account, salt: params.salt, rate },
     (fresh) => {
       const proof = provePossession(params.consensusSecret, parts.light.chainId, fresh.position)
       if (parts.stakes.validator(hexOf(validatorIdOf(proof.consensusKey)))) {
