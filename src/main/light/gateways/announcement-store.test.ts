@@ -1,6 +1,8 @@
+import { ed25519 } from '@noble/curves/ed25519.js'
 import { expect, it } from 'vitest'
-import { announcementOf, AUDIENCE } from '../../../../test/support/announcements.ts'
-import { ANNOUNCEMENT_LIFETIME, MAX_ANNOUNCEMENTS } from '../../ledger/announcement.ts'
+import { announcementOf, AUDIENCE, gatewaySecretOf } from '../../../../test/support/announcements.ts'
+import { consensusSecretOf } from '../../../../test/support/chain.ts'
+import { ANNOUNCEMENT_LIFETIME, MAX_ANNOUNCEMENTS, signAnnouncement } from '../../ledger/announcement.ts'
 import { hexOf } from '../../ledger/fields.ts'
 import { AnnouncementStore } from './announcement-store.ts'
 
@@ -62,4 +64,22 @@ it('keeps founders and proven gateways in front of a flood from many addresses',
   for (const { bytes } of flood) board.offer(bytes, {})
   expect(names()).toHaveLength(MAX_ANNOUNCEMENTS)
   expect(names().slice(0, 2)).toEqual(['office', 'mill'])
+})
+
+it("ranks a successor's gateway with a founder's only while its key is the signer's", () => {
+  const successor = consensusSecretOf('dana')
+  const said = { chainId: AUDIENCE.chainId, addresses: ['dana'], time }
+  const { bytes } = signAnnouncement(said, { gateway: gatewaySecretOf('dana'), successor })
+  const known = { signer: AUDIENCE.founders[0] }
+  const audience = { ...AUDIENCE, signer: () => known.signer }
+  const store = new AnnouncementStore({ audience, now: () => time, isProven: () => false })
+  expect(store.isEndorsed(store.offer(bytes, 'a'))).toBe(false)
+  known.signer = ed25519.getPublicKey(successor)
+  expect(store.list().map((held) => store.isEndorsed(held))).toEqual([true])
+  const forged = signAnnouncement(
+    { ...said, time: time + 1 },
+    { gateway: gatewaySecretOf('dana'), successor },
+  ).bytes
+  forged[forged.length - 1] ^= 1
+  expect(() => store.offer(forged, 'a')).toThrow('no founder has signed it')
 })

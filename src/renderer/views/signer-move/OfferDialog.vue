@@ -30,6 +30,6 @@ async function plan() {
       Anyone can take any name. Ask them, in person or by telephone, to read you the code on their screen. It
       must be <strong class="mono">{{ code }}</strong>.
     </p>
-    <CheckField v-model="compared" name="compared" label="They read me this code" />
+    <CheckField v-model="compared" label="They read me this code" />
   </PlanDialog>
 </template>
