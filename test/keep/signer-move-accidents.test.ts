@@ -80,7 +80,9 @@ it('the old signer stops at its last block, across a restart, and passes on the 
     founder = await closing(reopen(first))
     await member.ask('wallet.sync')
     const payments = [{ address: dana.address, amount: '7' }]
-    sent = await member.ask('payment.confirm', { plan: (await member.ask('payment.plan', { payments })).plan })
+    sent = await member.ask('payment.confirm', {
+      plan: (await member.ask('payment.plan', { payments })).plan,
+    })
     await until(() => nodeOf(founder).backlog === 1)
     // Its wallet would send it again.
     await member.close()
@@ -113,7 +115,9 @@ it("an old copy of the former signer's home signs nothing, and follows", async (
     await until(async () => (await statusOf(old)).height >= height)
     expect(await statusOf(old)).toMatchObject({ signing: false, hold: null })
     expect(nodeOf(old).archive.meta(height)).toEqual(nodeOf(dana).archive.meta(height))
-    await expect(old.ask('network.recover', WORD)).rejects.toMatchObject(refusal('not_the_founder', 'has moved'))
+    await expect(old.ask('network.recover', WORD)).rejects.toMatchObject(
+      refusal('not_the_founder', 'has moved'),
+    )
     expect(await old.ask('network.canRecover')).toMatchObject({ canRecover: false })
     await old.close()
   }
@@ -179,10 +183,16 @@ it('the new signer comes back from its phrase alone, and the signing moves again
   await dana.close()
   rmSync(dana.home, { recursive: true })
 
-  const heir = { ...dana, ...joined, ask: (method, params = {}) => joined.call(method, { wallet: 'dana', ...params }) }
+  const heir = {
+    ...dana,
+    ...joined,
+    ask: (method, params = {}) => joined.call(method, { wallet: 'dana', ...params }),
+  }
   await heir.ask('wallet.sync')
   expect(await heir.ask('network.canRecover')).toMatchObject({ canRecover: true })
-  expect(await heir.ask('network.recover', { waitSeconds: 0 })).toMatchObject({ hold: { reason: 'recovered', height } })
+  expect(await heir.ask('network.recover', { waitSeconds: 0 })).toMatchObject({
+    hold: { reason: 'recovered', height },
+  })
   await founder.app.networks.get().reporter.refresh()
   expect(await heir.ask('network.recover', WORD)).toMatchObject({ signing: true })
 

@@ -26,7 +26,9 @@ it('members follow the signing to its new computer, though they were away and th
   const dana = await running(addCandidate(founder, 'dana', options))
 
   await offerTo(founder, dana)
-  await expect(dana.ask('signer.planAccept')).rejects.toMatchObject(refusal('not_ready', 'not shared anywhere'))
+  await expect(dana.ask('signer.planAccept')).rejects.toMatchObject(
+    refusal('not_ready', 'not shared anywhere'),
+  )
   const { dhtAddress } = await dana.call('node.share', { enabled: true, anywhere: true })
   await dana.call('node.checkReach', {})
   await carryOut(dana, 'signer.planAccept', {})
@@ -48,7 +50,10 @@ it('members follow the signing to its new computer, though they were away and th
   await member.close()
 
   const back = await running(reopen(away, options))
-  await until(() => back.call('network.sync', {}).catch(() => false), 'the old address to lead to the new signer')
+  await until(
+    () => back.call('network.sync', {}).catch(() => false),
+    'the old address to lead to the new signer',
+  )
   await pay(dana, back, '11')
   expect(await totalOf(back)).toBe('111')
   await pay(back, dana, '1')

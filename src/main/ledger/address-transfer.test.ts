@@ -4,7 +4,11 @@ import { expect, it } from 'vitest'
 import { isReceiptFor, openAddresses, sealAddresses, signReceipt } from './address-transfer.ts'
 
 const [former, present, stranger] = [1, 2, 3].map((byte) => new Uint8Array(32).fill(byte))
-const between = (secretKey, other, chainId = 'co-op-1') => ({ chainId, secretKey, otherKey: ed25519.getPublicKey(other) })
+const between = (secretKey, other, chainId = 'co-op-1') => ({
+  chainId,
+  secretKey,
+  otherKey: ed25519.getPublicKey(other),
+})
 const addresses = [
   { seed: new Uint8Array(32).fill(7), relay: undefined },
   { seed: new Uint8Array(32).fill(8), relay: 'key@relay.example:49737' },
@@ -26,5 +30,7 @@ it("takes only the present signer's receipt, for this very transfer", () => {
   const isTaken = (receipt) => isReceiptFor(transfer, receipt, ed25519.getPublicKey(present))
   const earlier = sealAddresses(addresses, { ...between(former, present), height: 9 }, randomBytes)
   expect(isTaken(signReceipt(transfer, present))).toBe(true)
-  expect([signReceipt(transfer, stranger), signReceipt(earlier, present), new Uint8Array()].some(isTaken)).toBe(false)
+  expect(
+    [signReceipt(transfer, stranger), signReceipt(earlier, present), new Uint8Array()].some(isTaken),
+  ).toBe(false)
 })

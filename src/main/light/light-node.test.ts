@@ -140,7 +140,10 @@ describe('a synced light node', () => {
     expect(fetched.length).toBeGreaterThan(1)
     expect(fetched.length).toBeLessThan(20)
     const links = await light.linksTo(light.state().proof.block)
-    expect(links.map(({ nextValidators }) => nextValidators)).toEqual([signersOf('a', 'b'), signersOf('c', 'd')])
+    expect(links.map(({ nextValidators }) => nextValidators)).toEqual([
+      signersOf('a', 'b'),
+      signersOf('c', 'd'),
+    ])
   })
 })
 

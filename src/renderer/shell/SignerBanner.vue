@@ -46,11 +46,7 @@ async function checkClock(network: string) {
       >
     </AppBanner>
   </template>
-  <AppBanner
-    v-if="mayBeLost"
-    tone="info"
-    headline="You run this network, and nobody seems to sign for it"
-  >
+  <AppBanner v-if="mayBeLost" tone="info" headline="You run this network, and nobody seems to sign for it">
     If the computer that ran it is only off, switch it on. If it is lost for good, this one can take its
     place.
     <template #actions>

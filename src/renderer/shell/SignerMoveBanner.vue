@@ -18,7 +18,11 @@ const note = (id: string) => localStorage.setItem(NOTED, (noted.value = id))
 </script>
 
 <template>
-  <AppBanner v-if="move?.offer?.here && !move.offer.accepted" tone="info" headline="You are offered the signing">
+  <AppBanner
+    v-if="move?.offer?.here && !move.offer.accepted"
+    tone="info"
+    headline="You are offered the signing"
+  >
     {{ move.signer?.name }} offers to let this computer sign the network's blocks.
     <template #actions><AppButton small :to="PAGE">See the offer</AppButton></template>
   </AppBanner>
@@ -30,7 +34,9 @@ const note = (id: string) => localStorage.setItem(NOTED, (noted.value = id))
     {{ move.switchOff.message }}
     <template #actions>
       <AppButton small :to="PAGE">What is left to do</AppButton>
-      <AppButton v-if="move.switchOff.safe" small variant="quiet" @click="note(move.signer.id)">Hide</AppButton>
+      <AppButton v-if="move.switchOff.safe" small variant="quiet" @click="note(move.signer.id)"
+        >Hide</AppButton
+      >
     </template>
   </AppBanner>
 </template>

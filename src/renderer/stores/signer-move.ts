@@ -11,7 +11,8 @@ export const useSignerMove = defineStore('signer-move', () => {
   const holdings = useHoldings()
   const sync = useSync()
   const query = useQuery(
-    async () => session.network && call('signer.status', session.isOpen ? session.inWallet : session.onNetwork),
+    async () =>
+      session.network && call('signer.status', session.isOpen ? session.inWallet : session.onNetwork),
     {
       subject: () => session.subject,
       refresh: () => [session.networks, session.isOpen, sync.height, holdings.revision],

@@ -27,10 +27,14 @@ export const SignerMove = z.object({
     .nullable()
     .describe('Whom the signing is offered to. Once accepted, it moves within a few blocks'),
   candidates: z.array(MoveParty).describe('The waiting validators'),
-  prepared: z.boolean().describe("This computer's full node has a key that is registered, or that signer.prepare made"),
+  prepared: z
+    .boolean()
+    .describe("This computer's full node has a key that is registered, or that signer.prepare made"),
   checks: z
     .array(MoveCheck)
-    .describe('Whether this computer can take over, if it is a candidate. A bad one refuses signer.planAccept'),
+    .describe(
+      'Whether this computer can take over, if it is a candidate. A bad one refuses signer.planAccept',
+    ),
   switchOff: z
     .object({ safe: z.boolean(), message: z.string() })
     .nullable()
@@ -43,7 +47,9 @@ export const signerMoveMethods = {
     "Says who signs an embedded network's blocks, and how a move of the signing to another operator stands.",
     {
       ...onNetwork,
-      wallet: ofWallet.wallet.optional().describe('A wallet whose own validators are marked; none by default'),
+      wallet: ofWallet.wallet
+        .optional()
+        .describe('A wallet whose own validators are marked; none by default'),
     },
     SignerMove,
   ),
@@ -61,7 +67,11 @@ export const signerMoveMethods = {
     },
     Plan,
   ),
-  'signer.planWithdraw': write('Plans withdrawing the offer of the signing.', { ...inWallet, ...feeChoice }, Plan),
+  'signer.planWithdraw': write(
+    'Plans withdrawing the offer of the signing.',
+    { ...inWallet, ...feeChoice },
+    Plan,
+  ),
   'signer.planAccept': write(
     'Plans taking the signing over on this computer, once it has passed the checks of signer.status.',
     { ...inWallet, ...feeChoice, task },

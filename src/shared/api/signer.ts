@@ -36,7 +36,7 @@ export const signerMethods = {
     "Makes this computer the network's signer again: takes the key from its operator's wallet if it lacks it, fetches what members hold, and signs on your word.",
     {
       wallet: Name.optional().describe(
-        "The wallet of the founder, or of whoever took the signing over, if this computer lacks the signing key; none by default",
+        'The wallet of the founder, or of whoever took the signing over, if this computer lacks the signing key; none by default',
       ),
       ...onNetwork,
       waitSeconds: Count.max(3600).default(MEMBERS_RETURN_SECONDS).meta({

@@ -13,7 +13,8 @@ import { planner } from './planner.ts'
 
 export function signerMoveHandlers(app: App): Handlers<typeof signerMoveMethods> {
   async function status({ wallet, network }: { wallet?: string; network?: string }) {
-    const session = wallet === undefined ? undefined : await app.wallets.session({ wallet, network }).current()
+    const session =
+      wallet === undefined ? undefined : await app.wallets.session({ wallet, network }).current()
     return moveStatus(app.networks.get(network), session?.stakes, app.now())
   }
   return {

@@ -5,7 +5,6 @@ import { canRecover, recover, standBy } from '../networks/recovery.ts'
 
 export const signerHandlers = (app: App): Handlers<typeof signerMethods> => ({
   'network.recover': (params, call) => recover(app, params, call),
-  'network.canRecover': ({ wallet, network }) =>
-    canRecover(app, wallet, app.networks.get(network)),
+  'network.canRecover': ({ wallet, network }) => canRecover(app, wallet, app.networks.get(network)),
   'node.standBy': ({ network }) => standBy(app.networks.get(network)),
 })

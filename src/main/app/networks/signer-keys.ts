@@ -43,7 +43,10 @@ const ownerOf = (wallet: Wallet, position: Uint8Array, salt: Uint8Array) =>
   wallet.keys.all().find(({ viewKey }) => sameBytes(positionKey(viewKey, salt).key, position))
 
 /** The founding validators that this wallet's key entries operate. It takes no password. */
-export function foundersIn(wallet: Wallet, genesis: Genesis): { entry: StoredKey; request: FounderRequest }[] {
+export function foundersIn(
+  wallet: Wallet,
+  genesis: Genesis,
+): { entry: StoredKey; request: FounderRequest }[] {
   return genesis.charter.validators.flatMap(({ request }) => {
     const entry = ownerOf(wallet, request.position, request.salt)
     return entry ? [{ entry, request }] : []
@@ -55,19 +58,25 @@ const isFoundersKey = ({ charter }: Genesis, key: Uint8Array) =>
 
 /** The consensus keys that sign the next block, by the full node or the light node, whichever has come further. */
 export function nextSignerKeys({ light, node }: Network): Uint8Array[] {
-  const signers = node && node.archive.height > light.trusted.height ? node.nextSigners : light.trusted.nextValidators
+  const signers =
+    node && node.archive.height > light.trusted.height ? node.nextSigners : light.trusted.nextValidators
   return signers.map(({ consensusKey }) => consensusKey)
 }
 
 /** The embedded engine's signer, if the signing has moved from the founder. */
 function successorOf(network: Network): Uint8Array | undefined {
   const [key, another] = nextSignerKeys(network)
-  const isMoved = network.light.engine() === 'embedded' && !another && !isFoundersKey(network.light.genesis, key!)
+  const isMoved =
+    network.light.engine() === 'embedded' && !another && !isFoundersKey(network.light.genesis, key!)
   return isMoved ? key : undefined
 }
 
 /** A saved ledger may be all that there is, so the full node is asked before the wallet's scan. */
-function laterValidator({ wallet, stakes }: Operator, { node }: Network, consensusKey: Uint8Array): Operated[] {
+function laterValidator(
+  { wallet, stakes }: Operator,
+  { node }: Network,
+  consensusKey: Uint8Array,
+): Operated[] {
   const id = validatorIdOf(consensusKey)
   const stored = node && find(node.state, stakingSlots.validator(id))
   const scanned = stakes?.validator(hexOf(id))
@@ -94,7 +103,10 @@ export function doesPhraseGiveKeys(network: Network): boolean {
   const { node, record } = network
   const keys = network.keys()
   const validator = node && find(node.state, stakingSlots.validator(validatorIdOf(consensusKeyOf(keys))))
-  return areDerived(keys) && (!record.keyOrigin || !validator || hexOf(validator.operator) === record.keyOrigin.operator)
+  return (
+    areDerived(keys) &&
+    (!record.keyOrigin || !validator || hexOf(validator.operator) === record.keyOrigin.operator)
+  )
 }
 
 /** A backup knows which validator ran on its computer, and may be older than that validator's taking over. */
@@ -110,7 +122,11 @@ function keptKey(kept: Uint8Array[], network: Network): Uint8Array | undefined {
 }
 
 /** The keys with which this wallet's validator signs: kept by a backup, or else derived from its spend key. */
-export async function signerKeysOf(operator: Operator, network: Network, authority: Authority): Promise<NodeKeys> {
+export async function signerKeysOf(
+  operator: Operator,
+  network: Network,
+  authority: Authority,
+): Promise<NodeKeys> {
   const { wallet } = operator
   const { name, light } = network
   const kept = new KeptNodeKeys(wallet, light.genesisHash)

@@ -1,7 +1,12 @@
 import { expect, it } from 'vitest'
 import { reachFinding } from './readiness.ts'
 
-const [DHT, PUBLIC, LAN, LOOPBACK] = [`dht:${'ab'.repeat(32)}`, 'wss://co-op.example', 'ws://192.168.1.20:7420', 'ws://127.0.0.1:7420']
+const [DHT, PUBLIC, LAN, LOOPBACK] = [
+  `dht:${'ab'.repeat(32)}`,
+  'wss://co-op.example',
+  'ws://192.168.1.20:7420',
+  'ws://127.0.0.1:7420',
+]
 
 it.each([
   ['anywhere, like the signer', [DHT], [DHT, LAN], 'good'],

@@ -2,7 +2,7 @@
 import { formatCount } from '../../../shared/amount.ts'
 import type { MoveCheck } from '../../../shared/api/signer-move.ts'
 import { isDhtAddress } from '../../../shared/dht-address.ts'
-import { spelt } from '../../light/gateways/dialling.ts'
+import { canonicalUrl } from '../../light/gateways/dialling.ts'
 import { backupFinding, bad, type Finding, good, warn } from '../copies/health.ts'
 import { reachOf } from '../networks/invites.ts'
 import type { Network } from '../networks/network.ts'
@@ -14,7 +14,7 @@ const MAX_LAG_BLOCKS = 3
 type Route = 'dht' | 'public' | 'lan'
 
 function routesOf(urls: string[]): Set<Route> {
-  const known = urls.flatMap((url) => spelt(url) ?? []).filter((url) => reachOf(url) !== 'computer')
+  const known = urls.flatMap((url) => canonicalUrl(url) ?? []).filter((url) => reachOf(url) !== 'computer')
   return new Set(known.map((url) => (isDhtAddress(url) ? 'dht' : reachOf(url) === 'lan' ? 'lan' : 'public')))
 }
 
@@ -22,11 +22,17 @@ function follows({ light }: Network, node: OwnNode): Finding {
   const { problem, running } = node.status()
   const { state, reason } = light.status()
   if (state !== 'verified')
-    return bad(reason ?? 'The network has not been verified yet.', 'Wait until it is up to date, and check the clock.')
+    return bad(
+      reason ?? 'The network has not been verified yet.',
+      'Wait until it is up to date, and check the clock.',
+    )
   if (problem || !running) return bad(problem ?? 'The full node has stopped.', null)
   const [have, want] = [node.archive.height, light.trusted.height]
   return have + MAX_LAG_BLOCKS < want
-    ? bad(`The full node has ${formatCount(have)} of ${formatCount(want)} blocks.`, 'Wait until it has caught up.')
+    ? bad(
+        `The full node has ${formatCount(have)} of ${formatCount(want)} blocks.`,
+        'Wait until it has caught up.',
+      )
     : good('This computer has the whole ledger, and keeps up.')
 }
 
@@ -42,8 +48,12 @@ const holdsKey = ({ signer }: OwnNode): Finding =>
 export function reachFinding(own: string[], signers: string[], connected: number): Finding {
   const [ours, theirs] = [routesOf(own), routesOf(signers)]
   if (theirs.has('dht') && !ours.has('dht')) {
-    const summary = 'Members reach the present signer from anywhere, but this computer is not shared anywhere.'
-    return (ours.has('public') ? warn : bad)(summary, 'Turn on "Share it anywhere" ("sotto node share on --anywhere").')
+    const summary =
+      'Members reach the present signer from anywhere, but this computer is not shared anywhere.'
+    return (ours.has('public') ? warn : bad)(
+      summary,
+      'Turn on "Share it anywhere" ("sotto node share on --anywhere").',
+    )
   }
   if (theirs.has('public') && !ours.has('public')) {
     return (theirs.has('dht') ? warn : bad)(
@@ -59,7 +69,9 @@ export function reachFinding(own: string[], signers: string[], connected: number
       "The present signer's should within a minute. If it does not, members may not get through either.",
     )
   }
-  return good(`${connected === 1 ? 'Another computer has' : `${formatCount(connected)} computers have`} connected to this one.`)
+  return good(
+    `${connected === 1 ? 'Another computer has' : `${formatCount(connected)} computers have`} connected to this one.`,
+  )
 }
 
 function reachable({ light }: Network, node: OwnNode): Finding {

@@ -19,7 +19,15 @@ export function moveStatus(network: Network, stakes: Stakes | undefined, now: nu
     here: !!node && sameBytes(consensusKey, node.consensusKey),
   })
   const obstacle = moveObstacle(light)
-  const none = { obstacle, signer: null, offer: null, candidates: [], prepared: false, checks: [], switchOff: null }
+  const none = {
+    obstacle,
+    signer: null,
+    offer: null,
+    candidates: [],
+    prepared: false,
+    checks: [],
+    switchOff: null,
+  }
   if (obstacle?.code === 'not_embedded') return none
   const { signer, offer, waiting } = signingOf(light)
   const candidates = waiting.map(partyOf)

@@ -32,5 +32,7 @@ export function switchOffAdvice({ node, light }: Network, now: number): SignerMo
   }
   if (!anywhere) return safe()
   const local = ' Only a member who was invited for this local network alone may need a new invite.'
-  return safe(` Members who have been away will find the new signer's at its address.${sharedAt.length > 0 ? local : ''}`)
+  return safe(
+    ` Members who have been away will find the new signer's at its address.${sharedAt.length > 0 ? local : ''}`,
+  )
 }

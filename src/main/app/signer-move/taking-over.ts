@@ -20,7 +20,10 @@ import { readinessOf } from './readiness.ts'
  * Runs a full node whose keys the wallet's phrase gives back, as a founder's does. A key that a validator has now
  * stays, and so does one that this wallet has prepared already.
  */
-export async function prepare(app: App, params: Authority & { wallet: string; network?: string }): Promise<void> {
+export async function prepare(
+  app: App,
+  params: Authority & { wallet: string; network?: string },
+): Promise<void> {
   const network = app.networks.get(params.network)
   const { stakes, light } = await app.wallets.session(params).current()
   assertMovable(light)
@@ -28,7 +31,8 @@ export async function prepare(app: App, params: Authority & { wallet: string; ne
   const operatorOf = (salt: Uint8Array) => hexOf(positionKey(owner.viewKey, salt).key)
   const { keyOrigin } = network.record
   const id = validatorIdOf(consensusKeyOf(network.keys()))
-  const isInUse = light.state().validators.some((each) => sameBytes(each.id, id)) || network.node?.signer.hasSigningKey
+  const isInUse =
+    light.state().validators.some((each) => sameBytes(each.id, id)) || network.node?.signer.hasSigningKey
   const isSpent = stakes.validator(hexOf(id)) !== undefined || network.node?.isRegistered
   const isPrepared = !!keyOrigin && operatorOf(hexToBytes(keyOrigin.salt)) === keyOrigin.operator
   if (isInUse || (isPrepared && !isSpent)) {
@@ -47,7 +51,12 @@ export async function prepare(app: App, params: Authority & { wallet: string; ne
 }
 
 /** Throws unless this computer can sign as that validator, and marks its folder as the one that will. Gives warnings. */
-export async function readyToAccept(app: App, network: Network, offered: Validator, call: Call): Promise<string[]> {
+export async function readyToAccept(
+  app: App,
+  network: Network,
+  offered: Validator,
+  call: Call,
+): Promise<string[]> {
   const { node, light } = network
   if (!node || !sameBytes(node.consensusKey, offered.consensusKey)) {
     throw new SottoError(

@@ -8,7 +8,8 @@ const nameOf = ({ name, code, here }: MoveParty) => `${name}, code ${code}${here
 function nextStep({ signer, offer, candidates, prepared, switchOff }: SignerMove): string | undefined {
   if (offer?.accepted) return 'Keep both computers on.'
   if (offer?.here) return 'With "sotto node run" or the app running here: sotto signer accept'
-  if (signer?.here) return offer ? 'They accept, or: sotto signer withdraw' : 'To pass it on: sotto signer offer NAME'
+  if (signer?.here)
+    return offer ? 'They accept, or: sotto signer withdraw' : 'To pass it on: sotto signer offer NAME'
   const own = candidates.find(({ here }) => here)
   if (switchOff) return own && `To retire and unstake: sotto stake remove ${own.position}`
   if (own) return "Read this computer's code to the signer's operator, who then offers the signing."
@@ -24,7 +25,10 @@ export function describeMove(move: SignerMove): string {
     thisComputer: switchOff?.message,
     next: nextStep(move),
     waitingValidators: candidates.map(nameOf),
-    checks: switchOff && !offer?.here ? [] : checks.map(({ state, summary, advice }) => `${state}: ${summary} ${advice ?? ''}`.trim()),
+    checks:
+      switchOff && !offer?.here
+        ? []
+        : checks.map(({ state, summary, advice }) => `${state}: ${summary} ${advice ?? ''}`.trim()),
   })
 }
 

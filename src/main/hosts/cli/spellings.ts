@@ -32,7 +32,13 @@ export const GROUPS: Record<string, string> = {
 }
 
 /** What a group's name alone runs. */
-export const GROUP_DEFAULTS: MethodName[] = ['balance.get', 'address.get', 'history.list', 'staking.info', 'signer.status']
+export const GROUP_DEFAULTS: MethodName[] = [
+  'balance.get',
+  'address.get',
+  'history.list',
+  'staking.info',
+  'signer.status',
+]
 
 /** Which parameters are arguments, in order, where the rule "the required ones" does not suit. */
 export const ARGUMENTS: Partial<Record<MethodName, readonly string[]>> = {

@@ -65,7 +65,8 @@ export class Directory {
   /** Where the gateway that this consensus key endorses says that it is. */
   addressesOf(consensusKey: Uint8Array): string[] {
     return (
-      this.#announcements.list().find(({ founder }) => founder && sameBytes(founder, consensusKey))?.addresses ?? []
+      this.#announcements.list().find(({ founder }) => founder && sameBytes(founder, consensusKey))
+        ?.addresses ?? []
     )
   }
 

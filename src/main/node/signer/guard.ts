@@ -10,7 +10,14 @@ import { find, slots } from '../../ledger/records.ts'
 import type { Application } from '../application.ts'
 import { isEmbeddedAt } from '../engines/embedded.ts'
 import { SigningMark } from '../engines/signing-mark.ts'
-import { markPathIn, newSignerState, placeOf, readSignerFile, type SignerState, writeSignerFile } from './signer-file.ts'
+import {
+  markPathIn,
+  newSignerState,
+  placeOf,
+  readSignerFile,
+  type SignerState,
+  writeSignerFile,
+} from './signer-file.ts'
 
 const MAX_LEAP_MS = 30 * 86_400_000
 /** The operator's word for the clock covers the next block, and not a later leap. */

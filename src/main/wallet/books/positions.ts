@@ -40,7 +40,10 @@ export class Positions {
   }
 
   /** What the action that opens a new position begins with. */
-  fresh(account: StoredAccount, chosenSalt?: Uint8Array): { position: Uint8Array; salt: Uint8Array; sequence: number } {
+  fresh(
+    account: StoredAccount,
+    chosenSalt?: Uint8Array,
+  ): { position: Uint8Array; salt: Uint8Array; sequence: number } {
     const { host, keyring } = this.#scope
     const salt = chosenSalt ?? host.random(POSITION_SALT_BYTES)
     return { position: positionKey(keyring.of(account.key).viewKey, salt).key, salt, sequence: 0 }

@@ -73,7 +73,9 @@ const checkNow = () => call('network.sync', session.onNetwork)
         <FactRow label="Coin">{{ session.coin.ticker }}, with {{ session.coin.decimals }} decimals</FactRow>
         <FactRow label="Blocks are signed by">
           {{
-            session.network.engine === 'embedded' ? 'One computer, that of the active validator' : 'The validators, on CometBFT'
+            session.network.engine === 'embedded'
+              ? 'One computer, that of the active validator'
+              : 'The validators, on CometBFT'
           }}
         </FactRow>
         <FactRow label="Chain id"

@@ -28,8 +28,8 @@ const retire = (position: string) =>
       </div>
     </template>
     <p v-else class="muted small">
-      What you have unstaked is under <RouterLink to="/staking">Staking</RouterLink>. Keep your recovery phrase:
-      your own money still depends on it.
+      What you have unstaked is under <RouterLink to="/staking">Staking</RouterLink>. Keep your recovery
+      phrase: your own money still depends on it.
     </p>
   </AppCard>
 </template>

@@ -17,7 +17,11 @@ const staking = useStaking()
 const isChoosing = ref(false)
 
 const steps = computed(() => [
-  { id: 'ready', title: 'The new treasurer gets their computer ready', done: props.move.candidates.length > 0 },
+  {
+    id: 'ready',
+    title: 'The new treasurer gets their computer ready',
+    done: props.move.candidates.length > 0,
+  },
   { id: 'offer', title: 'You offer them the signing', done: !!props.move.offer },
   { id: 'accept', title: 'They accept' },
 ])
@@ -45,7 +49,9 @@ const withdraw = () => props.startReview('Withdraw the offer', call('signer.plan
         </p>
       </template>
       <template #offer>
-        <p v-if="!signer.own" class="muted small">Open the wallet that operates {{ signer.name }} to do this.</p>
+        <p v-if="!signer.own" class="muted small">
+          Open the wallet that operates {{ signer.name }} to do this.
+        </p>
         <template v-else-if="move.offer">
           <p class="small">
             Offered to {{ move.offer.name }}, whose code is <span class="mono">{{ move.offer.code }}</span>.

@@ -26,7 +26,9 @@ watch(every(2), query.reload, { immediate: true })
       <NoticeBox>{{ move.obstacle?.message }}</NoticeBox>
     </AppCard>
     <AppCard v-else-if="move.offer?.accepted" class="narrow" title="Who signs">
-      <NoticeBox>{{ move.offer.name }} has accepted, and takes over in a moment. Keep both computers on.</NoticeBox>
+      <NoticeBox
+        >{{ move.offer.name }} has accepted, and takes over in a moment. Keep both computers on.</NoticeBox
+      >
     </AppCard>
     <OfferCard v-else-if="move.signer.own || move.signer.here" :move :signer="move.signer" :start-review />
     <TakeOverCard

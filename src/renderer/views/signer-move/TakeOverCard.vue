@@ -48,8 +48,8 @@ const accept = () => props.startReview('Take the signing over', call('signer.pla
     <StepList :steps>
       <template v-if="!move.prepared" #prepare>
         <p v-if="move.offer?.own" class="small">
-          The offer is for {{ move.offer.name }}, whose key is not in use here. Accept it on the computer on which
-          you registered, with “Run a full node” on.
+          The offer is for {{ move.offer.name }}, whose key is not in use here. Accept it on the computer on
+          which you registered, with “Run a full node” on.
         </p>
         <div class="row"><AppButton variant="primary" @click="dialog = 'prepare'">Prepare</AppButton></div>
       </template>
@@ -65,7 +65,9 @@ const accept = () => props.startReview('Take the signing over', call('signer.pla
         </p>
       </template>
       <template v-if="isOffered" #accept>
-        <p v-if="!own?.own" class="muted small">Open the wallet that registered {{ own?.name }} to do this.</p>
+        <p v-if="!own?.own" class="muted small">
+          Open the wallet that registered {{ own?.name }} to do this.
+        </p>
         <div v-else class="row">
           <AppButton variant="primary" :disabled="!isReady" :action="accept">Accept the signing</AppButton>
         </div>
@@ -85,5 +87,9 @@ const accept = () => props.startReview('Take the signing over', call('signer.pla
     </p>
     <AuthorityFields v-model="authority" />
   </FormDialog>
-  <ValidatorDialog v-if="dialog === 'register' && staking.data" :rules="staking.data.rules" @close="dialog = undefined" />
+  <ValidatorDialog
+    v-if="dialog === 'register' && staking.data"
+    :rules="staking.data.rules"
+    @close="dialog = undefined"
+  />
 </template>

@@ -4,6 +4,7 @@ import { hexOf } from '../../../ledger/fields.ts'
 import { withTicker } from '../../formats.ts'
 import { count } from '../../words.ts'
 import type { WalletFeature } from '../feature.ts'
+import { codeOf } from './signer-move.ts'
 import { STAKE_FIGURES, StakeJournal } from './stake-journal.ts'
 import { Stakes } from './stakes.ts'
 
@@ -72,9 +73,18 @@ export const staking: WalletFeature<Kind, Stakes> = {
     handOver: { row: 'governance', summary: () => 'Hand the network over to CometBFT, for good.' },
     offerSigner: {
       row: 'governance',
-      summary: ({ to }) =>
-        to ? 'Offer the signing to another validator.' : 'Withdraw the offer of the signing.',
+      summary({ to }, { held }) {
+        if (!to) return 'Withdraw the offer of the signing.'
+        const name = held?.validator(hexOf(to))?.name
+        return `Offer the signing of this network's blocks to ${name ? `"${name}"` : 'the validator'}, whose code is ${codeOf(to)}.`
+      },
+      details: ({ to }) =>
+        to ? ['If its operator accepts, they alone run the network, and only they can give it back.'] : [],
     },
-    acceptSigner: { row: 'governance', summary: () => "Become the network's only signer." },
+    acceptSigner: {
+      row: 'governance',
+      summary: () => "Become the network's only signer.",
+      details: () => ["From then on no block is made unless this validator's computer is running."],
+    },
   },
 }

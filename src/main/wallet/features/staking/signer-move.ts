@@ -10,12 +10,16 @@ import type { LightNode } from '../../../light/light-node.ts'
 type Light = Pick<LightNode, 'state'>
 
 /** Eighty bits of a validator's id: few enough to read aloud, and too many to match by trying keys. */
-export const codeOf = (id: Uint8Array) => hexOf(id.subarray(0, 10)).toUpperCase().replace(/(.{4})(?=.)/g, '$1-')
+export const codeOf = (id: Uint8Array) =>
+  hexOf(id.subarray(0, 10))
+    .toUpperCase()
+    .replace(/(.{4})(?=.)/g, '$1-')
 
 export function moveObstacle(light: Light): SignerMove['obstacle'] {
   const { reader } = light.state()
   if (!isSingleSigner(reader)) {
-    const message = 'This network runs on CometBFT, where validators come and go by their stake. It has no one signer to move.'
+    const message =
+      'This network runs on CometBFT, where validators come and go by their stake. It has no one signer to move.'
     return { code: 'not_embedded', message }
   }
   if (nextRules(reader) >= 2) return null

@@ -12,18 +12,26 @@ function movable({ light }: StakingParts) {
   assertMovable(light)
   const signing = signingOf(light)
   if (!signing.offer?.isAccepted) return signing
-  throw new SottoError('signer_moving', `"${signing.offer.to.name}" has accepted, and the signing is moving to it.`)
+  throw new SottoError(
+    'signer_moving',
+    `"${signing.offer.to.name}" has accepted, and the signing is moving to it.`,
+  )
 }
 
 function signersStake(parts: StakingParts, signer: Validator) {
   if (parts.stakes.find(hexOf(signer.operator))) return operated(parts, hexOf(signer.id))
-  throw new SottoError('not_signer', `Only the wallet that operates "${signer.name}", the signer, can do this.`)
+  throw new SottoError(
+    'not_signer',
+    `Only the wallet that operates "${signer.name}", the signer, can do this.`,
+  )
 }
 
 /** Anyone can register under any name, so a code or an id comes first, and a name must be one validator's alone. */
 function choose(waiting: Validator[], text: string): Validator {
   const digits = text.toLowerCase().replace(/[\s-]/g, '')
-  const byId = waiting.filter(({ id }) => [hexOf(id), codeOf(id).toLowerCase().replaceAll('-', '')].includes(digits))
+  const byId = waiting.filter(({ id }) =>
+    [hexOf(id), codeOf(id).toLowerCase().replaceAll('-', '')].includes(digits),
+  )
   const byName = waiting.filter(({ name }) => name.toLowerCase() === text.trim().toLowerCase())
   const [match, another] = byId.length > 0 ? byId : byName
   if (match && !another) return match
@@ -44,7 +52,8 @@ export function planOffer(parts: StakingParts, params: { to: string }, rate: big
     'You can withdraw the offer until they accept. After that they alone run the network, and only they can give it back.',
     `From then on, stake with "${signer.name}" earns nothing.`,
   )
-  if (offer && !sameBytes(offer.to.id, to.id)) plan.warnings.push(`This replaces the offer to "${offer.to.name}".`)
+  if (offer && !sameBytes(offer.to.id, to.id))
+    plan.warnings.push(`This replaces the offer to "${offer.to.name}".`)
   return plan
 }
 
@@ -66,7 +75,11 @@ export function offeredTo(parts: StakingParts) {
 }
 
 /** `warnings` are about the computer that is to sign, of which a wallet knows nothing. */
-export function planAcceptance(parts: StakingParts, { warnings }: { warnings: string[] }, rate: bigint): Plan {
+export function planAcceptance(
+  parts: StakingParts,
+  { warnings }: { warnings: string[] },
+  rate: bigint,
+): Plan {
   const plan = planOperation(parts, offeredTo(parts), { kind: 'acceptSigner' }, rate)
   plan.warnings.push(
     'Within seconds this computer becomes the only one that signs. Nobody can pay while it is off or Sotto is closed, and the present signer cannot take the network back.',
