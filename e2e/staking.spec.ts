@@ -23,7 +23,7 @@ test('a stake earns rewards, unbonds and is withdrawn', async ({ arrive }) => {
 
   await test.step('stake', async () => {
     await founder.go('Staking')
-    await expect(founder.main).toContainText("The founder's computer signs every block")
+    await expect(founder.main).toContainText('One computer signs every block')
     await founder.main.getByRole('button', { name: /^Stake with/ }).click()
     await founder.fill({ Amount: '500000' })
     await expect(founder.dialog).toContainText(/Estimated earnings a year\s*[1-9][\d,.]+ HBR/)

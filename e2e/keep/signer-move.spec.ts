@@ -7,6 +7,7 @@ test('a treasurer passes the signing to the next, and is told when to switch off
   await founder.carryOut('payment.plan', { payments: [{ address: member.address, amount: '5000' }] })
   await founder.go('Network', 'Who signs')
   await expect(founder.button('Offer the signing')).toBeDisabled()
+  await checkScreen(founder, 'Passing the signing on')
 
   await test.step('the new treasurer prepares and registers', async () => {
     await member.go('Network', 'Who signs')
@@ -39,6 +40,7 @@ test('a treasurer passes the signing to the next, and is told when to switch off
     await member.page.getByRole('link', { name: 'See the offer' }).click()
     await member.click('Accept the signing')
     await expect(member.dialog).toContainText('Nobody can pay while it is off')
+    await checkScreen(member, 'Accepting the signing')
     await member.confirm()
     await expect(member.main).toContainText("This computer signs the network's blocks, as Dana")
   })

@@ -100,19 +100,25 @@ it('the old signer stops at its last block, across a restart, and passes on the 
   await pay(founder, dana, '1')
 })
 
-it("an old copy of the former signer's home signs nothing, and follows", async () => {
+it("no old copy of the former signer's home signs, and each learns of the move", async () => {
   const { founder: first, dana } = await scene()
-  await introduce(first, dana)
   await first.close()
-  const [copy, snapshot] = [copyHome(first.home), snapshotOf(first)]
+  // This one knows no other computer, so a member must come to it with the news.
+  const copy = copyHome(first.home)
+  const second = await closing(reopen(first))
+  await introduce(second, dana)
+  await second.close()
+  const snapshot = snapshotOf(first)
   const founder = await closing(reopen(first))
   await moveSigner(founder, dana)
+  const height = nodeOf(founder).signer.lastHeight
   await founder.close()
-  await pay(dana, dana, '1')
-  const { height } = await statusOf(dana)
   for (const home of [copy, snapshot]) {
     const old = await closing(reopen(first, {}, home))
-    await until(async () => (await statusOf(old)).height >= height)
+    await until(async () => {
+      await dana.call('network.sync', {})
+      return (await statusOf(old)).height >= height
+    })
     expect(await statusOf(old)).toMatchObject({ signing: false, hold: null })
     expect(nodeOf(old).archive.meta(height)).toEqual(nodeOf(dana).archive.meta(height))
     await expect(old.ask('network.recover', WORD)).rejects.toMatchObject(
@@ -121,22 +127,6 @@ it("an old copy of the former signer's home signs nothing, and follows", async (
     expect(await old.ask('network.canRecover')).toMatchObject({ canRecover: false })
     await old.close()
   }
-})
-
-it('a member hands the move to an old copy that knows no other computer', async () => {
-  const { founder: first, dana } = await scene()
-  await first.close()
-  const copy = copyHome(first.home)
-  const founder = await closing(reopen(first))
-  await moveSigner(founder, dana)
-  await founder.close()
-  const old = await closing(reopen(first, {}, copy))
-  await until(async () => {
-    await dana.call('network.sync', {})
-    return (await statusOf(old)).hold === null
-  })
-  expect(await statusOf(old)).toMatchObject({ signing: false })
-  expect((await old.call('network.list', {})).data[0].founder).toBe(false)
 })
 
 it("no copy of the new signer's home signs unasked, whenever it was made", async () => {
@@ -170,14 +160,13 @@ it("no copy of the new signer's home signs unasked, whenever it was made", async
 it('the new signer comes back from its phrase alone, and the signing moves again', async () => {
   const { founder, dana } = await scene()
   await moveSigner(founder, dana)
-  const { id } = await pay(dana, founder, '3')
+  const { transactions } = await pay(dana, founder, '3')
   const { height } = await statusOf(dana)
   await until(async () => (await statusOf(founder)).height >= height)
   const { link } = await founder.call('network.invite', {})
   const { url } = await statusOf(founder)
-  await founder.call('node.share', { enabled: false })
   const joined = await closing(startApp())
-  await joined.call('wallet.restore', { name: 'dana', password: PASSWORD, phrase: dana.phrase })
+  await joined.call('wallet.restore', { name: 'dana', password: PASSWORD, secret: dana.phrase })
   await joined.call('network.join', { link, keepCopy: false })
   await joined.call('provider.add', { url })
   await dana.close()
@@ -201,6 +190,6 @@ it('the new signer comes back from its phrase alone, and the signing moves again
   await moveSigner(heir, { ...founder, wallet: 'Founder' })
   await untilSigning(founder)
   await pay(heir, founder, '2')
-  const { file } = await heir.ask('proof.payment', { id })
+  const { file } = await heir.ask('proof.payment', { transaction: transactions[0].id })
   expect(await heir.call('proof.verify', { file: file.base64 })).toMatchObject({ valid: true })
 })

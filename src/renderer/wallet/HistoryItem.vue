@@ -5,6 +5,7 @@ import {
   ArrowUpRight,
   Coins,
   Flame,
+  KeyRound,
   Landmark,
   Sprout,
   Vote,
@@ -32,6 +33,8 @@ const ICONS = {
   unstake: Sprout,
   withdraw: Sprout,
   governance: Vote,
+  offerSigner: KeyRound,
+  acceptSigner: KeyRound,
 }
 
 const props = defineProps<{ row: HistoryRow }>()

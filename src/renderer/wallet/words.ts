@@ -16,6 +16,8 @@ export const KINDS: Record<HistoryRow['kind'], string> = {
   unstake: 'Unstaked',
   withdraw: 'Stake withdrawn',
   governance: 'Validator action',
+  offerSigner: 'Offer of the signing',
+  acceptSigner: 'Signing taken over',
 }
 
 export const STATUSES: Record<Payment['status'], { tone: Tone; label: string; meaning: string }> = {

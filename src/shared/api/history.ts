@@ -37,6 +37,8 @@ const HistoryKind = z.enum([
   'unstake',
   'withdraw',
   'governance',
+  'offerSigner',
+  'acceptSigner',
 ])
 
 export const HistoryRow = z.object({

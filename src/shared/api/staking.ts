@@ -73,7 +73,9 @@ export const stakingMethods = {
       unbondingSeconds: Count,
       issuance: Percent.describe('A year'),
       slash: Percent.describe('What double-signing costs'),
-      singleSigner: z.boolean().describe('Other validators become active only after the hand-over'),
+      singleSigner: z
+        .boolean()
+        .describe('Other validators become active only after the hand-over, or by taking the signing over'),
     }),
   ),
   'validator.list': read(

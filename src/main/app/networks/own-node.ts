@@ -9,6 +9,7 @@ import { stakingSlots } from '../../ledger/features/staking/records.ts'
 import { find } from '../../ledger/records.ts'
 import type { Reader } from '../../ledger/state/state.ts'
 import type { LightNode } from '../../light/light-node.ts'
+import type { Change } from '../../light/sync/change-feed.ts'
 import type { Application } from '../../node/application.ts'
 import type { NodeKeys } from '../../node/comet/comet-home.ts'
 import { isAnyAddress, isLoopback, LOOPBACK, parsePeer } from '../../node/comet/peers.ts'
@@ -162,9 +163,7 @@ export class OwnNode {
       retryNow: () => this.retryNow(),
     })
     await this.#listen()
-    this.#stopListening = this.#host.light.subscribe(
-      (change) => change === 'status' && this.#handAddressOver(),
-    )
+    this.#stopListening = this.#host.light.subscribe((change) => this.#hear(change))
   }
 
   /** Follows a change in whether the network is shared. */
@@ -261,6 +260,12 @@ export class OwnNode {
     this.#followRole()
     this.#setOwnProvider()
     this.#app.events.emit('changed', { what: 'networks' })
+  }
+
+  /** The light node may have found the next signer while the follower waited to try again. */
+  #hear(change: Change): void {
+    if (change === 'status') this.#handAddressOver()
+    else if (change === 'block' && this.signer.awaitsSuccessor) this.retryNow()
   }
 
   #standingNow(): string {

@@ -76,8 +76,8 @@ const withdraw = () => startReview('Withdrawal', call('stake.planWithdraw', sess
     </QueryResult>
   </AppCard>
   <NoticeBox v-if="staking.data?.rules.singleSigner">
-    The founder's computer signs every block of this network. Other validators become active only after the
-    founder hands it over to CometBFT.
+    One computer signs every block of this network. Another validator becomes active only if the signing moves
+    to it, or after a hand-over to CometBFT.
   </NoticeBox>
   <RewardsCard />
   <template v-if="staking.data">

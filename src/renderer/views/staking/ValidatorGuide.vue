@@ -27,7 +27,9 @@ const steps = computed(() => [
     description="A validator signs blocks, and keeps a commission on its stakers' rewards."
   >
     <NoticeBox v-if="rules.singleSigner">
-      You can register now, but will become active only after the founder hands the network over to CometBFT.
+      You can register now, but will become active only after the network is handed over to CometBFT. To take
+      the signing over as its new treasurer, start from
+      <RouterLink to="/network/signer">Who signs</RouterLink>.
     </NoticeBox>
     <StepList :steps>
       <template #comet><CometNotice /></template>

@@ -72,7 +72,7 @@ export const staking: WalletFeature<Kind, Stakes> = {
     unjailValidator: { row: 'governance', summary: () => 'Bring the validator back from jail.' },
     handOver: { row: 'governance', summary: () => 'Hand the network over to CometBFT, for good.' },
     offerSigner: {
-      row: 'governance',
+      row: 'offerSigner',
       summary({ to }, { held }) {
         if (!to) return 'Withdraw the offer of the signing.'
         const name = held?.validator(hexOf(to))?.name
@@ -82,7 +82,7 @@ export const staking: WalletFeature<Kind, Stakes> = {
         to ? ['If its operator accepts, they alone run the network, and only they can give it back.'] : [],
     },
     acceptSigner: {
-      row: 'governance',
+      row: 'acceptSigner',
       summary: () => "Become the network's only signer.",
       details: () => ["From then on no block is made unless this validator's computer is running."],
     },

@@ -73,7 +73,7 @@ export function planRegistration(
   )
   if (isSingleSigner(readerOf(parts)))
     plan.warnings.push(
-      'This network has one signer. Your validator becomes active only after the hand-over to CometBFT.',
+      'This network has one signer. Your validator becomes active only if the signing moves to it, or after the hand-over to CometBFT.',
     )
   return plan
 }
