@@ -25,7 +25,10 @@ export function signerMoveHandlers(app: App): Handlers<typeof signerMoveMethods>
     async 'signer.planAccept'({ task: _task, ...params }, call) {
       const { validator } = offeredTo(await app.wallets.session(params).current())
       const warnings = await readyToAccept(app, app.networks.get(params.network), validator, call)
-      return planner(app, planAcceptance)({ ...params, warnings }, call)
+      return planner(app, (session, _: object, rate) => planAcceptance(session, { warnings }, rate))(
+        params,
+        call,
+      )
     },
   }
 }

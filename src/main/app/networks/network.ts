@@ -145,7 +145,7 @@ export class Network implements NodeHost {
 
   setFullNode(enabled: boolean): Promise<NodeStatus> {
     return this.#enqueue(async () => {
-      if (!enabled && this.summary().founder) {
+      if (!enabled && (this.summary().founder || this.#node?.signer.awaitsSuccessor)) {
         throw new SottoError(
           'founder_node',
           'This computer makes the blocks of this network, so it must stay a full node.',

@@ -12,7 +12,7 @@ import { keepUp } from '../copies/own-copy.ts'
 import type { Network } from './network.ts'
 import type { OwnNode } from './own-node.ts'
 import { followOwnLedger } from './second-history.ts'
-import { nextSignerKeys, type Operator, signerKeysOf, signersIn } from './signer-keys.ts'
+import { laterSignerKeys, nextSignerKeys, type Operator, signerKeysOf, signersIn } from './signer-keys.ts'
 
 const LOOK_MS = 100
 /** Catching up is waited for as long as blocks come at least this often. */
@@ -90,9 +90,11 @@ function assertNotMoved(network: Network, { consensusKey, signer }: OwnNode): vo
   )
 }
 
-async function operatorOf(app: App, name: string, { id, light }: Network): Promise<Operator> {
-  const needsScan = light.genesis.charter.engine === 'embedded' && light.status().height > 0
-  const session = needsScan ? await app.wallets.session({ wallet: name, network: id }).current() : undefined
+async function operatorOf(app: App, name: string, network: Network): Promise<Operator> {
+  const needsScan = laterSignerKeys(network).length > 0 && network.light.status().height > 0
+  const session = needsScan
+    ? await app.wallets.session({ wallet: name, network: network.id }).current()
+    : undefined
   return { wallet: app.wallets.get(name), stakes: session?.stakes }
 }
 
@@ -106,7 +108,7 @@ export async function recover(app: App, params: RecoverParams, call: Call): Prom
   if (!hasKey(network)) {
     if (params.wallet === undefined) {
       const message =
-        "This computer lacks the network's signing key. Name the founder's wallet, which gives it back."
+        "This computer lacks the network's signing key. Name the founder's wallet, or that of whoever took the signing over, which gives it back."
       throw new SottoError('wallet_needed', message, { field: 'wallet' })
     }
     // Who signs now decides whose key is wanted.

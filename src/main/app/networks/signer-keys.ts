@@ -25,7 +25,7 @@ interface Operated {
   salt: Uint8Array
 }
 
-/** A wallet, and its stakes if its light node has verified any block. */
+/** A wallet, and its stakes where a signer that is no founder has to be looked up in them. */
 export interface Operator {
   wallet: Wallet
   stakes: Stakes | undefined
@@ -63,12 +63,17 @@ export function nextSignerKeys({ light, node }: Network): Uint8Array[] {
   return signers.map(({ consensusKey }) => consensusKey)
 }
 
+/** Those of them that are no founder's, on a network that began on the embedded engine. */
+export function laterSignerKeys(network: Network): Uint8Array[] {
+  const { genesis } = network.light
+  return genesis.charter.engine === 'embedded'
+    ? nextSignerKeys(network).filter((key) => !isFoundersKey(genesis, key))
+    : []
+}
+
 /** The embedded engine's signer, if the signing has moved from the founder. */
 function successorOf(network: Network): Uint8Array | undefined {
-  const [key, another] = nextSignerKeys(network)
-  const isMoved =
-    network.light.engine() === 'embedded' && !another && !isFoundersKey(network.light.genesis, key!)
-  return isMoved ? key : undefined
+  return network.light.engine() === 'embedded' ? laterSignerKeys(network)[0] : undefined
 }
 
 /** A saved ledger may be all that there is, so the full node is asked before the wallet's scan. */
@@ -90,10 +95,9 @@ function laterValidator(
 /** The wallet's validators that the network was founded with or has moved to. A founder that it has left is none. */
 export function signersIn(operator: Operator, network: Network): Operated[] {
   const { genesis } = network.light
-  const later = genesis.charter.engine === 'embedded' ? nextSignerKeys(network) : []
   const founders = successorOf(network) ? [] : foundersIn(operator.wallet, genesis)
   return [
-    ...later.flatMap((key) => (isFoundersKey(genesis, key) ? [] : laterValidator(operator, network, key))),
+    ...laterSignerKeys(network).flatMap((key) => laterValidator(operator, network, key)),
     ...founders.map(({ entry, request: { consensusKey, salt } }) => ({ entry, consensusKey, salt })),
   ]
 }

@@ -52,7 +52,7 @@ export function reachFinding(own: string[], signers: string[], connected: number
       'Members reach the present signer from anywhere, but this computer is not shared anywhere.'
     return (ours.has('public') ? warn : bad)(
       summary,
-      'Turn on "Share it anywhere" ("sotto node share on --anywhere").',
+      'Turn on "Share it anywhere", under Network, This computer.',
     )
   }
   if (theirs.has('public') && !ours.has('public')) {
@@ -61,7 +61,7 @@ export function reachFinding(own: string[], signers: string[], connected: number
       'Give it one, as the setting node.publicUrl. Or share both computers anywhere, and send those members new invites.',
     )
   }
-  const share = 'Turn on "Share this network" ("sotto node share on").'
+  const share = 'Turn on "Share this network", under Network, This computer.'
   if (ours.size === 0) return (theirs.size > 0 ? bad : warn)('No other computer can find this one.', share)
   if (connected === 0) {
     return warn(

@@ -5,8 +5,17 @@ import { readable } from './readable.ts'
 
 const nameOf = ({ name, code, here }: MoveParty) => `${name}, code ${code}${here ? ', on this computer' : ''}`
 
-function nextStep({ signer, offer, candidates, prepared, switchOff }: SignerMove): string | undefined {
+function nextStep({
+  signer,
+  offer,
+  candidates,
+  prepared,
+  checks,
+  switchOff,
+}: SignerMove): string | undefined {
   if (offer?.accepted) return 'Keep both computers on.'
+  if (checks.some(({ check, state }) => check === 'reachable' && state === 'bad') && !switchOff)
+    return 'Share it as widely as the present signer is: sotto node share on [--anywhere]'
   if (offer?.here) return 'With "sotto node run" or the app running here: sotto signer accept'
   if (signer?.here)
     return offer ? 'They accept, or: sotto signer withdraw' : 'To pass it on: sotto signer offer NAME'

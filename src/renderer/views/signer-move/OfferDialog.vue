@@ -28,7 +28,10 @@ async function plan() {
     <SelectField v-model="to" label="New treasurer" name="to" :options />
     <p>
       Anyone can take any name. Ask them, in person or by telephone, to read you the code on their screen. It
-      must be <strong class="mono">{{ code }}</strong>.
+      must be:
+    </p>
+    <p>
+      <strong class="mono">{{ code }}</strong>
     </p>
     <CheckField v-model="compared" label="They read me this code" />
   </PlanDialog>

@@ -26,8 +26,12 @@ const isReady = computed(() => !!own.value && props.move.checks.every(({ state }
 const steps = computed(() => [
   { id: 'prepare', title: 'Prepare this computer', done: props.move.prepared },
   { id: 'register', title: 'Register, with a stake of your own', done: !!own.value },
-  { id: 'checks', title: 'Let members reach it, and back it up', done: isReady.value },
-  { id: 'offer', title: `${props.signer.name} offers you the signing`, done: isOffered.value },
+  {
+    id: 'checks',
+    title: 'Let members reach it, and back it up',
+    done: !!own.value && props.move.checks.every(({ state }) => state === 'good'),
+  },
+  { id: 'offer', title: 'The present treasurer offers you the signing', done: isOffered.value },
   { id: 'accept', title: 'Accept' },
 ])
 

@@ -24,7 +24,7 @@ export function moveObstacle(light: Light): SignerMove['obstacle'] {
   }
   if (nextRules(reader) >= 2) return null
   const message =
-    'This network is on the first version of the rules, under which its signer cannot move. Its founder upgrades it first, from the banner in the window or with "sotto network upgrade".'
+    'This network is on the first version of the rules, under which its signer cannot move. Its founder upgrades it first, under Staking, Rules and proposals, or with "sotto network upgrade".'
   return { code: 'upgrade_needed', message }
 }
 

@@ -2,6 +2,7 @@
 import { SottoError } from '../../../../shared/errors.ts'
 import type { Validator } from '../../../ledger/features/staking/records.ts'
 import { hexOf, sameBytes } from '../../../ledger/fields.ts'
+import type { FeeRate } from '../../plan/fees.ts'
 import type { Plan } from '../../plan/plan.ts'
 import { operated, planOperation } from './operators.ts'
 import { assertMovable, codeOf, signingOf } from './signer-move.ts'
@@ -41,7 +42,7 @@ function choose(waiting: Validator[], text: string): Validator {
   throw new SottoError('unknown_validator', message, { field: 'to' })
 }
 
-export function planOffer(parts: StakingParts, params: { to: string }, rate: bigint): Plan {
+export function planOffer(parts: StakingParts, params: { to: string }, rate: FeeRate): Plan {
   const { signer, offer, waiting } = movable(parts)
   const stake = signersStake(parts, signer)
   const to = choose(waiting, params.to)
@@ -57,7 +58,7 @@ export function planOffer(parts: StakingParts, params: { to: string }, rate: big
   return plan
 }
 
-export function planOfferWithdrawal(parts: StakingParts, _params: object, rate: bigint): Plan {
+export function planOfferWithdrawal(parts: StakingParts, _params: object, rate: FeeRate): Plan {
   const { signer, offer } = movable(parts)
   const stake = signersStake(parts, signer)
   if (!offer) throw new SottoError('no_offer', 'The signing is not offered to anyone.')
@@ -78,7 +79,7 @@ export function offeredTo(parts: StakingParts) {
 export function planAcceptance(
   parts: StakingParts,
   { warnings }: { warnings: string[] },
-  rate: bigint,
+  rate: FeeRate,
 ): Plan {
   const plan = planOperation(parts, offeredTo(parts), { kind: 'acceptSigner' }, rate)
   plan.warnings.push(
