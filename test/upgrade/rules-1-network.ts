@@ -1,6 +1,6 @@
 // Networks as release 0.1.0 founded them, but with a delay of parameter changes that a test can wait for.
 import { FOUNDER } from '../../src/main/app/networks/founding.ts'
-import { newFounderKeys } from '../../src/main/app/networks/signer-keys.ts'
+import { newSignerKeys } from '../../src/main/app/networks/signer-keys.ts'
 import { genesisFile, requestFile } from '../../src/main/ledger/genesis/files.ts'
 import { foundGenesis } from '../../src/main/ledger/genesis/founding.ts'
 import { chainIdOf, encodeGenesis } from '../../src/main/ledger/genesis/genesis.ts'
@@ -29,7 +29,7 @@ export async function foundEmbedded() {
   const operator = await withWallet('operator')
   const { app, wallet } = operator
   const owner = await app.wallets.get(wallet).rootKeys({})
-  const { keys, salt } = newFounderKeys(owner, app.random)
+  const { keys, salt } = newSignerKeys(owner, app.random)
   const applicant = { ...FOUNDER, network: name, keys: owner, consensusSecret: keys.consensus, salt }
   const genesis = genesisOf(operator, 'embedded', [makeFounderRequest(applicant, app.random)])
   const source = { genesis: encodeGenesis(genesis) }
