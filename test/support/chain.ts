@@ -49,7 +49,7 @@ export function testGenesis({ parameters = {}, validators = ['founder'], seed = 
     time: GENESIS_TIME,
   }
   // A round rate, so that a test can tell a fee from a size.
-  const fee = founding.supply === undefined ? { minimumFeeRate: 1000n } : {}
+  const fee = (founding.supply ?? defaults.supply) >= COIN ? { minimumFeeRate: 1000n } : {}
   const chosen = { ...defaults, ...founding, parameters: { ...fee, ...parameters, name: network }, requests }
   return foundGenesis(chosen, rootKeysOf('founder').viewKey, random)
 }

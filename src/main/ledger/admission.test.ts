@@ -35,7 +35,8 @@ test.each([1000n, 1_000_000n, 10n ** 11n])(
   "a payment's default fee is in step with a supply of %s coins",
   (coins) => {
     const supply = coins * COIN
-    const { minimumFeeRate } = testGenesis({ supply }).charter.parameters
+    const { minimumFeeRate } = testGenesis({ supply, parameters: { minimumFeeRate: undefined } }).charter
+      .parameters
     const fee = estimateFee({ native: { inputs: 1, outputs: 2 } }, minimumFeeRate)
     expect((fee * 10n ** 10n) / supply).toBe(352n)
   },
