@@ -98,12 +98,12 @@ export function jailAbsentees(scope: Scope): void {
   }
 }
 
-/** How each sitting validator has attended in the epoch that ends. */
-export function attendanceIn(state: Reader): (id: Uint8Array) => Attendance {
+/** How each sitting validator has attended in the epoch that ends. If `isLenient`, any one vote makes it present. */
+export function attendanceIn(state: Reader, isLenient: boolean): (id: Uint8Array) => Attendance {
   const absences = read(state, stakingSlots.absences)
   return (id) => {
     const absence = absences.find((absent) => sameBytes(absent.id, id))
-    if (!absence) return 'present'
+    if (!absence || (isLenient && absence.isSeen)) return 'present'
     // An epoch can end before any block could show a newcomer's vote. Its one miss is then the one it began with.
     return absence.isSeen || absence.misses < 2 ? 'doubtful' : 'unseen'
   }

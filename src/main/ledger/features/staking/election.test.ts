@@ -6,7 +6,7 @@ import { MAX_SET_SIZE } from '../../limits.ts'
 import { OVERVIEW_KEYS } from '../../overview.ts'
 import { setAt } from '../../records.ts'
 import { proveReads, witnessState } from '../../state/witness.ts'
-import { powerAmong } from '../../validator-sets.ts'
+import { hasMember, powerAmong } from '../../validator-sets.ts'
 import { listValidators, validatorKeys } from './validator-views.ts'
 
 const DAY = 86_400_000
@@ -147,6 +147,22 @@ describe('after a hand-over', () => {
     }
   })
 
+  test('those that stay get none of what an heir is due while its node is late', () => {
+    const { chain, founder, newcomers } = handedOver(2, 1000n, 1000n)
+    chain.endEpoch()
+    const before = shareOf(chain, ...newcomers)
+    const heir = chain.register(100_000n * COIN)
+    chain.offline = [heir.id]
+    chain.act(founder.operator, { kind: 'retireValidator' })
+    for (let epoch = 0; epoch < 5; epoch++) {
+      chain.endEpoch()
+      expect(shareOf(chain, ...newcomers)).toBeLessThanOrEqual(before)
+    }
+    chain.offline = []
+    for (let epoch = 0; epoch < 5; epoch++) chain.endEpoch()
+    expect(shareOf(chain, heir)).toBe(980)
+  })
+
   test('a signer with nothing at stake can still be succeeded', () => {
     const { chain, founder, newcomers } = handedOver(2, 4000n)
     expect(chain.act(founder.operator, { kind: 'unstake' })).toBe('accepted')
@@ -186,4 +202,36 @@ test('a full set that is outranked altogether is replaced within its limit', () 
   const newcomers = chain.founders.map(() => chain.register(11_000n * COIN))
   for (let step = 0; step < 6; step++) chain.endEpoch()
   expect(idsOf(chain.members)).toEqual(idsOf(newcomers))
+})
+
+test("a validator that has unstaked cannot keep its seat by leaving votes out of each epoch's last block", () => {
+  const chain = new StakingChain({
+    validators: ['founder', ...'bcdefghijklmnop'],
+    parameters: { setSize: 17 },
+  })
+  const [leaver] = chain.founders
+  const omitted = chain.founders.slice(-5)
+  const newcomer = chain.register(50_000n * COIN)
+  chain.act(leaver.operator, { kind: 'unstake' })
+  for (let epoch = 0; epoch < 3; epoch++) {
+    chain.run()
+    const signers = chain.members.filter(({ id }) => !hasMember(omitted, id)).map(({ id }) => id)
+    chain.endEpoch({ proposer: leaver.id, signers })
+  }
+  expect([shareOf(chain, leaver), shareOf(chain, newcomer)]).toEqual([0, 249])
+})
+
+test('a newcomer without a node inherits no third from a validator that is slashed at once', () => {
+  const chain = new StakingChain({ validators: ['founder', ...'bcd'] })
+  const newcomer = chain.register(100_000n * COIN)
+  chain.offline = [newcomer.id]
+  chain.run([], { after: DAY })
+  chain.run([], { after: DAY })
+  chain.run([], { evidence: [{ validator: chain.founders[0].id, height: 1 }] })
+  chain.endEpoch()
+  expect(chain.members).toHaveLength(4)
+  const shares = chain
+    .entries()
+    .flatMap(({ body }) => (body.kind === 'validatorSet' ? shareOf(body.set, newcomer) : []))
+  expect(Math.max(...shares)).toBeOneOf([299, 300])
 })

@@ -2,9 +2,9 @@ import { totalPower } from '../../consensus/validator-set.ts'
 import { sameBytes } from '../../fields.ts'
 import { MAX_SET_SIZE } from '../../limits.ts'
 import { atLeastOne } from '../../parameters.ts'
-import { type Member, read, slots } from '../../records.ts'
+import { type Member, read, slots, write } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
-import type { Reader } from '../../state/state.ts'
+import type { Reader, State } from '../../state/state.ts'
 import { activeMembers, descending, hasMember, membersOf, seat } from '../../validator-sets.ts'
 import { attendanceIn } from './downtime.ts'
 import { type Contender, stepTowardsStakes } from './power.ts'
@@ -42,11 +42,12 @@ function largestStakes(state: Reader, incumbents: Validator[]): Validator[] {
 const byStake = (elected: Validator[]) =>
   membersOf(elected.map((validator) => ({ ...validator, stake: validator.pool.stake })))
 
-function bySteps(state: Reader, incumbents: Validator[], elected: Validator[]): Member[] {
+function bySteps(state: State, incumbents: Validator[], elected: Validator[]): Member[] {
   const sitting = activeMembers(state)
-  const attendances = attendanceIn(state)
+  // A proposer could cast doubt on rivals in every epoch's last block, so doubt puts a gain off only once in a row.
+  const wasPutOff = read(state, stakingSlots.putOff)
+  const attendances = attendanceIn(state, wasPutOff)
   const seen = incumbents.filter(({ id }) => attendances(id) !== 'unseen')
-  const staying = incumbents.filter(({ id }) => hasMember(elected, id))
   // Those that were not elected again hand their power on by steps, or whoever stays would inherit it. The guilty and
   // the unseen go at once, unless no one else is known to have a node.
   const unelected = seen.filter(({ id }) => !hasMember(elected, id))
@@ -55,9 +56,8 @@ function bySteps(state: Reader, incumbents: Validator[], elected: Validator[]): 
   const leaving = (isAnyoneLeft ? innocent : leastGuilty(seen.length > 0 ? seen : incumbents))
     .filter(({ id }) => !hasMember(elected, id))
     .slice(0, MAX_SET_SIZE / 2)
-  const newcomers = elected.filter(({ id }) => !hasMember(sitting, id))
 
-  const contenders = [...staying, ...leaving, ...newcomers]
+  const contenders = [...leaving, ...elected]
     .slice(0, MAX_SET_SIZE)
     .map(({ id, consensusKey, pool }): Contender => {
       const power = sitting.find((member) => sameBytes(member.id, id))?.power ?? 0n
@@ -65,7 +65,9 @@ function bySteps(state: Reader, incumbents: Validator[], elected: Validator[]): 
       const attendance = power === 0n || seen.length === 0 ? 'doubtful' : attendances(id)
       return { id, consensusKey, power, stake, attendance }
     })
-  return stepTowardsStakes(contenders, totalPower(sitting))
+  const { members, isPutOff } = stepTowardsStakes(contenders, totalPower(sitting))
+  write(state, stakingSlots.putOff, isPutOff && !wasPutOff)
+  return members
 }
 
 /** Chooses the set that signs from two blocks on. */

@@ -53,6 +53,7 @@ export const staking = {
   migrations: {
     2(scope) {
       write(scope.state, stakingSlots.absences, [])
+      write(scope.state, stakingSlots.putOff, false)
       write(scope.state, stakingSlots.lastPayout, { height: 0, time: 0 })
     },
   },

@@ -25,7 +25,7 @@ test('whatever the stakes, a step is bounded, strands no third, and gives no one
           attendance: each.power === 0n ? 'doubtful' : each.attendance,
         }),
       )
-      const members = stepTowardsStakes(contenders, totalPower(contenders))
+      const { members } = stepTowardsStakes(contenders, totalPower(contenders))
       expect(totalPower(members)).toBeLessThanOrEqual(MAX_TOTAL_POWER)
 
       const before = sharesOf(contenders.map((each) => each.power))
@@ -35,7 +35,7 @@ test('whatever the stakes, a step is bounded, strands no third, and gives no one
       expect(sum(after.map((share, i) => Math.max(0, share - before[i])))).toBeLessThan(0.3 + ROUNDING)
       const inDoubt = (shares) => sum(shares.filter((_, i) => contenders[i].attendance !== 'present'))
       expect(inDoubt(after)).toBeLessThan(Math.max(0.3, inDoubt(before)) + ROUNDING)
-      const due = sharesOf(contenders.map((each) => (each.attendance === 'unseen' ? 0n : each.stake)))
+      const due = sharesOf(contenders.map((each) => each.stake))
       after.forEach((share, i) => expect(share).toBeLessThan(Math.max(before[i], due[i]) + ROUNDING))
     }),
     { numRuns: 1000 },

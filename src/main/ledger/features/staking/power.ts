@@ -1,7 +1,6 @@
 // Under rules 2 power follows stake by steps. Each election moves every validator's share from what it holds towards
 // what it is due, so no one passes through a share that is neither. A chain stops for good once a third of its power
 // has no node, so a step is bounded, and so is all that it leaves with validators that may have none.
-import type { Member } from '../../records.ts'
 import { membersOf } from '../../validator-sets.ts'
 
 /** Shares are fractions of this. */
@@ -12,8 +11,8 @@ const BOUND = (WHOLE * 30n) / 100n
 const FINE_TOTAL = 2n ** 32n
 
 /**
- * `doubtful`: a newcomer, or one with a miss that stands. One proposer can bring that about, so it only puts off a gain.
- * `unseen`: no block of the whole epoch showed its vote, which no minority can bring about.
+ * `doubtful`: a newcomer, or one with a miss that stands. `unseen`: no block of the whole epoch showed its vote.
+ * A proposer can bring either about, so they only ever put off a gain, and never pass it to another.
  */
 export type Attendance = 'present' | 'doubtful' | 'unseen'
 
@@ -46,43 +45,38 @@ const split = (values: bigint[], contenders: Contender[], attendance: Attendance
     values.map((value, i) => ((contenders[i]!.attendance === attendance) === isWanted ? value : 0n)),
   ) as [bigint[], bigint[]]
 
-/** The shares of those that still sit. The unseen inherit from those that have gone only up to the bound. */
+/** The shares of those that still sit. Those that are not present inherit from any that have gone only up to the bound. */
 function heldShares(contenders: Contender[], sittingPower: bigint): bigint[] {
   const powers = contenders.map(({ power }) => power)
-  const before = (sum(split(powers, contenders, 'unseen')[0]) * WHOLE) / sittingPower
-  const [unseen, others] = split(scaled(powers, WHOLE), contenders, 'unseen')
-  const kept = capped(unseen, before > BOUND ? before : BOUND)
-  return added(kept, scaled(others, WHOLE - sum(kept)))
-}
-
-/** By stake, but that the unseen gain nothing. If only they are elected, the rest stays where it is. */
-function dueShares(contenders: Contender[], held: bigint[]): bigint[] {
-  const stakes = contenders.map(({ stake }) => stake)
-  const kept = split(scaled(stakes, WHOLE), contenders, 'unseen')[0].map((share, i) => least(share, held[i]!))
-  const [, others] = split(stakes, contenders, 'unseen')
-  const heirs = sum(others) > 0n ? others : split(held, contenders, 'unseen')[1]
-  return added(kept, scaled(heirs, WHOLE - sum(kept)))
+  const shares = scaled(powers, WHOLE)
+  const [present, others] = split(shares, contenders, 'present')
+  if (sum(present) === 0n) return shares
+  const before = (sum(split(powers, contenders, 'present')[1]) * WHOLE) / sittingPower
+  const kept = capped(others, before > BOUND ? before : BOUND)
+  return added(kept, scaled(present, WHOLE - sum(kept)))
 }
 
 /**
- * The next set. `sittingPower` is that of the whole set before, those that leave it at once included. At least one
- * contender must have a stake, and at least one that sits must not be unseen.
+ * The next set, and whether a gain was put off for want of room beside those that are not present. `sittingPower` is
+ * that of the whole set before, those that leave it at once included. Some contender must have power, and some a stake.
  */
-export function stepTowardsStakes(contenders: Contender[], sittingPower: bigint): Member[] {
-  const held = heldShares(contenders, sittingPower)
-  const due = dueShares(contenders, held)
+export function stepTowardsStakes(contenders: Contender[], sittingPower: bigint) {
+  const stakes = contenders.map(({ stake }) => stake)
+  const [held, due] = [heldShares(contenders, sittingPower), scaled(stakes, WHOLE)]
   const wanted = excess(due, held)
-  const [toPresent, toOthers] = split(wanted, contenders, 'present')
+  const [[toPresent], [toDoubtful]] = [
+    split(wanted, contenders, 'present'),
+    split(wanted, contenders, 'doubtful'),
+  ]
   const room = BOUND - sum(split(held, contenders, 'present')[1])
-  const gains = capped(added(toPresent, capped(toOthers, room)), BOUND)
-  const hasArrived = sum(gains) === sum(wanted)
-  if (hasArrived && contenders.every(({ attendance }) => attendance !== 'unseen')) {
-    return membersOf(contenders.filter(({ stake }) => stake > 0n))
+  const gains = capped(added(toPresent, capped(toDoubtful, room)), BOUND)
+  if (sum(gains) === sum(wanted)) {
+    return { members: membersOf(contenders.filter(({ stake }) => stake > 0n)), isPutOff: false }
   }
-  const shares = hasArrived ? due : excess(added(held, gains), capped(excess(held, due), sum(gains)))
-  const staked = sum(contenders.map(({ stake }) => stake))
-  const powers = scaled(shares, staked > FINE_TOTAL ? staked : FINE_TOTAL)
-  return membersOf(
-    contenders.map((contender, i) => ({ ...contender, stake: powers[i]! })).filter((_, i) => shares[i]! > 0n),
-  )
+  const shares = excess(added(held, gains), capped(excess(held, due), sum(gains)))
+  const powers = scaled(shares, sum(stakes) > FINE_TOTAL ? sum(stakes) : FINE_TOTAL)
+  const seated = contenders
+    .map((contender, i) => ({ ...contender, stake: powers[i]! }))
+    .filter((_, i) => shares[i]! > 0n)
+  return { members: membersOf(seated), isPutOff: room < BOUND && sum(toDoubtful) > room }
 }

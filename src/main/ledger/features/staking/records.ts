@@ -110,6 +110,8 @@ export const stakingSlots = {
   unbondingStart: (epoch: number) => slot('unbonding-start', UnbondingStart, P.U32BE.encode(epoch)),
   // From rules 2 on:
   absences: slot('absences', Absences),
+  /** Whether doubt about some validators put off a gain in power at the last election. */
+  putOff: slot('put-off', P.bool),
   /** The last block in which rewards were paid ahead of a stake. */
   lastPayout: slot('last-payout', P.struct({ height: Height, time: Time })),
   signerOffer: slot('signer-offer', SignerOffer),
