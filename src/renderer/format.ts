@@ -1,15 +1,5 @@
 import { formatCount } from '../shared/amount.ts'
 
-export { formatCount }
-export {
-  formatAgo,
-  formatDate,
-  formatDateTime,
-  formatDuration,
-  formatExactTime,
-  formatTime,
-} from '../shared/time.ts'
-
 export function plural(count: number, one: string, many = `${one}s`): string {
   return `${formatCount(count)} ${count === 1 ? one : many}`
 }

@@ -42,7 +42,7 @@ export async function getJson(url, path) {
 }
 
 /** One validator: `sotto node run` in a process of its own, with CometBFT under it. */
-export class Validator {
+class Validator {
   constructor(home) {
     this.home = home
   }

@@ -10,7 +10,7 @@ const VICTIM = join(import.meta.dirname, 'victim.ts')
 const env = { ...process.env, NODE_COMPILE_CACHE: scratchFolder() }
 
 /** A home with one wallet, whose app runs in a child process. */
-export class Party {
+class Party {
   home = scratchFolder()
   password = PASSWORD
   #child

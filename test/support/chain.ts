@@ -23,7 +23,7 @@ import { notesOf } from '../../src/main/ledger/transaction/transaction.ts'
 import { seededRandom } from './seeded.ts'
 
 export const COIN = 10n ** 8n
-export const GENESIS_TIME = Date.UTC(2030, 0, 1)
+const GENESIS_TIME = Date.UTC(2030, 0, 1)
 
 /** The same name always gives the same keys. */
 export const rootKeysOf = (name) => keysFromSecret(seededRandom(`wallet/${name}`)(32))

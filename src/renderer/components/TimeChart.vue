@@ -2,7 +2,7 @@
 import uPlot from 'uplot'
 import 'uplot/dist/uPlot.min.css'
 import { onMounted, onUnmounted, ref, useTemplateRef, watch } from 'vue'
-import { formatDate, formatDateTime, formatExactTime, formatTime } from '../format.ts'
+import { formatDate, formatDateTime, formatExactTime, formatTime } from '../../shared/time.ts'
 import { useAppearance } from '../stores/appearance.ts'
 
 /** Floats only place the marks; what is read out under the pointer is each point's exact `text`. */

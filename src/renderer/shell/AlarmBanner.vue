@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { Download, OctagonAlert } from 'lucide-vue-next'
 import { computed, reactive, watch } from 'vue'
+import { formatCount } from '../../shared/amount.ts'
 import { call } from '../api.ts'
 import AppButton from '../components/AppButton.vue'
 import AppDialog from '../components/AppDialog.vue'
 import NoticeBox from '../components/NoticeBox.vue'
 import { saveFile } from '../files.ts'
-import { formatCount } from '../format.ts'
 import { useSync } from '../stores/sync.ts'
 
 const TITLES = {

@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatCount } from '../../shared/amount.ts'
 import { describeSync } from '../../shared/sync-words.ts'
 import { now } from '../composables/now.ts'
-import { formatCount } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useSession } from '../stores/session.ts'
 import { useSync } from '../stores/sync.ts'

@@ -1,9 +1,9 @@
 <script setup lang="ts">
+import { formatCount } from '../../shared/amount.ts'
 import type { Plan } from '../../shared/api/payments.ts'
 import { call } from '../api.ts'
 import AppButton from '../components/AppButton.vue'
 import NoticeBox from '../components/NoticeBox.vue'
-import { formatCount } from '../format.ts'
 import { useSession } from '../stores/session.ts'
 import AssetAmount from './AssetAmount.vue'
 

@@ -1,12 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatCount } from '../../shared/amount.ts'
 import type { Plan } from '../../shared/api/payments.ts'
 import AmountText from '../components/AmountText.vue'
 import FactRow from '../components/FactRow.vue'
 import FoldAway from '../components/FoldAway.vue'
 import NoticeBox from '../components/NoticeBox.vue'
 import VirtualList from '../components/VirtualList.vue'
-import { formatBytes, formatCount, plural, shorten } from '../format.ts'
+import { formatBytes, plural, shorten } from '../format.ts'
 import AssetAmount from './AssetAmount.vue'
 import { lockEnd } from './words.ts'
 

@@ -1,8 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatCount } from '../../shared/amount.ts'
+import { formatDateTime } from '../../shared/time.ts'
 import AppButton from '../components/AppButton.vue'
 import NoticeBox from '../components/NoticeBox.vue'
-import { formatCount, formatDateTime } from '../format.ts'
 import { useHoldings } from '../stores/holdings.ts'
 import { useRescan } from './rescan.ts'
 

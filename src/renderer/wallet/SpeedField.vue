@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue'
 import { groupAmount } from '../../shared/amount.ts'
+import { formatDuration } from '../../shared/time.ts'
 import { call } from '../api.ts'
 import ChoiceField from '../components/ChoiceField.vue'
 import { useQuery } from '../composables/query.ts'
-import { formatDuration } from '../format.ts'
 import { useSession } from '../stores/session.ts'
 
 const SPEEDS = [

@@ -1,8 +1,10 @@
 // What the states and kinds of the API are called on screen.
+import { formatCount } from '../../shared/amount.ts'
 import type { Lock } from '../../shared/api/fields.ts'
 import type { HistoryRow } from '../../shared/api/history.ts'
 import type { Payment } from '../../shared/api/payments.ts'
-import { formatCount, formatDateTime, plural, shorten } from '../format.ts'
+import { formatDateTime } from '../../shared/time.ts'
+import { plural, shorten } from '../format.ts'
 import type { Tone } from '../tone.ts'
 
 export const KINDS: Record<HistoryRow['kind'], string> = {

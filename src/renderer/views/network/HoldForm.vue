@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, watch } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import type { Hold } from '../../../shared/api/signer.ts'
+import { formatAgo, formatDateTime } from '../../../shared/time.ts'
 import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppForm from '../../components/AppForm.vue'
@@ -11,7 +13,6 @@ import NoticeBox from '../../components/NoticeBox.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
 import { now } from '../../composables/now.ts'
 import type { Task } from '../../composables/task.ts'
-import { formatAgo, formatCount, formatDateTime } from '../../format.ts'
 import { useSigners } from '../../stores/signers.ts'
 import { HOLD_WORDS } from './hold-words.ts'
 

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { ref } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import FileField from '../../components/FileField.vue'
 import FormDialog from '../../components/FormDialog.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
 import { useTask } from '../../composables/task.ts'
-import { formatCount } from '../../format.ts'
 import { useToasts } from '../../stores/toasts.ts'
 import { loadLedger } from './ledger-file.ts'
 

@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { formatCount } from '../../../shared/amount.ts'
 import { call } from '../../api.ts'
 import AppCard from '../../components/AppCard.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import TimeChart from '../../components/TimeChart.vue'
 import { every } from '../../composables/now.ts'
 import { useQuery } from '../../composables/query.ts'
-import { formatBytes, formatCount, plural } from '../../format.ts'
+import { formatBytes, plural } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import { useSync } from '../../stores/sync.ts'
 

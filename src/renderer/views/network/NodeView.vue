@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { ref } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import { call } from '../../api.ts'
 import AppCard from '../../components/AppCard.vue'
 import CopyButton from '../../components/CopyButton.vue'
@@ -12,12 +13,11 @@ import ShortText from '../../components/ShortText.vue'
 import SwitchField from '../../components/SwitchField.vue'
 import { every } from '../../composables/now.ts'
 import { useQuery } from '../../composables/query.ts'
-import { formatCount } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import CometNotice from './CometNotice.vue'
+import LedgerCopyCard from './LedgerCopyCard.vue'
 import ShareAnywhere from './ShareAnywhere.vue'
 import SignerCard from './SignerCard.vue'
-import LedgerCopyCard from './LedgerCopyCard.vue'
 
 const session = useSession()
 const confirmsSharing = ref(false)

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import { call } from '../../api.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppDialog from '../../components/AppDialog.vue'
@@ -7,13 +8,12 @@ import AppForm from '../../components/AppForm.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
 import { useTask } from '../../composables/task.ts'
-import { formatCount } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import { useSigners } from '../../stores/signers.ts'
 import AuthorityFields from '../../wallet/AuthorityFields.vue'
-import { HOLD_WORDS } from './hold-words.ts'
 import HoldForm from './HoldForm.vue'
 import LoadCopyDialog from './LoadCopyDialog.vue'
+import { HOLD_WORDS } from './hold-words.ts'
 
 const props = defineProps<{ network: string }>()
 const emit = defineEmits<{ close: [] }>()

@@ -1,11 +1,12 @@
 <script setup lang="ts">
+import { formatCount } from '../../../shared/amount.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import { call } from '../../api.ts'
 import AppDialog from '../../components/AppDialog.vue'
 import FactRow from '../../components/FactRow.vue'
 import QueryResult from '../../components/QueryResult.vue'
 import ShortText from '../../components/ShortText.vue'
 import { useQuery } from '../../composables/query.ts'
-import { formatCount, formatDateTime } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
 import { kindOf } from './transaction-words.ts'

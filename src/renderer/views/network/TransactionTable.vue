@@ -1,7 +1,8 @@
 <script setup lang="ts">
+import { formatCount } from '../../../shared/amount.ts'
 import type { PublicTransaction } from '../../../shared/api/explorer.ts'
 import DataTable from '../../components/DataTable.vue'
-import { formatCount, shorten } from '../../format.ts'
+import { shorten } from '../../format.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
 import { kindOf } from './transaction-words.ts'
 

@@ -1,7 +1,8 @@
 <script setup lang="ts">
+import { formatCount } from '../../../shared/amount.ts'
 import type { HistoryReview } from '../../../shared/api/second-history.ts'
 import NoticeBox from '../../components/NoticeBox.vue'
-import { formatCount, plural } from '../../format.ts'
+import { plural } from '../../format.ts'
 import PaymentLine from './PaymentLine.vue'
 
 defineProps<{ review: HistoryReview }>()

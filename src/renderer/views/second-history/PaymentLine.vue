@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import type { HistoryRow } from '../../../shared/api/history.ts'
-import { formatDateTime } from '../../format.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
 import { titleOf } from '../../wallet/words.ts'
 

@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { computed } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import FoldAway from '../../components/FoldAway.vue'
 import SelectField from '../../components/SelectField.vue'
 import TextField from '../../components/TextField.vue'
-import { formatCount } from '../../format.ts'
 import { useSync } from '../../stores/sync.ts'
 import AmountField from '../../wallet/AmountField.vue'
 import SpeedField from '../../wallet/SpeedField.vue'

@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { ref, shallowRef } from 'vue'
+import { formatCount } from '../../../shared/amount.ts'
 import type { Result } from '../../../shared/api/table.ts'
+import { formatDateTime } from '../../../shared/time.ts'
 import AppButton from '../../components/AppButton.vue'
 import AppCard from '../../components/AppCard.vue'
 import AppForm from '../../components/AppForm.vue'
@@ -10,10 +12,9 @@ import NoticeBox from '../../components/NoticeBox.vue'
 import ShortText from '../../components/ShortText.vue'
 import TaskProgress from '../../components/TaskProgress.vue'
 import { useTask } from '../../composables/task.ts'
-import { formatCount, formatDateTime } from '../../format.ts'
 import { inspectLedger, loadLedger } from '../network/ledger-file.ts'
-import { useFinish } from './finish.ts'
 import SetupPage from './SetupPage.vue'
+import { useFinish } from './finish.ts'
 
 const finish = useFinish()
 const task = useTask()

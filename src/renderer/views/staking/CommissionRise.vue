@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import type { Validator } from '../../../shared/api/staking.ts'
+import { formatDate, formatDateTime } from '../../../shared/time.ts'
 import StatusBadge from '../../components/StatusBadge.vue'
-import { formatDate, formatDateTime, formatPercent } from '../../format.ts'
+import { formatPercent } from '../../format.ts'
 
 defineProps<{ rise: NonNullable<Validator['commissionRise']> }>()
 </script>

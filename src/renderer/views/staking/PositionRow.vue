@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import type { Position, Validator } from '../../../shared/api/staking.ts'
+import { formatDate, formatDateTime, formatDuration } from '../../../shared/time.ts'
 import ActionRow from '../../components/ActionRow.vue'
 import AppButton from '../../components/AppButton.vue'
 import { now } from '../../composables/now.ts'
-import { formatDate, formatDateTime, formatDuration } from '../../format.ts'
 import AssetAmount from '../../wallet/AssetAmount.vue'
 import CommissionRise from './CommissionRise.vue'
 import ValidatorStatus from './ValidatorStatus.vue'

@@ -1,10 +1,10 @@
 <script setup lang="ts">
 import { computed, reactive } from 'vue'
 import type { Validator } from '../../../shared/api/staking.ts'
+import { formatDuration } from '../../../shared/time.ts'
 import { call } from '../../api.ts'
 import FactRow from '../../components/FactRow.vue'
 import NoticeBox from '../../components/NoticeBox.vue'
-import { formatDuration } from '../../format.ts'
 import { useHoldings } from '../../stores/holdings.ts'
 import { useSession } from '../../stores/session.ts'
 import { readAmount } from '../../typed.ts'

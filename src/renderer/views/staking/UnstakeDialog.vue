@@ -1,9 +1,9 @@
 <script setup lang="ts">
 import { reactive } from 'vue'
 import type { Position } from '../../../shared/api/staking.ts'
+import { formatDuration } from '../../../shared/time.ts'
 import { call } from '../../api.ts'
 import NoticeBox from '../../components/NoticeBox.vue'
-import { formatDuration } from '../../format.ts'
 import { useSession } from '../../stores/session.ts'
 import { readAmount } from '../../typed.ts'
 import AmountField from '../../wallet/AmountField.vue'
