@@ -5,7 +5,7 @@ import type { Scope } from './scope.ts'
 type Direction = 'in' | 'out'
 
 /** What a rule learns of the transaction that carries its action. */
-export interface Cause {
+interface Cause {
   transaction: Uint8Array
   /** A value that the ledger accepts only once. */
   context: Uint8Array

@@ -1,7 +1,7 @@
 import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs'
 import { join } from 'node:path'
 import { describe, expect, it } from 'vitest'
-import { COIN } from '../../../test/support/chain.ts'
+import { COIN, TestChain } from '../../../test/support/chain.ts'
 import { confirmOn, fundedNode, openNode } from '../../../test/support/full-node.ts'
 import { scratchFolder } from '../../../test/support/scratch.ts'
 import { until } from '../../../test/support/until.ts'
@@ -47,6 +47,28 @@ describe('a full node', () => {
       'double_spend',
     ])
     expect(node.checked.map(({ bytes }) => bytes)).toEqual([payment.bytes, forged])
+    await node.close()
+  })
+
+  it('admits what waits anew when the rules change, and trusts no verdict of the rules before', async () => {
+    const chain = new TestChain({ rules: 1, parameters: { epochPeriod: 1000, parameterDelay: 1000 } })
+    const node = openNode(chain)
+    const { application } = node
+    async function run(transactions = []) {
+      chain.run(transactions)
+      application.commit(await application.finalizeBlock(chain.blocks.at(-1).block), () => {})
+    }
+    const { position } = chain.genesis.charter.validators[0].request
+    await run([chain.founder.act(position, { kind: 'propose', changes: { rulesVersion: 2 } })])
+    const payment = chain.founder.pay(chain.wallet('a'), COIN)
+    node.checked.length = 0
+    await application.checkTx(payment.bytes)
+    await run()
+    expect([application.rules, application.standingOf(payment.bytes)]).toEqual([2, 'waiting'])
+    await until(() => node.checked.length === 2)
+    await run([payment])
+    expect(application.standingOf(payment.bytes)).toBe('confirmed')
+    expect(node.checked.map(({ rules }) => rules)).toEqual([1, 2])
     await node.close()
   })
 

@@ -8,4 +8,4 @@ import { tokens } from './tokens/feature.ts'
 export const FEATURES = [allocation, tokens, staking, governance] as const
 
 /** The same, for running their hooks. */
-export const HOOKS: readonly Feature[] = FEATURES
+export const HOOKS: readonly Feature[] = [...FEATURES]
