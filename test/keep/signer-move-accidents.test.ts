@@ -147,44 +147,47 @@ it("no copy of the new signer's home signs unasked, whenever it was made", async
     await dana.ask('payment.confirm', { plan })
     await moveOf(founder, ({ switchOff }) => switchOff)
     for (const home of [unprepared, prepared]) {
-      const copy = await closing(reopen(first, {}, home))
+      const copy = await closing(startApp(home))
       expect(await holdOf(copy)).toMatchObject({ reason: 'copy', height: (await statusOf(founder)).height })
       await copy.close()
     }
   })
   await moveOf(founder, ({ switchOff }) => switchOff.safe)
   await dana.close()
-  expect(await holdOf(await closing(reopen(first, {}, snapshot)))).toMatchObject({ reason: 'overtaken' })
+  expect(await holdOf(await closing(startApp(snapshot)))).toMatchObject({ reason: 'overtaken' })
 })
 
-it('the new signer comes back from its phrase alone, and the signing moves again', async () => {
+it('the new signer comes back from an early backup or from its phrase, and the signing moves again', async () => {
   const { founder, dana } = await scene()
+  const backup = (await dana.ask('wallet.backup', { password: PASSWORD })).file.base64
   await moveSigner(founder, dana)
   const { transactions } = await pay(dana, founder, '3')
   const { height } = await statusOf(dana)
   await until(async () => (await statusOf(founder)).height >= height)
-  const { link } = await founder.call('network.invite', {})
-  const { url } = await statusOf(founder)
-  const joined = await closing(startApp())
-  await joined.call('wallet.restore', { name: 'dana', password: PASSWORD, secret: dana.phrase })
-  await joined.call('network.join', { link, keepCopy: false })
-  await joined.call('provider.add', { url })
   await dana.close()
   rmSync(dana.home, { recursive: true })
-
-  const heir = {
-    ...dana,
-    ...joined,
-    ask: (method, params = {}) => joined.call(method, { wallet: 'dana', ...params }),
+  async function newComputer() {
+    const running = await closing(startApp())
+    return {
+      ...dana,
+      ...running,
+      ask: (method, params = {}) => running.call(method, { wallet: 'dana', ...params }),
+    }
   }
-  await heir.ask('wallet.sync')
+
+  const fromBackup = await newComputer()
+  await fromBackup.call('wallet.import', { name: 'dana', password: PASSWORD, file: backup })
+  expect(await fromBackup.ask('network.recover', { waitSeconds: 0 })).toMatchObject({ signing: false })
+  await holdOf(fromBackup, (hold) => hold.reason === 'recovered' && hold.height === height)
+  await fromBackup.close()
+
+  const heir = await newComputer()
+  await heir.call('network.loadCopy', { file: (await founder.call('network.saveCopy', {})).file.base64 })
+  await heir.call('wallet.restore', { name: 'dana', password: PASSWORD, secret: dana.phrase })
   expect(await heir.ask('network.canRecover')).toMatchObject({ canRecover: true })
-  expect(await heir.ask('network.recover', { waitSeconds: 0 })).toMatchObject({
-    hold: { reason: 'recovered', height },
-  })
-  await founder.app.networks.get().reporter.refresh()
   expect(await heir.ask('network.recover', WORD)).toMatchObject({ signing: true })
 
+  await introduce(heir, founder)
   await introduce(founder, heir)
   await founder.ask('wallet.backup', { password: PASSWORD })
   await moveSigner(heir, { ...founder, wallet: 'Founder' })
