@@ -86,10 +86,14 @@ test('a jailed operator returns, and votes for a proposal', async ({ arrive }) =
   }
   const [own, rival] = chain.genesis.charter.validators.map(({ request }) => request)
   chain.seal()
-  chain.seal([], {
-    absent: [chain.tip.validators.findIndex(({ consensusKey }) => sameBytes(consensusKey, own.consensusKey))],
-  })
-  endEpoch()
+  const place = chain.tip.validators.findIndex(({ consensusKey }) =>
+    sameBytes(consensusKey, own.consensusKey),
+  )
+  // Each of the other three proposes a block without its vote.
+  for (const next of [1, 2, 3, 1]) {
+    time += parameters.epochPeriod / 2
+    chain.seal([], { absent: [place], proposer: (place + next) % 4 })
+  }
   endEpoch()
   chain.confirm(chain.wallet('b').act(rival.position, { kind: 'propose', changes: { setSize: 9 } }))
   const gateway = await new TestGateway(chain).listen()

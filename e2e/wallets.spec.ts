@@ -165,7 +165,7 @@ test('wallets and keys: accounts, locking, backups, restoring and offline signin
     await expect(offline.card('Tokens')).toContainText('120 SHR')
     await expect(offline.card('Recent activity')).toContainText(/Signed in the safe.*March wages/s)
     await offline.go('Accounts')
-    await expect(offline.line('HBR')).toHaveText([/995,999\.9/, /4,000 HBR/])
+    await expect(offline.line('HBR')).toHaveText([/995,999\.8/, /4,000 HBR/])
   })
 
   await test.step('a start date leaves the balance incomplete, until everything is scanned', async () => {

@@ -78,8 +78,11 @@ export class SignedChain extends TestChain {
     return this.signed.at(-1)
   }
 
-  /** Signs and executes the next block. `cheat(state, block)` replaces the honest execution. */
-  seal(transactions = [], { cheat, evidence = [], absent } = {}) {
+  /**
+   * Signs and executes the next block. `cheat(state, block)` replaces the honest execution.
+   * `absent` and `proposer` are places in the set of validators.
+   */
+  seal(transactions = [], { cheat, evidence = [], absent, proposer = 0 } = {}) {
     const height = ++this.height
     this.time = Math.max(this.now(), this.time + 1)
     const isFirst = height === 1 || height === read(this.state, slots.network).cometbftFrom
@@ -97,7 +100,7 @@ export class SignedChain extends TestChain {
       consensusHash: NOTHING,
       appHash: this.state.appHash(),
       lastResultsHash: NOTHING,
-      proposerAddress: validators[0].id,
+      proposerAddress: validators[proposer].id,
     }
     this.signed[height] = signHeader(fields, validators, {
       nextValidators: this.usurpers ?? elected(height + 1),

@@ -30,7 +30,7 @@ export const MAX_OPEN_REQUESTS = 16
 export const MAX_GENESIS_BYTES = 8 * MIB
 /** Small enough that serving or receiving one keeps a main thread for only a few milliseconds. */
 export const STREAM_PAGE = { maxItems: 1024, maxBytes: 512 * KIB }
-export const MAX_STATE_KEYS = 256
+const MAX_STATE_KEYS = 256
 export const MAX_HEADERS = 100
 export const MAX_MEMPOOL_LISTED = 100
 export const MAX_FAULT_PROOF_BYTES = 48 * MIB
