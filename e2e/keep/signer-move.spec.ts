@@ -15,7 +15,7 @@ test('a treasurer passes the signing to the next, and is told when to switch off
     await member.click('Prepare')
     await member.submit('Prepare')
     await member.click('Register')
-    await member.fill({ 'Public name': 'Dana', 'Your stake': '2000' })
+    await member.fill({ 'Public name': 'Bakery', 'Your stake': '2000' })
     await member.click('Review')
     await member.confirm()
     await expect(member.main).toContainText('This computer has the whole ledger')
@@ -42,7 +42,7 @@ test('a treasurer passes the signing to the next, and is told when to switch off
     await expect(member.dialog).toContainText('Nobody can pay while it is off')
     await checkScreen(member, 'Accepting the signing')
     await member.confirm()
-    await expect(member.main).toContainText("This computer signs the network's blocks, as Dana")
+    await expect(member.main).toContainText("This computer signs the network's blocks, as Bakery")
   })
 
   await test.step('the old one retires and switches off', async () => {

@@ -43,7 +43,7 @@ it('refuses an offer or an acceptance that names the wrong party, and lets an of
 
   const twin = await closing(addMember(founder, 'twin'))
   await pay(founder, twin, '3000')
-  await carryOut(twin, 'validator.planRegister', { name: 'Dana', stake: '2000' })
+  await carryOut(twin, 'validator.planRegister', { name: 'Bakery', stake: '2000' })
   await founder.ask('wallet.sync')
   await refuses(founder, 'signer.planOffer', { to: 'dana' }, 'unknown_validator', 'Several')
   const { code } = (await twin.ask('signer.status')).candidates.find(({ own }) => own)

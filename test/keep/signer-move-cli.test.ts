@@ -21,8 +21,8 @@ test('the signing moves between two servers, though both are killed as it is acc
   const { address } = await next.json('address')
   await old.json('pay', address, '5000', '--yes', '--wait')
   expect((await next.run(['signer', 'prepare'])).stdout).toContain('sotto validator register')
-  await next.json('validator', 'register', 'Dana', '--stake', '2000', '--yes', '--wait')
-  await old.json('signer', 'offer', 'Dana', '--yes', '--wait')
+  await next.json('validator', 'register', 'Bakery', '--stake', '2000', '--yes', '--wait')
+  await old.json('signer', 'offer', 'Bakery', '--yes', '--wait')
   const accept = ['signer', 'accept', '--yes']
   expect(await next.run(accept)).toMatchObject({ code: 1, stderr: expect.stringContaining('sotto node run') })
 

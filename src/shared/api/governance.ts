@@ -1,7 +1,7 @@
 import { z } from 'zod'
 import { Amount, Count, Id, inWallet, onNetwork, page, paging, Percent, Time } from './fields.ts'
 import { read, write } from './method.ts'
-import { feeChoice, Plan } from './payments.ts'
+import { feeChoice, feeMultiple, Plan } from './payments.ts'
 import { operated } from './staking.ts'
 
 const parameterChange = {
@@ -56,10 +56,10 @@ export const governanceMethods = {
   ),
   'proposal.planCreate': write(
     'Plans proposing a parameter change.',
-    { ...operated, ...parameterChange },
+    { ...operated, ...parameterChange, feeMultiple },
     Plan,
   ),
-  'proposal.planVote': write('Plans voting for a proposal.', { ...operated, proposal }, Plan),
+  'proposal.planVote': write('Plans voting for a proposal.', { ...operated, proposal, feeMultiple }, Plan),
   'proposal.planCallOff': write(
     "Plans withdrawing one's own open proposal, or objecting to one that has passed. It needs rules 2.",
     {

@@ -115,17 +115,19 @@ export const Note = z.object({
 })
 export type Note = z.output<typeof Note>
 
-export const feeChoice = {
+export const speedAndCap = {
   speed: Speed.default('normal'),
-  feeMultiple: FeeMultiple.optional(),
   maxFee: Amount.optional().describe('Refuses the plan if its fee would be higher'),
 }
+export const feeMultiple = FeeMultiple.optional()
+/** A released method with other parameters after its speed and cap takes the two parts apart, to keep their order. */
+export const feeChoice = { ...speedAndCap, feeMultiple }
 const notes = z.array(Id).max(1000).optional().describe('Spends these notes and no others')
 const payments = z.array(Recipient).min(1).max(MAX_RECIPIENTS)
 const options = {
   asset,
   account,
-  ...feeChoice,
+  ...speedAndCap,
   feePayer: z.enum(['sender', 'receiver']).default('sender'),
   notes,
 }
@@ -157,7 +159,7 @@ export const paymentMethods = {
   ),
   'payment.plan': write(
     'Plans a payment to one or many, and sends nothing.',
-    { ...inWallet, payments, ...options },
+    { ...inWallet, payments, ...options, feeMultiple },
     Plan,
   ),
   'payment.planTransfer': write(
@@ -177,7 +179,7 @@ export const paymentMethods = {
   ),
   'payment.send': write(
     'Plans, signs and sends a payment in one step.',
-    { ...inWallet, payments, idempotencyKey, ...options, ...authority, task },
+    { ...inWallet, payments, idempotencyKey, ...options, ...authority, task, feeMultiple },
     Payment,
   ),
   'payment.get': read('Says how a payment stands.', { ...inWallet, id: Id }, Payment),

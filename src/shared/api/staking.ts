@@ -15,7 +15,7 @@ import {
   Time,
 } from './fields.ts'
 import { read, write } from './method.ts'
-import { feeChoice, Plan } from './payments.ts'
+import { feeChoice, feeMultiple, Plan, speedAndCap } from './payments.ts'
 
 export const Validator = z.object({
   id: z.string(),
@@ -58,7 +58,7 @@ const COMMISSION = "The percentage of its stakers' rewards that the validator ke
 const OWN_STAKE = 'The least that its operator promises to keep at stake'
 const validator = Id.describe("A validator's id")
 const positionOrAll = Id.optional().describe("A position's id; all of them by default")
-export const operated = { ...inWallet, validator, ...feeChoice }
+export const operated = { ...inWallet, validator, ...speedAndCap }
 
 export const stakingMethods = {
   'staking.info': read(
@@ -108,11 +108,16 @@ export const stakingMethods = {
       name: Name.optional().describe('Its new name; unchanged by default'),
       commission: Percent.optional().describe(`${COMMISSION}; unchanged by default`),
       minimumOwnStake: Amount.optional().describe(`${OWN_STAKE}; unchanged by default`),
+      feeMultiple,
     },
     Plan,
   ),
-  'validator.planRetire': write('Plans retiring a validator for good.', operated, Plan),
-  'validator.planUnjail': write('Plans bringing a jailed validator back.', operated, Plan),
+  'validator.planRetire': write('Plans retiring a validator for good.', { ...operated, feeMultiple }, Plan),
+  'validator.planUnjail': write(
+    'Plans bringing a jailed validator back.',
+    { ...operated, feeMultiple },
+    Plan,
+  ),
   'validator.planHandOver': write(
     "Plans moving the founder's embedded network to CometBFT. It cannot be undone.",
     { ...inWallet, ...feeChoice },
