@@ -47,7 +47,11 @@ test('a member stakes the maximum, which is pending and then staked, and earns',
   })
   gateway.onOffer = undefined
   chain.confirm({ bytes: gateway.offered.at(-1) })
-  expect(await member.balance()).toMatchObject({ spendable: '0', pending: '0', staked: plan.amount })
+  const balance = await member.balance()
+  expect(balance).toMatchObject({ spendable: '0', pending: '0' })
+  // The pool has just been paid its rewards, and buying its shares rounds down.
+  const rounding = unitsOf(plan.amount) - unitsOf(balance.staked)
+  expect([0n, 1n]).toContain(rounding)
 
   await days(1)
   await days(1)
@@ -55,11 +59,11 @@ test('a member stakes the maximum, which is pending and then staked, and earns',
   expect(unitsOf(staked) - unitsOf(plan.amount)).toBe(unitsOf(earned))
   const rewards = member.events('reward')
   expect(rewards).toMatchObject([{ position: id }, { position: id }])
-  expect(unitsOf(rewards[0].amount) + unitsOf(rewards[1].amount)).toBe(unitsOf(earned))
-  expect((await member.ask('stake.rewards')).data.map((point) => point.earned)).toEqual([
-    '0',
-    rewards[0].amount,
-    earned,
+  expect(unitsOf(rewards[0].amount) + unitsOf(rewards[1].amount) - rounding).toBe(unitsOf(earned))
+  expect((await member.ask('stake.rewards')).data.map((point) => unitsOf(point.earned))).toEqual([
+    -rounding,
+    unitsOf(rewards[0].amount) - rounding,
+    unitsOf(earned),
   ])
 })
 

@@ -61,7 +61,7 @@ export function saveHolding(
   emit(scope, stakingEvents.position, { ...cause, position, pool: validator.pool })
 }
 
-export function addStake({ state, rules }: Scope, { position, validator }: Holding, amount: bigint): void {
+export function addStake({ state }: Scope, { position, validator }: Holding, amount: bigint): void {
   // An operator who earns alone can drive a share's price up at no cost, and would keep what a stake rounds off.
   if (validator.pool.stake > validator.pool.shares) {
     throw new SottoError(
@@ -70,8 +70,7 @@ export function addStake({ state, rules }: Scope, { position, validator }: Holdi
       { field: 'validator' },
     )
   }
-  // A payout just before leaves the price uneven, and a stake of 5 should not begin as 4.99999999.
-  const shares = deposit(validator.pool, amount, rules >= 2 ? 'up' : 'down')
+  const shares = deposit(validator.pool, amount)
   if (shares === 0n) {
     throw new SottoError('invalid_amount', 'This amount is too small to stake.', { field: 'amount' })
   }

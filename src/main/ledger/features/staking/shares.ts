@@ -1,5 +1,5 @@
 // A validator's pool is divided into shares, so that a reward or a slash changes one number and reaches
-// every position. No rounding gains the staker who acts a whole unit; what is left over stays in the pool.
+// every position. Each division rounds against the staker who acts; what is left over stays in the pool.
 import { sameBytes } from '../../fields.ts'
 import { BASIS_POINTS } from '../../limits.ts'
 import type { Parameters } from '../../parameters.ts'
@@ -16,11 +16,9 @@ export const levy = (amount: bigint, rate: number) => divideUp(amount * BigInt(r
 const worthOfShares = (pool: Pool, shares: bigint) =>
   pool.shares === 0n ? 0n : (shares * pool.stake) / pool.shares
 
-/** Adds to the pool, and returns the shares that the amount bought. Rounded up, they are worth just that amount. */
-export function deposit(pool: Pool, amount: bigint, rounding: 'down' | 'up' = 'down'): bigint {
-  const divide = rounding === 'up' ? divideUp : (dividend: bigint, divisor: bigint) => dividend / divisor
-  const shares =
-    pool.shares === 0n ? amount * FIRST_SHARES_PER_UNIT : divide(amount * pool.shares, pool.stake)
+/** Adds to the pool, and returns the shares that the amount bought. */
+export function deposit(pool: Pool, amount: bigint): bigint {
+  const shares = pool.shares === 0n ? amount * FIRST_SHARES_PER_UNIT : (amount * pool.shares) / pool.stake
   pool.stake += amount
   pool.shares += shares
   return shares
