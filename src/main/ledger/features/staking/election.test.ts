@@ -235,3 +235,52 @@ test('a newcomer without a node inherits no third from a validator that is slash
     .flatMap(({ body }) => (body.kind === 'validatorSet' ? shareOf(body.set, newcomer) : []))
   expect(Math.max(...shares)).toBeOneOf([299, 300])
 })
+
+test('a validator that is slashed stays while the only other has yet to show a node', () => {
+  const chain = new StakingChain({ engine: 'cometbft' })
+  const [founder] = chain.founders
+  const newcomer = chain.register(100_000n * COIN)
+  chain.offline = [newcomer.id]
+  chain.run([], { after: DAY })
+  chain.run([], { evidence: [{ validator: founder.id, height: 1 }] })
+  chain.run()
+  expect([chain.read('epoch').number, statusOf(chain, founder)]).toEqual([2, 'slashed'])
+  expect(shareOf(chain, newcomer)).toBeLessThanOrEqual(300)
+
+  chain.offline = []
+  chain.endEpoch()
+  expect(idsOf(chain.members)).toEqual(idsOf([newcomer]))
+})
+
+test('a newcomer that the last election of rules 1 seated must show a node too', () => {
+  const chain = new StakingChain({ rules: 1, engine: 'cometbft' })
+  chain.act(chain.founders[0].operator, { kind: 'propose', changes: { rulesVersion: 2 } })
+  const newcomer = chain.register(1000n * COIN)
+  chain.offline = [newcomer.id]
+  chain.run([], { after: 2 * DAY })
+  chain.stake(newcomer.id, 100_000n * COIN)
+  // This ends the next epoch before any block could lack the newcomer's vote.
+  chain.run([], { after: DAY })
+  expect(chain.read('epoch').number).toBe(2)
+  expect(shareOf(chain, newcomer)).toBeOneOf([299, 300])
+})
+
+test('a validator that signed before gains nothing in an epoch without its vote', () => {
+  const chain = new StakingChain({ validators: ['founder', ...'bcdefghij'], parameters: { issuanceRate: 0 } })
+  const [stopped] = chain.founders
+  chain.offline = [stopped.id]
+  chain.endEpoch()
+  chain.stake(stopped.id, 100_000n * COIN)
+  chain.endEpoch()
+  expect(shareOf(chain, stopped)).toBeOneOf([99, 100])
+})
+
+test('standing misses are overlooked in no two elections in a row, however long a gain is put off', () => {
+  const chain = new StakingChain({ engine: 'cometbft' })
+  const overlooksNext = Array.from({ length: 5 }, () => {
+    chain.offline.push(chain.register(100_000n * COIN).id)
+    chain.endEpoch()
+    return chain.read('putOff')
+  })
+  expect(overlooksNext).toEqual([false, true, false, true, false])
+})

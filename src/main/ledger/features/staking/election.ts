@@ -48,12 +48,16 @@ function bySteps(state: State, incumbents: Validator[], elected: Validator[]): M
   const wasPutOff = read(state, stakingSlots.putOff)
   const attendances = attendanceIn(state, wasPutOff)
   const seen = incumbents.filter(({ id }) => attendances(id) !== 'unseen')
+  const present = seen.filter(({ id }) => attendances(id) === 'present')
+  const withNodes = present.length > 0 ? present : seen
   // Those that were not elected again hand their power on by steps, or whoever stays would inherit it. The guilty and
   // the unseen go at once, unless no one else is known to have a node.
-  const unelected = seen.filter(({ id }) => !hasMember(elected, id))
-  const innocent = unelected.filter(({ status }) => status === 'registered' || status === 'retired')
-  const isAnyoneLeft = innocent.length > 0 || unelected.length < seen.length
-  const leaving = (isAnyoneLeft ? innocent : leastGuilty(seen.length > 0 ? seen : incumbents))
+  const isInnocent = ({ status }: Validator) => status === 'registered' || status === 'retired'
+  const isAnyoneLeft = withNodes.some(
+    (validator) => isInnocent(validator) || hasMember(elected, validator.id),
+  )
+  const caretakers = isAnyoneLeft ? [] : leastGuilty(withNodes.length > 0 ? withNodes : incumbents)
+  const leaving = [...new Set([...caretakers, ...seen.filter(isInnocent)])]
     .filter(({ id }) => !hasMember(elected, id))
     .slice(0, MAX_SET_SIZE / 2)
 

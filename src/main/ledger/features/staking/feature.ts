@@ -3,7 +3,7 @@ import { isEpochOver } from '../../epochs.ts'
 import { emit, validatorSetEvent } from '../../events.ts'
 import type { Feature } from '../../feature.ts'
 import { type Charter, genesisValidators, invalidGenesis } from '../../genesis/genesis.ts'
-import { find, read, slots, update, write } from '../../records.ts'
+import { find, read, setAt, slots, update, write } from '../../records.ts'
 import type { Scope } from '../../scope.ts'
 import { activeMembers } from '../../validator-sets.ts'
 import { carryAbsences, countVotes, jailAbsentees, recordAbsences } from './downtime.ts'
@@ -53,6 +53,8 @@ export const staking = {
   migrations: {
     2(scope) {
       write(scope.state, stakingSlots.absences, [])
+      // Rules 1 ended with an election, whose newcomers have signed nothing yet.
+      carryAbsences(scope, setAt(read(scope.state, slots.validatorSets), scope.at.height).members)
       write(scope.state, stakingSlots.putOff, false)
       write(scope.state, stakingSlots.lastPayout, { height: 0, time: 0 })
     },

@@ -15,8 +15,8 @@ const sum = (values) => values.reduce((total, value) => total + value, 0)
 const sharesOf = (values) => values.map((value) => Number(value) / sum(values.map(Number)))
 const ROUNDING = 1e-6
 
-test('whatever the stakes, a step is bounded, strands no third, and gives no one more than they held or are due', () => {
-  fc.assert(
+test('whatever the stakes, a step is bounded, strands no third, and gives no one more than they held or are due', async () => {
+  await fc.assert(
     fc.property(amount, amount, fc.array(contender, { maxLength: 62 }), (power, stake, others) => {
       const contenders = [{ power, stake: 0n, attendance: 'present' }, { power: 0n, stake }, ...others].map(
         (each, i) => ({
@@ -40,4 +40,14 @@ test('whatever the stakes, a step is bounded, strands no third, and gives no one
     }),
     { numRuns: 1000 },
   )
+})
+
+test('the unseen inherit no third, however little power those that are present hold', () => {
+  const contenders = [
+    { id: Uint8Array.of(0), power: 1n, stake: 1n, attendance: 'present' },
+    { id: Uint8Array.of(1), power: MAX_TOTAL_POWER / 4n, stake: 2n ** 60n, attendance: 'unseen' },
+  ]
+  const { members } = stepTowardsStakes(contenders, MAX_TOTAL_POWER)
+  const unseen = members.find(({ id }) => id === contenders[1].id)
+  expect(3n * unseen.power).toBeLessThan(totalPower(members))
 })

@@ -49,10 +49,10 @@ const split = (values: bigint[], contenders: Contender[], attendance: Attendance
 function heldShares(contenders: Contender[], sittingPower: bigint): bigint[] {
   const powers = contenders.map(({ power }) => power)
   const shares = scaled(powers, WHOLE)
-  const [present, others] = split(shares, contenders, 'present')
+  const [present, others] = split(powers, contenders, 'present')
   if (sum(present) === 0n) return shares
-  const before = (sum(split(powers, contenders, 'present')[1]) * WHOLE) / sittingPower
-  const kept = capped(others, before > BOUND ? before : BOUND)
+  const before = (sum(others) * WHOLE) / sittingPower
+  const kept = capped(split(shares, contenders, 'present')[1], before > BOUND ? before : BOUND)
   return added(kept, scaled(present, WHOLE - sum(kept)))
 }
 
