@@ -104,3 +104,22 @@ test('an idle block writes only until the misses are made up for, and a lull doe
     [true, true],
   ])
 })
+
+test('however long it was away within an epoch, a window of votes and one more make up for it', () => {
+  const chain = threeUnder(2)
+  chain.offline = [chain.founders[0].id]
+  for (let block = 0; block < 20; block++) chain.run([chain.blank()])
+  chain.offline = []
+  for (let block = 0; block < 5; block++) chain.run()
+  expect(chain.read('absences')).toEqual([])
+})
+
+test('a proposer that has lost its seat is dropped from those that recorded a miss', () => {
+  const chain = new StakingChain({ validators: ['founder', ...'bcdef'] })
+  const [absent, leaver, other] = chain.founders
+  chain.offline = [absent.id]
+  chain.run()
+  chain.run([chain.blank()], { proposer: leaver.id })
+  chain.run([], { proposer: other.id, after: 3_600_000, evidence: [{ validator: leaver.id, height: 1 }] })
+  expect(chain.read('absences')).toMatchObject([{ id: absent.id, recordedBy: [other.id] }])
+})

@@ -67,3 +67,23 @@ test('under rules 2 a stake earns from its own block on, and rewards are paid on
   expect(stakes.map(({ position }) => chain.stakeOf(position) / COIN)).toEqual([101_187n, 101_187n])
   expect(chain.entries().filter(({ body }) => body.kind === 'payout')).toHaveLength(1)
 })
+
+test('a stake on a validator that waits brings no payout, and earns nothing of the epoch that elects it', () => {
+  const chain = new StakingChain({ engine: 'cometbft' })
+  const { id } = chain.register(1000n * COIN)
+  const action = chain.opening({ kind: 'stake', validator: id, amount: 900_000n * COIN })
+  expect(chain.attempt(action, { block: { after: 30 * DAY } })).toBe('accepted')
+  expect(chain.members).toHaveLength(2)
+  expect(chain.stakeOf(action.position)).toBe(action.amount)
+  expect(chain.entries().filter(({ body }) => body.kind === 'payout')).toEqual([])
+})
+
+test('the first payout under rules 2 pays nothing again that rules 1 paid', () => {
+  const chain = new StakingChain({ rules: 1 })
+  chain.act(chain.founders[0].operator, { kind: 'propose', changes: { rulesVersion: 2 } })
+  chain.run([], { after: YEAR })
+  const { staked } = chain.read('supply')
+  stakeAfter(chain, DAY, 900_000n * COIN)
+  const payout = chain.entries().find(({ body }) => body.kind === 'payout')
+  expect(payout.body.issued - staked / 20n / 365n).toBeOneOf([0n, 1n])
+})
