@@ -58,3 +58,11 @@ it('tells a validator that sits on CometBFT to keep its node running while it le
   expect(warningsIn(two, (chain) => chain.register(1000n * COIN))).toEqual([])
   expect(warningsIn({}, first)).toEqual([])
 })
+
+it('says under rules 2 what the first step gives to a validator that has signed nothing', () => {
+  const chain = new StakingChain()
+  const firstStep = 'up to 30% together, whether their nodes run or not'
+  expect(registrationWarnings(stateOf(chain), 20_000n * COIN, coin)[0]).toContain(firstStep)
+  chain.register(20_000n * COIN)
+  expect(handOverWarnings(stateOf(chain))[0]).toContain(firstStep)
+})

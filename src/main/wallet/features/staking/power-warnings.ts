@@ -17,6 +17,8 @@ import { count } from '../../words.ts'
 const MAX_NAMED = 5
 const DANGER =
   'A validator whose node does not run stops the chain for good once it holds a third of the power.'
+const FIRST_STEP =
+  'The first step is the exception: it gives newcomers up to 30% together, whether their nodes run or not.'
 
 type State = Pick<ProvenState, 'reader' | 'parameters' | 'validators'>
 type Candidate = Pick<Validator, 'id' | 'name'> & { stake: bigint }
@@ -61,7 +63,7 @@ export function registrationWarnings(state: State, stake: bigint, coin: AssetLab
   const outlook = !sitting.includes(own)
     ? "By today's stakes yours would wait for a seat, which it can get at any later election."
     : isGradual(state)
-      ? `By today's stakes yours would come to hold ${share}, gradually and only while it signs.`
+      ? `By today's stakes yours would come to hold ${share}, gradually and only while it signs. ${FIRST_STEP}`
       : `By today's stakes yours would take ${share} at ${when}, whether its node runs or not.`
   return [
     `${DANGER} ${outlook} Keep its node running until it has retired and holds no power.`,
@@ -81,9 +83,9 @@ export function handOverWarnings(state: State): string[] {
   const outlook =
     waiting.length === 0
       ? 'No validator waits now, but any member can register one.'
-      : `${taking}: ${named.join(', ')}${others}. Ask their operators whether their nodes are ready.`
+      : `${taking}: ${named.join(', ')}${others}. ${isGradual(state) ? `${FIRST_STEP} ` : ''}Ask their operators whether their nodes are ready.`
   const advice =
-    'Upgrade to rules 2 first, under which a validator gains power only gradually and only while it signs: under Staking, Rules and proposals, or with "sotto network upgrade".'
+    'Upgrade to rules 2 first, under which validators that have never signed stay below a third: under Staking, Rules and proposals, or with "sotto network upgrade".'
   return [`${DANGER} ${outlook}`, ...(isGradual(state) ? [] : [advice])]
 }
 
