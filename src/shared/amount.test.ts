@@ -74,7 +74,7 @@ test('zero is no payment', () => {
   expect(() => parsePositiveAmount('0.0', 8)).toThrow(/above zero/)
 })
 
-test('every amount survives formatting and parsing', () => {
+test('every amount survives formatting and parsing', async () => {
   const property = fc.property(
     fc.bigInt(0n, MAX_AMOUNT),
     fc.integer({ min: 0, max: 18 }),
@@ -82,5 +82,5 @@ test('every amount survives formatting and parsing', () => {
       expect(parseAmount(formatAmount(units, decimals), decimals)).toBe(units)
     },
   )
-  fc.assert(property, { seed: 1 })
+  await fc.assert(property, { seed: 1 })
 })

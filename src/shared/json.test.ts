@@ -13,8 +13,8 @@ const awkward = fc.string({ unit: fc.constantFrom(...'"\\[]{},: a') })
 const anyJson = fc.jsonValue({ stringUnit: fc.constantFrom(...'"\\[]{},: aé\n') })
 
 describe('parseJson', () => {
-  it('reads any JSON at its limits, and refuses it one below them', () => {
-    fc.assert(
+  it('reads any JSON at its limits, and refuses it one below them', async () => {
+    await fc.assert(
       fc.property(fc.array(anyJson), fc.constantFrom(0, 2), (value, indent) => {
         const text = JSON.stringify(value, null, indent)
         const [depth, values] = [depthOf(value), valuesOf(value)]
@@ -57,14 +57,14 @@ describe('itemsOfJsonList', () => {
     }
   }
 
-  it('agrees with JSON.parse on lists, whole or broken', () => {
+  it('agrees with JSON.parse on lists, whole or broken', async () => {
     const whole = fc.array(anyJson).map((list) => JSON.stringify(list, null, 1).slice(1))
     const texts = fc.oneof(
       whole,
       awkward,
       fc.tuple(whole, awkward).map((parts) => parts.join('')),
     )
-    fc.assert(
+    await fc.assert(
       fc.property(texts, (rest) => {
         const text = ` [${rest}`
         const items = outcome(() => [...itemsOfJsonList(text)].map((item) => parseJson(item)))

@@ -2,9 +2,9 @@ import * as fc from 'fast-check'
 import { expect, test } from 'vitest'
 import { readPaymentLink, writePaymentLink } from './payment-link.ts'
 
-test('any memo survives a link, and adds no field to it', () => {
+test('any memo survives a link, and adds no field to it', async () => {
   const memos = fc.oneof(fc.string({ unit: 'grapheme', minLength: 1 }), fc.constant('a+b &amount=9#x%'))
-  fc.assert(
+  await fc.assert(
     fc.property(memos, (memo) => {
       const link = { address: 'sotto1abc', amount: '1.5', memo }
       expect(readPaymentLink(writePaymentLink(link))).toEqual(link)

@@ -18,8 +18,8 @@ test('the estimate picks among the multiples', () => {
   expect([9000n, 10n ** 19n].map((hint) => marketAt(hint).needed)).toEqual([16, MAX_FEE_MULTIPLE])
 })
 
-test('no estimate gives a rate of its own, and a higher rate never waits longer', () => {
-  fc.assert(
+test('no estimate gives a rate of its own, and a higher rate never waits longer', async () => {
+  await fc.assert(
     fc.property(fc.bigInt(1n, 10n ** 6n), fc.bigInt(0n, 10n ** 7n), (minimum, hint) => {
       const rates = ratesIn(marketAt(hint, minimum))
       for (const rate of rates) {

@@ -12,9 +12,9 @@ test('takes the smallest note that is enough, and whatever is forced', () => {
   expect(selectCoins(coins, coinsOf([2]), () => 6n)).toEqual(coinsOf([2, 5]))
 })
 
-test('covers the amount and its growing fee with as few notes as any choice could', () => {
+test('covers the amount and its growing fee with as few notes as any choice could', async () => {
   const amounts = fc.array(fc.integer({ min: 1, max: 60 }), { maxLength: 12 })
-  fc.assert(
+  await fc.assert(
     fc.property(amounts, fc.bigInt(0n, 300n), fc.bigInt(0n, 5n), (values, amount, perInput) => {
       const coins = coinsOf(values.sort((a, b) => a - b))
       const need = (inputs) => amount + BigInt(inputs) * perInput
