@@ -108,15 +108,28 @@ export function checkDecimals(decimals: number): void {
   checkRange('decimals', decimals, [0, MAX_DECIMALS], 'number of decimals')
 }
 
-/** From rules 2 on, the highest minimum fee rate: one that the validators can still pay to vote it down. */
-export const maxFeeRate = (genesisSupply: bigint) => atLeastOne(genesisSupply / 10_000n)
+/**
+ * From rules 2 on, the highest minimums that can still be voted down: a fee that validators can pay, and a stake
+ * that newcomers can bring if those who sit retire.
+ */
+export const ceilingsFor = (genesisSupply: bigint) => ({
+  minimumFeeRate: atLeastOne(genesisSupply / 10_000n),
+  minimumStake: atLeastOne(genesisSupply / 4n),
+})
 
-export function checkFeeRate({ minimumFeeRate, decimals, ticker }: Parameters, genesisSupply: bigint): void {
-  const most = maxFeeRate(genesisSupply)
-  if (minimumFeeRate > most) {
+export function checkCeilings(parameters: Parameters, genesisSupply: bigint): void {
+  const most = ceilingsFor(genesisSupply)
+  const coins = (units: bigint) => `${formatAmount(units, parameters.decimals)} ${parameters.ticker}`
+  if (parameters.minimumFeeRate > most.minimumFeeRate) {
     refuse(
       'minimumFeeRate',
-      `The minimum fee is at most ${formatAmount(most, decimals)} ${ticker} for 1,000 bytes on this network. Above that, members could not pay it.`,
+      `The minimum fee is at most ${coins(most.minimumFeeRate)} for 1,000 bytes on this network. Above that, members could not pay it.`,
+    )
+  }
+  if (parameters.minimumStake > most.minimumStake) {
+    refuse(
+      'minimumStake',
+      `The minimum stake is at most ${coins(most.minimumStake)} on this network. Above that, too few could become validators.`,
     )
   }
 }

@@ -1,12 +1,13 @@
 // What a proposal can change, and the changing of it.
 import { SottoError } from '../../../../shared/errors.ts'
 import { emit, parametersEvent } from '../../events.ts'
-import { checkFeeRate, checkParameters, maxFeeRate, type Parameters } from '../../parameters.ts'
+import { ceilingsFor, checkCeilings, checkParameters, type Parameters } from '../../parameters.ts'
 import { read, slots, update, write } from '../../records.ts'
 import { nextRules } from '../../rules-versions.ts'
 import type { Scope } from '../../scope.ts'
 import type { Reader } from '../../state/state.ts'
 import type { ParameterChanges } from './records.ts'
+
 function withChanges(parameters: Parameters, changes: ParameterChanges): Parameters {
   return {
     ...parameters,
@@ -24,8 +25,7 @@ export function checkChanges(state: Reader, rules: number, changes: ParameterCha
   }
   const parameters = withChanges(read(state, slots.parameters), changes)
   checkParameters(parameters)
-  if (rules >= 2 && changes.minimumFeeRate !== undefined)
-    checkFeeRate(parameters, read(state, slots.supply).genesis)
+  if (rules >= 2) checkCeilings(parameters, read(state, slots.supply).genesis)
   if (changes.rulesVersion !== undefined && changes.rulesVersion <= rules) {
     throw new SottoError(
       'invalid_parameter',
@@ -39,17 +39,20 @@ function saveParameters(scope: Scope, parameters: Parameters): void {
   emit(scope, parametersEvent, { parameters })
 }
 
-/** Rules 1 knew no ceiling, so a rate that they set or passed may lie above it. */
-export function lowerUnpayableFee(scope: Scope): void {
+/** Rules 1 knew no ceilings, so a minimum that they set or passed may lie above one. */
+export function lowerToCeilings(scope: Scope): void {
   const parameters = read(scope.state, slots.parameters)
-  const most = maxFeeRate(read(scope.state, slots.supply).genesis)
-  if (parameters.minimumFeeRate > most) saveParameters(scope, { ...parameters, minimumFeeRate: most })
+  const ceilings = Object.entries(ceilingsFor(read(scope.state, slots.supply).genesis))
+  const exceeded = ceilings.filter(
+    ([field, most]) => parameters[field as keyof ReturnType<typeof ceilingsFor>] > most,
+  )
+  if (exceeded.length > 0) saveParameters(scope, { ...parameters, ...Object.fromEntries(exceeded) })
 }
 
 export function applyChanges(scope: Scope, changes: ParameterChanges): void {
   const { state, at } = scope
   saveParameters(scope, withChanges(read(state, slots.parameters), changes))
-  if (scope.rules >= 2) lowerUnpayableFee(scope)
+  if (scope.rules >= 2) lowerToCeilings(scope)
   const version = changes.rulesVersion ?? 0
   // Another proposal may have brought this version, or a later one, since it was made.
   if (version <= nextRules(state)) return

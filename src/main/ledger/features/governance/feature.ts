@@ -1,7 +1,7 @@
 import type { Feature } from '../../feature.ts'
 import { read, write } from '../../records.ts'
 import { callOff, propose, proposeChanges, vote } from './actions.ts'
-import { lowerUnpayableFee } from './changes.ts'
+import { lowerToCeilings } from './changes.ts'
 import { lapseProposals, settleProposals } from './proposals.ts'
 import { governanceEvents, governanceSlots } from './records.ts'
 
@@ -15,7 +15,7 @@ export const governance = {
       const { state } = scope
       write(state, governanceSlots.proposals, read(state, governanceSlots.proposals1))
       write(state, governanceSlots.proposals1, { nextId: 1, live: [] })
-      lowerUnpayableFee(scope)
+      lowerToCeilings(scope)
     },
   },
   endEpoch: settleProposals,

@@ -176,3 +176,28 @@ describe('the minimum fee', () => {
     expect([nextRules(chain.state), chain.read('parameters').minimumFeeRate]).toEqual([2, most])
   })
 })
+
+describe('the minimum stake', () => {
+  test('goes no higher than a newcomer can bring, who takes over from validators that have retired', () => {
+    const chain = threeUnder(2)
+    const most = chain.read('supply').genesis / 4n
+    const [first, ...others] = chain.founders
+    const setStake = ({ operator }, minimumStake) => chain.act(operator, proposing({ minimumStake }), paid)
+    expect([setStake(first, most + 1n), setStake(first, most)]).toEqual(['invalid_parameter', 'accepted'])
+    for (const { operator } of others) chain.act(operator, { kind: 'vote', proposal: 1 }, paid)
+    chain.endEpoch({ after: 3 * DAY })
+    for (const { operator } of chain.founders) chain.act(operator, { kind: 'retireValidator' }, paid)
+    const newcomer = chain.register(most)
+    for (let i = 0; i < 5; i++) chain.endEpoch()
+    expect(setStake(newcomer, COIN)).toBe('accepted')
+    chain.endEpoch({ after: 3 * DAY })
+    expect(chain.read('parameters').minimumStake).toBe(COIN)
+  })
+
+  test('that rules 1 set comes down to that with the upgrade', () => {
+    const chain = new StakingChain({ rules: 1 })
+    chain.act(chain.founders[0].operator, proposing({ rulesVersion: 2, minimumStake: 2n ** 60n }))
+    chain.endEpoch({ after: 3 * DAY })
+    expect(chain.read('parameters').minimumStake).toBe(chain.read('supply').genesis / 4n)
+  })
+})
