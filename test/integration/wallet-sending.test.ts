@@ -94,9 +94,19 @@ test('its user can consent to more, as a power of two and within their own cap',
   await fails(again(1024), { code: 'fee_above_cap' })
   const raised = await again(32)
   expect(raised).toMatchObject({ amount: '1', outbid: null, payments: usual.payments })
-  await founder.confirm(raised)
+  const { id } = await founder.confirm(raised)
   expect(lastOffered().transaction.fee).toBe(32n * unitsOf(usual.fee))
-  await fails(founder.ask('payment.confirm', { plan: usual.plan }), { code: 'plan_stale' })
+  expect(await founder.ask('payment.confirm', { plan: usual.plan })).toMatchObject({ id })
+})
+
+test('a plan that has been sent is not planned again at a higher fee, which would pay twice', async () => {
+  const payments = [{ address: formatAddress(chain.wallet('stranger').address), amount: '2' }]
+  const again = ({ plan }) => founder.ask('payment.planAgain', { plan, feeMultiple: 16 })
+  const usual = await founder.ask('payment.plan', { payments })
+  const raised = await again(usual)
+  const { id } = await founder.confirm(usual)
+  for (const plan of [usual, raised]) await fails(again(plan), { code: 'already_sent' })
+  expect(await founder.ask('payment.confirm', { plan: raised.plan })).toMatchObject({ id })
 })
 
 test('a lost reply is unknown, holds its notes, says when they are back, and confirms once after a restart', async () => {

@@ -43,7 +43,7 @@ it('refuses an offer or an acceptance that names the wrong party, and lets an of
 
   const twin = await closing(addMember(founder, 'twin'))
   await pay(founder, twin, '3000')
-  await carryOut(twin, 'validator.planRegister', { name: 'Bakery', stake: '2000' })
+  await carryOut(twin, 'validator.planRegister', { name: 'Dana', stake: '2000' })
   await founder.ask('wallet.sync')
   await refuses(founder, 'signer.planOffer', { to: 'dana' }, 'unknown_validator', 'Several')
   const { code } = (await twin.ask('signer.status')).candidates.find(({ own }) => own)
@@ -54,7 +54,10 @@ it('refuses an offer or an acceptance that names the wrong party, and lets an of
   await twin.call('node.setFull', { enabled: true })
   await refuses(twin, 'signer.planAccept', {}, 'not_ready', 'no backup holds it')
   await twin.ask('wallet.backup', { password: PASSWORD })
-  expect((await twin.ask('signer.planAccept')).summary).toContain('only signer')
+  const { summary, plan } = await twin.ask('signer.planAccept')
+  expect(summary).toContain('only signer')
+  await twin.call('node.setFull', { enabled: false })
+  await refuses(twin, 'payment.planAgain', { plan, feeMultiple: 2 }, 'wrong_computer')
 
   await carryOut(founder, 'signer.planWithdraw', {})
   await twin.ask('wallet.sync')

@@ -27,6 +27,7 @@ import { planner } from './planner.ts'
 
 const TYPICAL_PAYMENT = { native: { inputs: 2, outputs: 2 } }
 
+const keyOfPlan = (id: string) => `plan/${id}`
 const keysOf = (idempotencyKey: string | undefined) =>
   idempotencyKey === undefined ? [] : [`key/${idempotencyKey}`]
 
@@ -114,13 +115,23 @@ export const paymentHandlers = (app: App): Handlers<typeof paymentMethods> => ({
     return { ...plan, labels: { [payments[0]!.address]: target.name } }
   }),
 
-  'payment.planAgain': (params, { signal }) =>
-    app.wallets.session(params).reviews.get(params.plan).again!(params.feeMultiple, signal),
+  'payment.planAgain'(params, call) {
+    const { payments, reviews } = app.wallets.session(params)
+    const plan = reviews.get(params.plan)
+    // The new plan may choose other notes, so only a shared key keeps the two from both being paid.
+    const key = plan.key ?? keyOfPlan(params.plan)
+    if (payments.madeWith([key], undefined)) {
+      throw new SottoError('already_sent', 'This has been sent, so its fee can no longer change.', {
+        field: 'plan',
+      })
+    }
+    return plan.again!(params.feeMultiple, key, call)
+  },
 
   'payment.confirm'(params, call) {
     const { payer, reviews } = app.wallets.session(params)
     const { purpose, key } = reviews.find(params.plan) ?? {}
-    const keys = [...keysOf(params.idempotencyKey), `plan/${params.plan}`, ...(key ? [key] : [])]
+    const keys = [...keysOf(params.idempotencyKey), keyOfPlan(params.plan), ...(key ? [key] : [])]
     return payer.pay({ keys, purpose, authority: params, plan: () => reviews.get(params.plan) }, call)
   },
 

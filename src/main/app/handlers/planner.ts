@@ -11,18 +11,30 @@ type PlanParams = FeeOptions & { wallet: string; network?: string }
 /** `warn` gives what only a person who reviews the plan needs to hear. */
 type Built = Plan & { warn?(signal: AbortSignal): Promise<string[]> }
 
-/** Makes the handler of a method that plans, and leaves the plan for payment.confirm. */
-export function planner<Params>(app: App, build: (session: Session, params: Params, rate: FeeRate) => Built) {
-  async function offer(params: Params & PlanParams, signal: AbortSignal): Promise<PlanView> {
+/**
+ * Makes the handler of a method that plans, and leaves the plan for payment.confirm. `check` runs before each plan,
+ * one that is made again included, and `build` gets what it found.
+ */
+export function planner<Params, Found = undefined>(
+  app: App,
+  build: (session: Session, params: Params, rate: FeeRate, found: Found) => Built,
+  check?: (params: PlanParams, call: Call) => Promise<Found>,
+) {
+  async function offer(params: Params & PlanParams, call: Call, key?: string): Promise<PlanView> {
+    const { signal } = call
+    const found = (await check?.(params, call)) as Found
     const session = app.wallets.session(params)
-    const { warn, ...plan } = await makePlan(session, params, signal, (rate) => build(session, params, rate))
+    const { warn, ...plan } = await makePlan(session, params, signal, (rate) =>
+      build(session, params, rate, found),
+    )
     const { wallet, network, speed, feeMultiple, maxFee, ...asked } = params
     return session.reviews.offer({
       purpose: purposeOf([plan.steps[0]!.action?.kind, asked]),
+      key,
       ...plan,
       warnings: [...((await warn?.(signal)) ?? []), ...plan.warnings],
-      again: (multiple, later) => offer({ ...params, feeMultiple: multiple }, later),
+      again: (multiple, shared, later) => offer({ ...params, feeMultiple: multiple }, later, shared),
     })
   }
-  return (params: Params & PlanParams, { signal }: Call) => offer(params, signal)
+  return (params: Params & PlanParams, call: Call) => offer(params, call)
 }

@@ -1,4 +1,5 @@
 import type { AssetLabel } from '../../../shared/api/fields.ts'
+import type { Call } from '../../../shared/api/method.ts'
 import type { Plan as PlanView } from '../../../shared/api/payments.ts'
 import { sha256 } from '../../crypto/merkle/hash.ts'
 import type { Action } from '../../ledger/actions.ts'
@@ -46,8 +47,8 @@ export interface Plan<Input = Coin> {
   resends?: string
   /** Set if a provider says that its multiple of the minimum fee will not get into the next block. */
   outbid?: { multiple: number; needed: number }
-  /** Makes the same plan anew, at this multiple, and offers it for review. */
-  again?(feeMultiple: number, signal: AbortSignal): Promise<PlanView>
+  /** Makes the same plan anew, at this multiple and under this key, and offers it for review. */
+  again?(feeMultiple: number, key: string, call: Call): Promise<PlanView>
   /** Whether another plan for the same thing has gone ahead since, and could confirm beside this one. */
   isOvertaken?(): boolean
 }

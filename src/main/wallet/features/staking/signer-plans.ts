@@ -75,13 +75,17 @@ export function offeredTo(parts: StakingParts) {
   )
 }
 
-/** `warnings` are about the computer that is to sign, of which a wallet knows nothing. */
-export function planAcceptance(
-  parts: StakingParts,
-  { warnings }: { warnings: string[] },
-  rate: FeeRate,
-): Plan {
-  const plan = planOperation(parts, offeredTo(parts), { kind: 'acceptSigner' }, rate)
+/** The validator as which this computer can sign, and warnings about it, of which a wallet knows nothing. */
+export interface Checked {
+  validator: Validator
+  warnings: string[]
+}
+
+export function planAcceptance(parts: StakingParts, { validator, warnings }: Checked, rate: FeeRate): Plan {
+  const stake = offeredTo(parts)
+  if (!sameBytes(stake.validator.id, validator.id))
+    throw new SottoError('no_offer', `The signing is no longer offered to "${validator.name}".`)
+  const plan = planOperation(parts, stake, { kind: 'acceptSigner' }, rate)
   plan.warnings.push(
     'Within seconds this computer becomes the only one that signs. Nobody can pay while it is off or Sotto is closed, and the present signer cannot take the network back.',
     ...warnings,
