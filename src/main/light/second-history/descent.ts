@@ -5,12 +5,11 @@ import { flawOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { contradict } from '../../verifier/kinds/double-signing.ts'
 import type { Parts } from '../parts.ts'
-import { offence } from '../providers/provider-error.ts'
 import type { OwnLedger } from '../renewal/own-ledger.ts'
 import type { Tip } from '../sync/tip-poll.ts'
-import { isByPresentValidators, raiseFork } from '../sync/witnesses.ts'
+import { isByPresentValidators, raiseFork, refuseStray } from '../sync/witnesses.ts'
 
-type DescentParts = Pick<Parts, 'chain' | 'replica' | 'providers' | 'alarms'>
+type DescentParts = Pick<Parts, 'origin' | 'chain' | 'replica' | 'providers' | 'alarms'>
 
 /** The provider's block that cannot be in one chain with `ours`, if it has one. Its signatures are unchecked. */
 async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promise<LightBlock | undefined> {
@@ -38,6 +37,7 @@ export async function checkDescent(
   parts: DescentParts,
   copy: OwnLedger | undefined,
   tip: Tip,
+  tips: Tip[],
 ): Promise<void> {
   const { chain, replica } = parts
   const isSigned = (block: LightBlock) =>
@@ -54,6 +54,6 @@ export async function checkDescent(
     const theirs = ours && (await rivalOf(ours, tip))
     if (!theirs) continue
     if (isSigned(theirs)) return raiseFork(parts, [tip, ours], [tip, theirs])
-    throw offence(`gave a header ${theirs.header.height} that is not of the verified chain`)
+    return refuseStray(parts, [tip, theirs], tips)
   }
 }

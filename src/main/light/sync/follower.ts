@@ -63,7 +63,7 @@ export class Follower {
     const { peer, gateway, signed } = tip
     // This computer's own full node has executed every block, so its word does not age.
     const clock = () => (providers.isOwn(peer) ? { ...chain.clock(), trustingPeriod: null } : chain.clock())
-    await checkDescent(this.#parts, this.#renewal.ownLedger, tip)
+    await checkDescent(this.#parts, this.#renewal.ownLedger, tip, tips)
     if (alarms.halt) return
     const isAhead = signed.header.height > chain.trusted.height
     const trace = isAhead

@@ -12,7 +12,7 @@ import type { Gateway } from '../providers/gateway.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
 import type { Tip } from './tip-poll.ts'
 
-type WitnessParts = Pick<Parts, 'chain' | 'providers' | 'alarms'>
+type WitnessParts = Pick<Parts, 'origin' | 'chain' | 'providers' | 'alarms'>
 
 /** For a block that `flawOf` has passed. */
 export const isByPresentValidators = (chain: Chain, { commit }: LightBlock) =>
@@ -51,6 +51,9 @@ async function primaryVersion(
 
 type Side = [Tip, LightBlock]
 
+const strayHeader = ({ header }: LightBlock) =>
+  `gave a header ${header.height} that is not of the verified chain`
+
 /** Halts, and hands each side's chain the votes that it can punish. */
 export function raiseFork({ alarms }: Pick<Parts, 'alarms'>, ...sides: [Side, Side]): void {
   alarms.fork(sides[0][1], sides[1][1])
@@ -65,6 +68,52 @@ export function raiseFork({ alarms }: Pick<Parts, 'alarms'>, ...sides: [Side, Si
   }
 }
 
+/** The last block on the way from the genesis to `block` that our present validators signed. */
+async function lastByPresentValidators({ origin, chain }: WitnessParts, [{ gateway }, block]: Side) {
+  const clock = () => ({ ...chain.clock(), trustingPeriod: null })
+  const trace = await verifyUpTo(block, origin.trust, gateway, clock).catch((error: unknown) => {
+    if (!(error instanceof ProviderError) && !hasCode(error, 'clock_wrong')) throw error
+    return []
+  })
+  return trace.findLast((step) => isByPresentValidators(chain, step))
+}
+
+/**
+ * For a rival block that our validators did not sign. They may have handed over on its chain and carried on along
+ * ours, and then the evidence lies at the last block that they signed there. It halts if it finds a second block of
+ * that height. The verdict is `unsettled` if no one gives a block to compare with.
+ */
+async function seekForkBeforeHandOver(parts: WitnessParts, side: Side, tips: Tip[]) {
+  const { chain, providers } = parts
+  const [tip] = side
+  const theirs = await lastByPresentValidators(parts, side)
+  if (!theirs) return 'none'
+  const { height, chainId } = theirs.header
+  if (sameBytes(chain.hashAt(height) ?? new Uint8Array(), hashHeader(theirs.header))) return 'none'
+  const ask = ({ peer }: Tip) => providers.tryUse(peer, (gateway) => gateway.lightBlock(height))
+  const others = tips.filter((other) => other !== tip)
+  const versions = [chain.block(height), ...(await Promise.all(others.map(ask)))]
+  const ours = versions.find(
+    (block) =>
+      block?.header.height === height &&
+      block.header.chainId === chainId &&
+      !sameHeader(block.header, theirs.header) &&
+      !flawOf(block) &&
+      isByPresentValidators(chain, block),
+  )
+  if (!ours) return 'unsettled'
+  raiseFork(parts, [tip, ours], [tip, theirs])
+  return 'halted'
+}
+
+/** Halts, or throws, for a rival block that our validators did not sign. */
+export async function refuseStray(parts: WitnessParts, side: Side, tips: Tip[]): Promise<void> {
+  const verdict = await seekForkBeforeHandOver(parts, side, tips)
+  const stray = strayHeader(side[1])
+  if (verdict === 'none') throw offence(stray)
+  if (verdict === 'unsettled') throw new ProviderError('unavailable', stray)
+}
+
 async function compare(parts: WitnessParts, primary: Tip, witness: Tip): Promise<void> {
   const { chain, providers } = parts
   const { header } = witness.signed
@@ -74,11 +123,18 @@ async function compare(parts: WitnessParts, primary: Tip, witness: Tip): Promise
   if (!ours && !known) return
   await providers.use(witness.peer, async (gateway) => {
     const theirs = await gateway.withValidators(witness.signed)
-    const stray = `gave a header ${header.height} that is not of the verified chain`
-    if (!(await isCredible(parts, theirs, gateway))) throw offence(stray)
+    const tips = [primary, witness]
+    if (!(await isCredible(parts, theirs, gateway))) return refuseStray(parts, [witness, theirs], tips)
     // Only our block's hash is left. The provider did not forge this one, and a later one will give the evidence.
-    if (!ours) throw new ProviderError('unavailable', stray)
-    raiseFork(parts, [primary, ours], [witness, theirs])
+    if (!ours) throw new ProviderError('unavailable', strayHeader(theirs))
+    const sides: [Side, Side] = [
+      [primary, ours],
+      [witness, theirs],
+    ]
+    // Two blocks with no signer in common would convince no one else.
+    for (const side of sides.filter(([, block]) => !isByPresentValidators(chain, block)))
+      if ((await seekForkBeforeHandOver(parts, side, tips)) === 'halted') return
+    raiseFork(parts, ...sides)
   })
 }
 
