@@ -50,3 +50,19 @@ test.each([
   const bid = (fee) => chain.act(chain.founders[0].operator, { kind: 'unstake', amount: 1n }, { fee })
   expect([bid(4n * 2048n + 1n), bid(4n * 2048n)]).toEqual(['fee_too_high', outcome])
 })
+
+test('a candidate that fails half way leaves nothing behind for the next', () => {
+  const chain = new StakingChain()
+  const [{ operator: position }] = chain.founders
+  const spending = (fields) => {
+    chain.random = (length) => new Uint8Array(length).fill(7)
+    return chain.blank({ position, sequence: 1, ...fields }, { fromNotes: true })
+  }
+  // Both spend one note, which the first has marked by the time that its action is refused.
+  const [failing, sound] = [
+    spending({ kind: 'vote', proposal: 1 }),
+    spending({ kind: 'unstake', amount: 1n }),
+  ]
+  const at = { height: chain.height + 1, time: chain.time + 1000 }
+  expect(selectTransactions(chain.state.snapshot(), [failing, sound, sound], at)).toEqual([sound])
+})

@@ -92,6 +92,15 @@ describe('moving the signer', () => {
     expect([idsOf(chain.members), statusOf(chain, heir)]).toEqual([idsOf([heir]), 'registered'])
   })
 
+  test('is not for an operator whose stake has come to lie below the minimum', () => {
+    const { chain, founder, heir } = offered()
+    chain.act(founder.operator, { kind: 'propose', changes: { minimumStake: 3000n * COIN } })
+    chain.endEpoch({ after: 3 * DAY })
+    expect(chain.act(heir.operator, { kind: 'acceptSigner' }, paid)).toBe('below_own_minimum')
+    chain.act(heir.operator, { kind: 'stake', amount: 1001n * COIN })
+    expect(chain.act(heir.operator, { kind: 'acceptSigner' }, paid)).toBe('accepted')
+  })
+
   test('is refused with its cause', () => {
     const { chain, founder, heir, other } = offered()
     const offer = (to, by = founder) => chain.act(by.operator, { kind: 'offerSigner', to }, paid)
