@@ -67,6 +67,6 @@ test('an old copy signs anyway: the member accepts, and sends the lost payment a
   await member.click('Done')
   await expect(member.dialog).toContainText('Nothing is left to send again')
   await member.submit('Done')
-  await expect(member.figure('Spendable')).toContainText('82.99')
+  await expect(member.figure('Spendable')).toHaveText('82.9648 HBR')
   await expect(member.page.getByRole('button', { name: 'See lost payments' })).toBeHidden()
 })
