@@ -1,5 +1,5 @@
 import * as P from 'micro-packed'
-import { formatAmount, formatCount, MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
+import { formatCount, MAX_AMOUNT, MAX_DECIMALS } from '../../shared/amount.ts'
 import { SottoError } from '../../shared/errors.ts'
 import { Amount, Text, Time } from './fields.ts'
 import { BASIS_POINTS, MAX_SET_SIZE } from './limits.ts'
@@ -106,32 +106,6 @@ function checkRange(field: keyof Parameters, value: number, [least, most]: [numb
 
 export function checkDecimals(decimals: number): void {
   checkRange('decimals', decimals, [0, MAX_DECIMALS], 'number of decimals')
-}
-
-/**
- * From rules 2 on, the highest minimums that can still be voted down: a fee that validators can pay, and a stake
- * that newcomers can bring if those who sit retire.
- */
-export const ceilingsFor = (genesisSupply: bigint) => ({
-  minimumFeeRate: atLeastOne(genesisSupply / 10_000n),
-  minimumStake: atLeastOne(genesisSupply / 4n),
-})
-
-export function checkCeilings(parameters: Parameters, genesisSupply: bigint): void {
-  const most = ceilingsFor(genesisSupply)
-  const coins = (units: bigint) => `${formatAmount(units, parameters.decimals)} ${parameters.ticker}`
-  if (parameters.minimumFeeRate > most.minimumFeeRate) {
-    refuse(
-      'minimumFeeRate',
-      `The minimum fee is at most ${coins(most.minimumFeeRate)} for 1,000 bytes on this network. Above that, members could not pay it.`,
-    )
-  }
-  if (parameters.minimumStake > most.minimumStake) {
-    refuse(
-      'minimumStake',
-      `The minimum stake is at most ${coins(most.minimumStake)} on this network. Above that, too few could become validators.`,
-    )
-  }
 }
 
 export function checkParameters(parameters: Parameters): void {

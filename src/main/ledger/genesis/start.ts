@@ -7,7 +7,7 @@ import { emit, parametersEvent } from '../events.ts'
 import { HOOKS } from '../features/table.ts'
 import { RULES_VERSION } from '../limits.ts'
 import { fillerNotes, POOL_LISTS, PoolNote } from '../notes.ts'
-import { checkCeilings, checkParameters } from '../parameters.ts'
+import { checkParameters } from '../parameters.ts'
 import { slots, write } from '../records.ts'
 import { unsupportedRules } from '../rules-versions.ts'
 import { memoryState } from '../state/memory-state.ts'
@@ -42,7 +42,6 @@ export function checkCharter(charter: Charter): void {
   checkParameters(parameters)
   if (validators.length > most) invalidGenesis(`it has ${validators.length} validators, and room for ${most}`)
   checkSupply(charter.supply, totalStake(charter))
-  if (rulesVersion >= 2) checkCeilings(parameters, charter.supply + totalStake(charter))
   for (const { request } of validators) checkFounderRequest(request, parameters.name)
 }
 

@@ -1,11 +1,12 @@
 // What a proposal can change, and the changing of it.
 import { SottoError } from '../../../../shared/errors.ts'
 import { emit, parametersEvent } from '../../events.ts'
-import { ceilingsFor, checkCeilings, checkParameters, type Parameters } from '../../parameters.ts'
+import { checkParameters, type Parameters } from '../../parameters.ts'
 import { read, slots, update, write } from '../../records.ts'
 import { nextRules } from '../../rules-versions.ts'
 import type { Scope } from '../../scope.ts'
 import type { Reader } from '../../state/state.ts'
+import { checkCeilings, loweredMinimums } from './ceilings.ts'
 import type { ParameterChanges } from './records.ts'
 
 function withChanges(parameters: Parameters, changes: ParameterChanges): Parameters {
@@ -23,9 +24,8 @@ export function checkChanges(state: Reader, rules: number, changes: ParameterCha
   if (Object.values(changes).every((value) => value === undefined)) {
     throw new SottoError('empty_proposal', 'Name at least one parameter to change.')
   }
-  const parameters = withChanges(read(state, slots.parameters), changes)
-  checkParameters(parameters)
-  if (rules >= 2) checkCeilings(parameters, read(state, slots.supply).genesis)
+  checkParameters(withChanges(read(state, slots.parameters), changes))
+  if (rules >= 2) checkCeilings(state, changes)
   if (changes.rulesVersion !== undefined && changes.rulesVersion <= rules) {
     throw new SottoError(
       'invalid_parameter',
@@ -39,20 +39,16 @@ function saveParameters(scope: Scope, parameters: Parameters): void {
   emit(scope, parametersEvent, { parameters })
 }
 
-/** Rules 1 knew no ceilings, so a minimum that they set or passed may lie above one. */
 export function lowerToCeilings(scope: Scope): void {
   const parameters = read(scope.state, slots.parameters)
-  const ceilings = Object.entries(ceilingsFor(read(scope.state, slots.supply).genesis))
-  const exceeded = ceilings.filter(
-    ([field, most]) => parameters[field as keyof ReturnType<typeof ceilingsFor>] > most,
-  )
-  if (exceeded.length > 0) saveParameters(scope, { ...parameters, ...Object.fromEntries(exceeded) })
+  const lowered = loweredMinimums(scope.state, parameters)
+  if (Object.keys(lowered).length > 0) saveParameters(scope, { ...parameters, ...lowered })
 }
 
 export function applyChanges(scope: Scope, changes: ParameterChanges): void {
-  const { state, at } = scope
-  saveParameters(scope, withChanges(read(state, slots.parameters), changes))
-  if (scope.rules >= 2) lowerToCeilings(scope)
+  const { state, at, rules } = scope
+  const lowered = rules >= 2 ? loweredMinimums(state, changes) : {}
+  saveParameters(scope, withChanges(read(state, slots.parameters), { ...changes, ...lowered }))
   const version = changes.rulesVersion ?? 0
   // Another proposal may have brought this version, or a later one, since it was made.
   if (version <= nextRules(state)) return

@@ -15,7 +15,8 @@ export const governance = {
       const { state } = scope
       write(state, governanceSlots.proposals, read(state, governanceSlots.proposals1))
       write(state, governanceSlots.proposals1, { nextId: 1, live: [] })
-      lowerToCeilings(scope)
+      const isUpgrade = scope.at.height > 0
+      if (isUpgrade) lowerToCeilings(scope)
     },
   },
   endEpoch: settleProposals,

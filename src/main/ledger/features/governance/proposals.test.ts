@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest'
-import { COIN, testGenesis } from '../../../../../test/support/chain.ts'
+import { COIN } from '../../../../../test/support/chain.ts'
 import { StakingChain } from '../../../../../test/support/staking-chain.ts'
 import { YEAR } from '../../parameters.ts'
 import { nextRules } from '../../rules-versions.ts'
@@ -162,7 +162,13 @@ describe('the minimum fee', () => {
     chain.endEpoch({ after: 3 * DAY })
     expect(chain.read('parameters').minimumFeeRate).toBe(most)
     expect([setFee(chain, 1000n), setFee(chain, 1000n, paid)]).toEqual(['accepted', 'accepted'])
-    expect(() => testGenesis({ parameters: { minimumFeeRate: most + 1n } })).toThrow(/at most 101 TES/)
+  })
+
+  test('stays as high as its founder set it, through a change of something else', () => {
+    const chain = new StakingChain({ parameters: { minimumFeeRate: most + 1n } })
+    expect(chain.act(chain.founders[0].operator, proposing({ setSize: 9 }), paid)).toBe('accepted')
+    chain.endEpoch({ after: 3 * DAY })
+    expect(chain.read('parameters')).toMatchObject({ setSize: 9, minimumFeeRate: most + 1n })
   })
 
   test.each([
