@@ -67,7 +67,10 @@ test('an operator upgrades from the banner, changes the issuance, and calls a la
     await press(warning, 'Call it off')
     await operator.confirm()
     await expect(warning).toBeHidden()
-    await expect(operator.line('version 3')).toContainText(/Called off.*Objected to by founder/)
+    await expect(operator.line('version 3')).toContainText(
+      /Called off.*Sotto lacks them.*Objected to by founder/,
+    )
+    await expect(operator.line('version 2')).not.toContainText('lacks')
     await checkScreen(operator, 'Proposals that were called off')
   })
   await gateway.close()

@@ -60,6 +60,7 @@ const canCallOff = ({ status, proposer, objectors }: Proposal) =>
   active.value.some(({ id }) =>
     status === 'open' ? id === proposer : status === 'passed' && !objectors.includes(id),
   )
+const isLacking = ({ change }: Proposal) => (change.rulesVersion ?? 0) > (versions.value?.latest ?? Infinity)
 
 function standingOf({ support, status, effectiveAt }: Proposal): string {
   const when =
@@ -112,7 +113,8 @@ const upgrade = () => startReview('Upgrade', call('network.planUpgrade', session
               New coins for stakers: {{ proposal.change.issuance }}% a year
             </p>
             <p v-if="proposal.change.rulesVersion">
-              Rules: version {{ proposal.change.rulesVersion }}. It needs a release of Sotto that has them.
+              Rules: version {{ proposal.change.rulesVersion }}.
+              {{ isLacking(proposal) ? 'Your Sotto lacks them, and would need an update.' : '' }}
             </p>
             <p v-if="proposal.objectors.length > 0">
               Objected to by {{ proposal.objectors.map(nameOf).join(', ') }}, with
