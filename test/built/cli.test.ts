@@ -124,9 +124,9 @@ describe('the whole job through the command line', () => {
   it('stakes and lists the position', async () => {
     const [validator] = (await founder.json('validators')).data
     await founder.json('stake', 'add', validator.id, '5', '--wallet', 'f', '--yes', '--wait')
-    const [added] = (await founder.json('stake', 'list', '--wallet', 'f')).data
-    // Buying shares rounds down.
-    expect(added.staked).toBeOneOf(['5', '4.99999999'])
+    expect((await founder.json('stake', 'list', '--wallet', 'f')).data.map(({ staked }) => staked)).toContain(
+      '5',
+    )
   })
 
   it('exits 1 when it refuses and 2 on bad usage or unreadable input', async () => {

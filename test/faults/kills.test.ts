@@ -5,6 +5,7 @@ import { join } from 'node:path'
 import { setTimeout as pause } from 'node:timers/promises'
 import { afterAll, expect, test } from 'vitest'
 import { seededRandom } from '../support/seeded.ts'
+import { unitsOf } from '../support/stage.ts'
 import { until } from '../support/until.ts'
 import { ALL_COINS, foundClub } from './party.ts'
 
@@ -92,7 +93,8 @@ async function checkNothingIsLost() {
   )
   expect(Object.fromEntries(Object.entries(paid).map(([memo, some]) => [memo, some.length]))).toEqual(owed)
   expect(rows.filter(({ status }) => status !== 'confirmed')).toEqual([])
-  expect((await member.ask('balance.get')).staked).toBe(String(2 * stakes))
+  const staked = unitsOf((await member.ask('balance.get')).staked)
+  expect(staked - (await member.earned())).toBe(unitsOf(String(2 * stakes)))
   expect((await founder.accountedFor()) + (await member.accountedFor())).toBe(ALL_COINS)
 }
 

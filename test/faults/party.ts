@@ -76,12 +76,20 @@ class Party {
     return rows
   }
 
-  /** All that it holds and all that it has paid in fees, in units. */
+  /** Fees go to those who have staked, each time that a new stake joins them. */
+  async earned() {
+    return unitsOf((await this.ask('stake.rewards')).data.at(-1)?.earned ?? '0')
+  }
+
+  /** All that it holds and all that it has paid in fees, less what it has earned, in units. */
   async accountedFor() {
     const fees = (await this.history())
       .filter(({ status }) => status === 'confirmed')
       .map(({ fee }) => unitsOf(fee))
-    return fees.reduce((sum, fee) => sum + fee, unitsOf((await this.ask('balance.get')).total))
+    return fees.reduce(
+      (sum, fee) => sum + fee,
+      unitsOf((await this.ask('balance.get')).total) - (await this.earned()),
+    )
   }
 
   kill() {

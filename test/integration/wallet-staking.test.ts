@@ -1,7 +1,10 @@
 import { afterAll, expect, onTestFinished, test } from 'vitest'
 import { replayBlock } from '../../src/main/ledger/block.ts'
+import { stakingSlots } from '../../src/main/ledger/features/staking/records.ts'
 import { hexOf } from '../../src/main/ledger/fields.ts'
 import { RULES_VERSION } from '../../src/main/ledger/limits.ts'
+import { read } from '../../src/main/ledger/records.ts'
+import { COIN } from '../support/chain.ts'
 import { accepted, DAY, HOUR, openStage, unitsOf } from '../support/stage.ts'
 import { statementOf, sumOf } from '../support/statement.ts'
 
@@ -47,11 +50,7 @@ test('a member stakes the maximum, which is pending and then staked, and earns',
   })
   gateway.onOffer = undefined
   chain.confirm({ bytes: gateway.offered.at(-1) })
-  const balance = await member.balance()
-  expect(balance).toMatchObject({ spendable: '0', pending: '0' })
-  // The pool has just been paid its rewards, and buying its shares rounds down.
-  const rounding = unitsOf(plan.amount) - unitsOf(balance.staked)
-  expect([0n, 1n]).toContain(rounding)
+  expect(await member.balance()).toMatchObject({ spendable: '0', pending: '0', staked: plan.amount })
 
   await days(1)
   await days(1)
@@ -59,11 +58,11 @@ test('a member stakes the maximum, which is pending and then staked, and earns',
   expect(unitsOf(staked) - unitsOf(plan.amount)).toBe(unitsOf(earned))
   const rewards = member.events('reward')
   expect(rewards).toMatchObject([{ position: id }, { position: id }])
-  expect(unitsOf(rewards[0].amount) + unitsOf(rewards[1].amount) - rounding).toBe(unitsOf(earned))
-  expect((await member.ask('stake.rewards')).data.map((point) => unitsOf(point.earned))).toEqual([
-    -rounding,
-    unitsOf(rewards[0].amount) - rounding,
-    unitsOf(earned),
+  expect(unitsOf(rewards[0].amount) + unitsOf(rewards[1].amount)).toBe(unitsOf(earned))
+  expect((await member.ask('stake.rewards')).data.map((point) => point.earned)).toEqual([
+    '0',
+    rewards[0].amount,
+    earned,
   ])
 })
 
@@ -341,4 +340,27 @@ test('a jailed operator is told to wait, and then returns to the active set', as
   await operator.carryOut('validator.planUnjail', { validator: id })
   other.skip(60_000)
   expect((await own()).status).toBe('active')
+})
+
+test('what stakes round off is counted as earned, in the export and in the rewards over time', async () => {
+  const other = await openStage({ parameters: { ...parameters, issuanceRate: 0 } })
+  onTestFinished(() => other.close())
+  const { chain, founder } = other
+  const [{ request }] = chain.genesis.charter.validators
+  const { validator, salt } = read(chain.state, stakingSlots.position(request.position))
+  const stranger = chain.wallet('stranger')
+  async function confirm(transaction) {
+    chain.confirm(transaction)
+    const lines = await statementOf(founder)
+    const { earned } = (await founder.ask('stake.rewards')).data.at(-1)
+    expect(sumOf(lines, 'stakeFee')).toBe(0n)
+    expect(sumOf(lines, 'rewardEarned', 'commissionEarned')).toBe(unitsOf(earned))
+  }
+  chain.confirm(chain.founder.pay(stranger, 20_000n * COIN))
+  for (let amount = 1n; amount <= 4n; amount++) {
+    await confirm(stranger.stake(validator, 1000n * COIN + amount))
+    const topUp = { kind: 'stake', salt, validator, amount }
+    await confirm(chain.founder.act(request.position, topUp, { fromStake: false }))
+  }
+  expect(sumOf(await statementOf(founder, { kind: 'stake' }), 'rewardEarned')).toBeGreaterThan(0n)
 })

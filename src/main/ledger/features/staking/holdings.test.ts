@@ -72,13 +72,27 @@ describe('with real proofs', () => {
   })
 })
 
-test('staking and leaving at once never gains a unit', () => {
+test('a stake begins as exactly what was staked, and leaving at once never gains a unit', () => {
   const { chain, founder } = staked()
   chain.endEpoch()
   for (const amount of [2n, 3n, 999_999n, 2n ** 40n + 1n]) {
     const position = chain.stake(founder.id, amount)
+    expect(chain.stakeOf(position)).toBe(amount)
     expect(chain.act(position, { kind: 'unstake' }, { fromNotes: true })).toBe('accepted')
     expect(amount - chain.unbondings(position)[0].amount).toBeOneOf([0n, 1n])
+  }
+})
+
+test('stakes that pay the least fee there is take nothing from the operator, or from an empty pot', () => {
+  const { chain, founder } = staked({ issuanceRate: 0, minimumFeeRate: 1n })
+  for (const amount of [2n, 3n, 999_999n, 7n]) {
+    const before = chain.stakeOf(founder.operator)
+    expect(chain.stakeOf(chain.stake(founder.id, amount))).toBe(amount)
+    expect(chain.stakeOf(founder.operator)).toBeGreaterThanOrEqual(before)
+    expect(chain.read('supply')).toMatchObject({
+      rewards: 0n,
+      staked: chain.read('validator', founder.id).pool.stake,
+    })
   }
 })
 

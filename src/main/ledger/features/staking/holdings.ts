@@ -7,7 +7,7 @@ import type { Reader } from '../../state/state.ts'
 import { stakingEvents } from './events.ts'
 import { MAX_STAKE_FEES } from './limits.ts'
 import { type Position, stakingSlots, type Validator } from './records.ts'
-import { deposit, isOperator, sharesFor, sharesOf, stakeOf } from './shares.ts'
+import { deposit, depositWhole, isOperator, sharesFor, sharesOf, stakeOf } from './shares.ts'
 import { isInRegistry } from './validators.ts'
 
 /** A position with its validator. The functions here change both in memory, until `saveHolding`. */
@@ -61,7 +61,7 @@ export function saveHolding(
   emit(scope, stakingEvents.position, { ...cause, position, pool: validator.pool })
 }
 
-export function addStake({ state }: Scope, { position, validator }: Holding, amount: bigint): void {
+export function addStake({ state, rules }: Scope, { position, validator }: Holding, amount: bigint): void {
   // An operator who earns alone can drive a share's price up at no cost, and would keep what a stake rounds off.
   if (validator.pool.stake > validator.pool.shares) {
     throw new SottoError(
@@ -70,13 +70,17 @@ export function addStake({ state }: Scope, { position, validator }: Holding, amo
       { field: 'validator' },
     )
   }
-  const shares = deposit(validator.pool, amount)
+  const { shares, topUp } =
+    rules >= 2 ? depositWhole(validator.pool, amount) : { shares: deposit(validator.pool, amount), topUp: 0n }
   if (shares === 0n) {
     throw new SottoError('invalid_amount', 'This amount is too small to stake.', { field: 'amount' })
   }
   position.shares += shares
   position.deposited += amount
-  update(state, slots.supply, (supply) => (supply.staked += amount))
+  update(state, slots.supply, (supply) => {
+    supply.staked += amount + topUp
+    supply.rewards -= topUp
+  })
 }
 
 /** Takes an amount, or everything, out of the pool. */

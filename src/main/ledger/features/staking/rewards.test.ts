@@ -47,7 +47,7 @@ describe('a stake made in the last block of an epoch, after a month without bloc
 
   test("earns nothing under rules 2, and the month's issuance and fees go to those who were there", () => {
     const { chain, earned } = latecomer(2)
-    expect(earned).toBeOneOf([0n, -1n])
+    expect(earned).toBe(0n)
     expect(chain.read('supply').issued / COIN).toBe(41n)
     expect(chain.stakeOf(chain.founders[0].operator) / COIN).toBe(10_000n + 41n + 50n)
   })

@@ -8,7 +8,7 @@ import type { Reader } from '../../state/state.ts'
 import { activeMembers, hasMember } from '../../validator-sets.ts'
 import { stakingEvents } from './events.ts'
 import { stakingSlots, type Validator } from './records.ts'
-import { deposit, levy } from './shares.ts'
+import { deposit, levy, MAX_TOP_UP } from './shares.ts'
 
 const RATE_DIVISOR = BigInt(BASIS_POINTS) * BigInt(YEAR)
 
@@ -24,8 +24,8 @@ function credit({ pool, commission }: Validator, reward: bigint): void {
   pool.commissionShares += deposit(pool, operatorsPart)
 }
 
-/** Pays out, by stake, the fees and the issuance since the last payment. */
-function payOut({ state, at, rules }: Scope) {
+/** Pays out, by stake, the fees and the issuance since the last payment, but for `heldBack`. */
+function payOut({ state, at, rules }: Scope, heldBack = 0n) {
   const epoch = read(state, slots.epoch)
   const paidUntil = Math.max(epoch.startedAt, rules >= 2 ? read(state, stakingSlots.lastPayout).time : 0)
   const supply = read(state, slots.supply)
@@ -38,7 +38,7 @@ function payOut({ state, at, rules }: Scope) {
   supply.issued += issued
   supply.rewards += issued
 
-  const pot = supply.rewards
+  const pot = supply.rewards - heldBack
   for (const validator of validators) {
     const reward = (pot * validator.pool.stake) / stake
     credit(validator, reward)
@@ -63,6 +63,6 @@ export function payRewardsBeforeStake(scope: Scope, validator: Uint8Array): void
   const { state, at, rules } = scope
   if (rules < 2 || read(state, stakingSlots.lastPayout).height === at.height) return
   if (!hasMember(activeMembers(state), validator)) return
-  emit(scope, stakingEvents.payout, payOut(scope))
+  emit(scope, stakingEvents.payout, payOut(scope, MAX_TOP_UP))
   write(state, stakingSlots.lastPayout, at)
 }

@@ -1,5 +1,5 @@
 // A validator's pool is divided into shares, so that a reward or a slash changes one number and reaches
-// every position. Each division rounds against the staker who acts; what is left over stays in the pool.
+// every position. No rounding costs the others in a pool anything; what is left over stays in it.
 import { sameBytes } from '../../fields.ts'
 import { BASIS_POINTS } from '../../limits.ts'
 import type { Parameters } from '../../parameters.ts'
@@ -27,6 +27,22 @@ export function deposit(pool: Pool, amount: bigint): bigint {
 /** The shares that it takes to get an amount out of a pool that holds it. */
 export const sharesFor = (pool: Pool, amount: bigint) =>
   amount === 0n ? 0n : divideUp(amount * pool.shares, pool.stake)
+
+/** What `depositWhole` may take from the fees. Every transaction pays at least this. */
+export const MAX_TOP_UP = 1n
+
+/**
+ * Buys shares that are worth the whole amount. If they have to be rounded up, the pool is topped up, so that the
+ * rounding costs no one in it anything. That holds while a share is worth at most a unit.
+ */
+export function depositWhole(pool: Pool, amount: bigint): { shares: bigint; topUp: bigint } {
+  const isEven = pool.shares === 0n || (amount * pool.shares) % pool.stake === 0n
+  if (isEven) return { shares: deposit(pool, amount), topUp: 0n }
+  const shares = sharesFor(pool, amount)
+  pool.stake += amount + MAX_TOP_UP
+  pool.shares += shares
+  return { shares, topUp: MAX_TOP_UP }
+}
 
 type Holding = Pick<Position, 'key' | 'shares'>
 type Pooled = Pick<Validator, 'operator' | 'pool'>

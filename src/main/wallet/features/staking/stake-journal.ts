@@ -101,11 +101,13 @@ export class StakeJournal implements Journal {
       const about = { height, time, position: id, labels: { position: id, validator: validator.name } }
       if (body.kind === 'position' && sameBytes(body.position.key, position.key)) {
         const figures = bookAction(book, body, staked)
+        // Adding to a stake can round it up by a unit.
+        const lost = changeIn(figures) - gain
         this.#add(book, {
           ...about,
           kind: body.transaction ? this.#actionKind : 'genesis',
           transaction: body.transaction && hexOf(body.transaction),
-          figures: { ...figures, stakeFee: changeIn(figures) - gain },
+          figures: { ...figures, ...(lost < 0n ? { rewardEarned: -lost } : { stakeFee: lost }) },
         })
       } else if (gain !== 0n && isSlash) {
         this.#add(book, { ...about, kind: 'stake', cause: 'slash', figures: { slashed: -gain } })

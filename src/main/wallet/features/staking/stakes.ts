@@ -103,7 +103,9 @@ export class Stakes implements Holding {
       if (body.validator.slash) this.#noteEarnings(time)
     } else if (body.kind === 'position') {
       this.#setPool(body.position.validator, body.pool)
-      if (this.#track(body)) this.#noteEarnings(time)
+      this.#track(body)
+      // What another's action rounds off stays in the pool, so that too can earn a stake a unit.
+      this.#noteEarnings(time)
     } else if (body.kind === 'epoch' || body.kind === 'payout') {
       const before = isNews ? this.open() : []
       for (const { validator, pool } of body.pools) this.#setPool(validator, pool)
@@ -116,15 +118,13 @@ export class Stakes implements Holding {
     this.#validators.set(hexOf(id), { ...this.#validators.get(hexOf(id))!, pool })
   }
 
-  /** False for someone else's position. */
-  #track({ position, moved }: EntryOf<'position'>): boolean {
-    if (!this.#positions.track(position)) return false
+  #track({ position, moved }: EntryOf<'position'>): void {
+    if (!this.#positions.track(position)) return
     const id = hexOf(position.key)
     const tracked = this.#own.get(id) ?? { position, forfeited: 0n, earnings: [] }
     const withdrawn = sumOf(tracked.position.unbondings) - sumOf(position.unbondings)
     if (withdrawn > 0n) tracked.forfeited += withdrawn - moved
     this.#own.set(id, Object.assign(tracked, { position }))
-    return true
   }
 
   #noteEarnings(time: number): void {
