@@ -83,6 +83,12 @@ test('a stake begins as exactly what was staked, and leaving at once never gains
   }
 })
 
+test('under rules 1 a stake loses a unit to rounding', () => {
+  const chain = new StakingChain({ rules: 1 })
+  chain.endEpoch()
+  expect(chain.stakeOf(chain.stake(chain.founders[0].id, 999_999n))).toBe(999_998n)
+})
+
 test('stakes that pay the least fee there is take nothing from the operator, or from an empty pot', () => {
   const { chain, founder } = staked({ issuanceRate: 0, minimumFeeRate: 1n })
   for (const amount of [2n, 3n, 999_999n, 7n]) {
