@@ -20,6 +20,8 @@ const TIMING = {
   trial: 120_000,
   /** How late a heartbeat may be, beyond the two periods that the newest header can lag by. */
   lateness: 20_000,
+  /** How long a provider has to show how its rival block descends from the genesis. */
+  search: 30_000,
   /** How long every provider may fail to give a block before it counts as withheld. */
   withheld: 30_000,
 }

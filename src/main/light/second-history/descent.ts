@@ -9,7 +9,7 @@ import type { OwnLedger } from '../renewal/own-ledger.ts'
 import type { Tip } from '../sync/tip-poll.ts'
 import { isByPresentValidators, raiseFork, refuseStray } from '../sync/witnesses.ts'
 
-type DescentParts = Pick<Parts, 'origin' | 'chain' | 'replica' | 'providers' | 'alarms'>
+type DescentParts = Pick<Parts, 'env' | 'origin' | 'chain' | 'replica' | 'providers' | 'alarms'>
 
 /** The provider's block that cannot be in one chain with `ours`, if it has one. Its signatures are unchecked. */
 async function rivalOf({ header }: LightBlock, { signed, gateway }: Tip): Promise<LightBlock | undefined> {

@@ -10,6 +10,7 @@ import {
   untilState,
 } from '../../../../test/support/light-nodes.ts'
 import { SignedChain, signerOf } from '../../../../test/support/signed-chain.ts'
+import { SILENCE } from '../../../../test/support/test-gateway.ts'
 import { provePossession } from '../../ledger/features/staking/possession.ts'
 import { checkDoubleSigning } from '../../verifier/kinds/double-signing.ts'
 import { checkInvite } from '../invites/join.ts'
@@ -87,6 +88,20 @@ it('without the block that would be evidence, it holds nothing against the hones
   gateway.chain = moved
   await expect(light.sync()).rejects.toThrow()
   expect(offencesOf(light, gateway)).toEqual([])
+})
+
+it.each([
+  ['falls silent', { timeout: 2000 }],
+  ['takes too long', { search: 2000, timeout: 600_000 }],
+])('nor if it %s on the way to the evidence, which comes later', async (_, timing) => {
+  const stale = unmoved(-3)
+  const light = await syncedLight(await serve(stale), { timing })
+  const honest = await serve(moved)
+  let asked = 0
+  honest.lies.commit = (truth, { height }) => (height < stale.height && ++asked === 1 ? SILENCE : truth)
+  light.providers.add(honest.url)
+  await expectEvidence(light, honest)
+  expect(asked).toBeGreaterThan(1)
 })
 
 it.each([-3, 3])('a member who has verified the move refuses it (lead %i), and carries on', async (lead) => {

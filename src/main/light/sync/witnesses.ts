@@ -1,10 +1,12 @@
 import { hasCode } from '../../../shared/errors.ts'
+import { unlessAborted } from '../../../shared/unless-aborted.ts'
 import type { LightBlock } from '../../ledger/consensus/commit.ts'
 import { hashHeader, sameHeader } from '../../ledger/consensus/header.ts'
 import { totalPower } from '../../ledger/consensus/validator-set.ts'
 import { flawOf, hasThirdOf } from '../../ledger/consensus/verifier.ts'
 import { sameBytes } from '../../ledger/fields.ts'
 import { conflictingVotes } from '../../verifier/kinds/double-signing.ts'
+import { timingOf } from '../environment.ts'
 import { verifyUpTo } from '../headers/bisection.ts'
 import type { Chain } from '../headers/chain.ts'
 import type { Parts } from '../parts.ts'
@@ -12,7 +14,7 @@ import type { Gateway } from '../providers/gateway.ts'
 import { offence, ProviderError } from '../providers/provider-error.ts'
 import type { Tip } from './tip-poll.ts'
 
-type WitnessParts = Pick<Parts, 'origin' | 'chain' | 'providers' | 'alarms'>
+type WitnessParts = Pick<Parts, 'env' | 'origin' | 'chain' | 'providers' | 'alarms'>
 
 /** For a block that `flawOf` has passed. */
 export const isByPresentValidators = (chain: Chain, { commit }: LightBlock) =>
@@ -68,25 +70,31 @@ export function raiseFork({ alarms }: Pick<Parts, 'alarms'>, ...sides: [Side, Si
   }
 }
 
-/** The last block on the way from the genesis to `block` that our present validators signed. */
-async function lastByPresentValidators({ origin, chain }: WitnessParts, [{ gateway }, block]: Side) {
+/**
+ * The blocks that lead from the genesis to `block`: none if they are false, and undefined if the provider did not give
+ * them in time. A retired key can make that way as long as it likes.
+ */
+function traceFromGenesis({ env, origin, chain }: WitnessParts, [{ gateway }, block]: Side) {
   const clock = () => ({ ...chain.clock(), trustingPeriod: null })
-  const trace = await verifyUpTo(block, origin.trust, gateway, clock).catch((error: unknown) => {
-    if (!(error instanceof ProviderError) && !hasCode(error, 'clock_wrong')) throw error
-    return []
+  const deadline = AbortSignal.timeout(timingOf(env).search)
+  const lightBlock = (height?: number) => unlessAborted(gateway.lightBlock(height), deadline)
+  return verifyUpTo(block, origin.trust, { lightBlock }, clock).catch((error: unknown) => {
+    if (!(error instanceof ProviderError) && !hasCode(error, 'clock_wrong', 'cancelled')) throw error
+    return error instanceof ProviderError && error.kind === 'offence' ? [] : undefined
   })
-  return trace.findLast((step) => isByPresentValidators(chain, step))
 }
 
 /**
  * For a rival block that our validators did not sign. They may have handed over on its chain and carried on along
  * ours, and then the evidence lies at the last block that they signed there. It halts if it finds a second block of
- * that height. The verdict is `unsettled` if no one gives a block to compare with.
+ * that height. The verdict is `unsettled` if that block, or one to compare it with, cannot be had.
  */
 async function seekForkBeforeHandOver(parts: WitnessParts, side: Side, tips: Tip[]) {
   const { chain, providers } = parts
   const [tip] = side
-  const theirs = await lastByPresentValidators(parts, side)
+  const trace = await traceFromGenesis(parts, side)
+  if (!trace) return 'unsettled'
+  const theirs = trace.findLast((step) => isByPresentValidators(chain, step))
   if (!theirs) return 'none'
   const { height, chainId } = theirs.header
   if (sameBytes(chain.hashAt(height) ?? new Uint8Array(), hashHeader(theirs.header))) return 'none'
@@ -111,7 +119,9 @@ export async function refuseStray(parts: WitnessParts, side: Side, tips: Tip[]):
   const verdict = await seekForkBeforeHandOver(parts, side, tips)
   const stray = strayHeader(side[1])
   if (verdict === 'none') throw offence(stray)
-  if (verdict === 'unsettled') throw new ProviderError('unavailable', stray)
+  if (verdict === 'halted') return
+  parts.providers.backOff(side[0].peer)
+  throw new ProviderError('unavailable', stray)
 }
 
 async function compare(parts: WitnessParts, primary: Tip, witness: Tip): Promise<void> {
