@@ -1,9 +1,9 @@
 import { expect } from '@playwright/test'
-import { FRAUDS } from '../test/support/frauds.ts'
-import { SignedChain } from '../test/support/signed-chain.ts'
-import { TestGateway } from '../test/support/test-gateway.ts'
-import { checkScreen } from './support/accessibility.ts'
-import { test } from './support/test.ts'
+import { FRAUDS } from '../../test/support/frauds.ts'
+import { SignedChain } from '../../test/support/signed-chain.ts'
+import { TestGateway } from '../../test/support/test-gateway.ts'
+import { checkScreen } from '../support/accessibility.ts'
+import { test } from '../support/test.ts'
 
 test("an auditor's fault proof, carried as a file, halts another member's light node", async ({ arrive }) => {
   const chain = new SignedChain({})

@@ -1,9 +1,9 @@
 import { expect } from '@playwright/test'
-import { parseAddress } from '../src/shared/address.ts'
-import { COIN } from '../test/support/chain.ts'
-import { SignedChain } from '../test/support/signed-chain.ts'
-import { accepted, StageGateway } from '../test/support/stage.ts'
-import { test } from './support/test.ts'
+import { parseAddress } from '../../src/shared/address.ts'
+import { COIN } from '../../test/support/chain.ts'
+import { SignedChain } from '../../test/support/signed-chain.ts'
+import { accepted, StageGateway } from '../../test/support/stage.ts'
+import { test } from '../support/test.ts'
 
 const RECIPIENTS = 65
 
