@@ -27,7 +27,7 @@ export async function startProvider(folder, phrase) {
   const keys = newKeys(random)
   const founder = { network: 'Scale', name: 'founder', commission: 0, peerAddress: '', keys: rootKeys }
   const requests = [makeFounderRequest({ ...founder, consensusSecret: keys.consensus }, random)]
-  const parameters = { name: 'Scale', heartbeatPeriod: 5000 }
+  const parameters = { name: 'Scale', minimumFeeRate: 1000n, heartbeatPeriod: 5000 }
   const founding = { parameters, supply: 10n ** 16n, engine: 'embedded', time: Date.now(), requests }
   const genesis = foundGenesis(founding, rootKeys.viewKey, random)
   const pool = new WorkerPool()
