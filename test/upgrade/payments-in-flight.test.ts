@@ -7,17 +7,20 @@ import { addMember, carryOut, PASSWORD as password, withWallet } from '../suppor
 import { until } from '../support/until.ts'
 import { foundEmbedded, foundOnCometBft } from './rules-1-network.ts'
 
-/** Holds each node between executing the block that applies an upgrade and committing it, until `release`. */
+/**
+ * Holds each node between executing the block that applies an upgrade and committing it, until `release`. A held
+ * CometBFT keeps its consensus lock and may not pass on its last vote, so the other node may stay short of that block.
+ */
 function holdAtUpgrade() {
   const { promise: released, resolve: release } = Promise.withResolvers()
-  const hold = { nodes: [], height: undefined, release }
+  const hold = { nodes: new Set(), height: undefined, release }
   const { finalizeBlock } = Application.prototype
   const spy = vi.spyOn(Application.prototype, 'finalizeBlock')
   spy.mockImplementation(async function (block, ...rest) {
+    hold.nodes.add(this)
     const finalized = await finalizeBlock.call(this, block, ...rest)
     const after = finalized.snapshot && read(new WorkingState(finalized.snapshot), slots.network)
     if (after?.rules.length > this.read(slots.network).rules.length) {
-      hold.nodes.push(this)
       hold.height = block.height
       await released
     }
@@ -110,14 +113,19 @@ describe.each([
       await staker.ask('stake.planAdd', { validator, amount: '60' }),
     ]
     const hold = holdAtUpgrade()
-    for (const operator of operators) await carryOut(operator, 'network.planUpgrade', {})
-    await until(() => hold.nodes.length === operators.length, 'the block that applies the upgrade')
+    await carryOut(founder, 'network.planUpgrade', {})
+    for (const voter of operators.slice(1)) {
+      // Its node may be a block behind, and it would then propose the upgrade a second time.
+      await until(async () => (await voter.call('network.sync', {})).rules.upgrade, 'the proposal')
+      await carryOut(voter, 'network.planUpgrade', {})
+    }
+    await until(() => hold.height, 'the block that applies the upgrade')
     firstOfRules2 = hold.height + 1
 
     const paid = await payer.ask('payment.confirm', { plan: plans[0].plan })
     const staked = await staker.ask('payment.confirm', { plan: plans[1].plan })
-    await until(() => hold.nodes.some(({ mempool }) => mempool.all.length === 2), 'both to be in a mempool')
-    const node = hold.nodes.find(({ mempool }) => mempool.all.length === 2)
+    const hasBoth = ({ mempool }) => mempool.all.length === 2
+    const node = await until(() => [...hold.nodes].find(hasBoth), 'both to be in a mempool')
     const fates = []
     node.on('executed', (id) => fates.push(id)).on('removed', (id, reason) => fates.push(reason))
     const waiting = node.mempool.all.map(({ id }) => id)
